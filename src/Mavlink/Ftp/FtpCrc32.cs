@@ -1,0 +1,28 @@
+namespace SafePath.Mavlink;
+
+/// <summary>MAVLink FTP's checksum. It has zlib's polynomial, but starts at 0 and is not inverted at the end.</summary>
+public static class FtpCrc32
+{
+    private static readonly uint[] Table = [.. Enumerable.Range(0, 256).Select(value => Shift((uint)value))];
+
+    public static uint Of(ReadOnlySpan<byte> bytes)
+    {
+        var crc = 0u;
+        foreach (var next in bytes)
+        {
+            crc = (crc >> 8) ^ Table[(byte)(crc ^ next)];
+        }
+
+        return crc;
+    }
+
+    private static uint Shift(uint crc)
+    {
+        for (var bit = 0; bit < 8; bit++)
+        {
+            crc = (crc >> 1) ^ ((crc & 1) * 0xEDB88320);
+        }
+
+        return crc;
+    }
+}

@@ -1,0 +1,154 @@
+using System.Buffers.Binary;
+using System.Collections;
+
+namespace SafePath.Mavlink;
+
+/// <summary>
+/// Receives one upload at a time into memory and hands it to the sink when it is closed.
+/// Every request may be repeated, under any sequence number, and writes may come in any order.
+/// </summary>
+public sealed class FtpServer(IMessageSender sender, IFileSink sink, int maxFileBytes)
+{
+    private static readonly TimeSpan AbandonedAfter = TimeSpan.FromSeconds(10);
+    private static readonly FtpRefusal NotOpen = new(FtpError.InvalidSession, "No upload is open. Start it again.");
+
+    private Upload? _open;
+
+    // Outcomes that cannot be worked out a second time, kept for a client that missed the reply.
+    private (Address Client, byte Session, FtpRefusal? Refusal)? _closed;
+    private string? _removed;
+
+    public void Handle(Frame frame, TimeSpan now)
+    {
+        // Broadcasts are left to the autopilot, which would answer them too.
+        if (!frame.TryRead(out FileTransferProtocol message) || new Address(message.TargetSystem, message.TargetComponent) != sender.Self)
+        {
+            return;
+        }
+
+        var payload = message.Payload;
+        var request = FtpPacket.Read(payload);
+        if (request.Opcode is FtpOpcode.Ack or FtpOpcode.Nak)
+        {
+            return;
+        }
+
+        var client = frame.Sender;
+        var data = payload[FtpPacket.HeaderLength..][..Math.Min((int)request.Size, FtpPacket.MaxData)];
+        Span<byte> crc = stackalloc byte[request.Opcode == FtpOpcode.CalcFileCrc32 ? sizeof(uint) : 0];
+        var refusal = request.Opcode switch
+        {
+            _ when request.Size > FtpPacket.MaxData => new FtpRefusal(FtpError.InvalidDataSize, "The packet states more data than fits."),
+            FtpOpcode.None => null,
+            FtpOpcode.CreateFile => Create(client, request.Session, PayloadReader.TextUpToNul(data), now),
+            FtpOpcode.WriteFile => Write(client, request, data, now),
+            FtpOpcode.TerminateSession => Close(client, request.Session),
+            FtpOpcode.ResetSessions => Reset(client, now),
+            FtpOpcode.RemoveFile => Remove(PayloadReader.TextUpToNul(data)),
+            FtpOpcode.CalcFileCrc32 => Checksum(client, PayloadReader.TextUpToNul(data), crc),
+            _ => new FtpRefusal(FtpError.UnknownCommand, "This server only takes uploads."),
+        };
+        sender.Send(refusal is null ? request.Ack(client, crc) : request.Nak(client, refusal));
+    }
+
+    private bool IsBusyFor(Address client, TimeSpan now) => _open is { } open && open.Client != client && now - open.LastHeard < AbandonedAfter;
+
+    private Upload? OpenFor(Address client, byte session) => _open is { } open && open.Client == client && open.Session == session ? open : null;
+
+    private FtpRefusal? Create(Address client, byte session, string path, TimeSpan now)
+    {
+        if (IsBusyFor(client, now))
+        {
+            return new FtpRefusal(FtpError.NoSessionsAvailable, $"{_open!.Client} is uploading. Try again later.");
+        }
+
+        var refusal = sink.CanCreate(path);
+        _open = refusal is null ? new Upload(client, session, path, maxFileBytes) { LastHeard = now } : null;
+        _closed = null;
+        return refusal;
+    }
+
+    private FtpRefusal? Write(Address client, FtpPacket request, ReadOnlySpan<byte> data, TimeSpan now)
+    {
+        if (OpenFor(client, request.Session) is not { } open)
+        {
+            return NotOpen;
+        }
+
+        open.LastHeard = now;
+        if ((long)request.Offset + data.Length > maxFileBytes)
+        {
+            return open.Spoiled = new FtpRefusal(FtpError.Fail, $"The file is larger than the limit of {maxFileBytes} bytes.");
+        }
+
+        open.Write((int)request.Offset, data);
+        return null;
+    }
+
+    private FtpRefusal? Close(Address client, byte session)
+    {
+        if (OpenFor(client, session) is { } open)
+        {
+            (_open, _removed) = (null, null);
+            var gaps = open.HasGaps ? new FtpRefusal(FtpError.Fail, "Parts of the file never arrived.") : null;
+            _closed = (client, session, open.Spoiled ?? gaps ?? sink.Store(open.Path, open.Content.ToArray()));
+        }
+
+        return _closed is { } closed && closed.Client == client && closed.Session == session ? closed.Refusal : NotOpen;
+    }
+
+    // Clients reset on connecting, which must not end someone else's upload.
+    private FtpRefusal? Reset(Address client, TimeSpan now)
+    {
+        _open = IsBusyFor(client, now) ? _open : null;
+        return null;
+    }
+
+    private FtpRefusal? Remove(string path)
+    {
+        var refusal = sink.Remove(path);
+        _removed = refusal is null ? path : _removed;
+        return refusal?.Error == FtpError.FileNotFound && path == _removed ? null : refusal;
+    }
+
+    // The uploader gets the checksum of the open file, so that it can check before it closes.
+    private FtpRefusal? Checksum(Address client, string path, Span<byte> reply)
+    {
+        var crc = _open is { } open && open.Client == client && open.Path == path ? FtpCrc32.Of(open.Content) : sink.Crc32(path);
+        BinaryPrimitives.WriteUInt32LittleEndian(reply, crc ?? 0);
+        return crc is null ? new FtpRefusal(FtpError.FileNotFound, "There is no such file.") : null;
+    }
+
+    private sealed class Upload(Address client, byte session, string path, int capacity)
+    {
+        private readonly byte[] _bytes = new byte[capacity];
+        private readonly BitArray _written = new(capacity);
+        private int _length;
+        private int _writtenCount;
+
+        public Address Client => client;
+
+        public byte Session => session;
+
+        public string Path => path;
+
+        public TimeSpan LastHeard { get; set; }
+
+        public FtpRefusal? Spoiled { get; set; }
+
+        public bool HasGaps => _writtenCount < _length;
+
+        public ReadOnlySpan<byte> Content => _bytes.AsSpan(0, _length);
+
+        public void Write(int offset, ReadOnlySpan<byte> data)
+        {
+            data.CopyTo(_bytes.AsSpan(offset));
+            for (var i = offset; i < offset + data.Length; i++)
+            {
+                _writtenCount += _written[i] ? 0 : 1;
+                _written[i] = true;
+                _length = Math.Max(_length, i + 1);
+            }
+        }
+    }
+}

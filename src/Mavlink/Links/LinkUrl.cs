@@ -1,0 +1,124 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Globalization;
+using System.Net;
+using System.Net.Sockets;
+
+namespace SafePath.Mavlink;
+
+public enum LinkKind
+{
+    UdpIn,
+    UdpOut,
+    TcpOut,
+    Serial,
+}
+
+/// <summary>Where a link leads, such as <c>udpin://127.0.0.1:14540</c> or <c>serial:///dev/ttyAMA0:921600</c>.</summary>
+public sealed record LinkUrl
+{
+    private const string LocalPortOption = "?localPort=";
+    private const string Forms = "Write serial:///dev/ttyAMA0:921600, udpin://HOST:PORT, udpout://HOST:PORT, "
+        + "udpout://HOST:PORT?localPort=PORT or tcpout://HOST:PORT.";
+
+    private readonly string _place;
+    private readonly int _number;
+    private readonly int _localPort;
+
+    private LinkUrl(LinkKind kind, string place, int number, int localPort) =>
+        (Kind, _place, _number, _localPort) = (kind, place, number, localPort);
+
+    public LinkKind Kind { get; }
+
+    /// <exception cref="FormatException">The message names the fault and the accepted forms.</exception>
+    public static LinkUrl Parse(string text) => TryParse(text, out var url, out var error) ? url : throw new FormatException(error);
+
+    public static bool TryParse(string text, [NotNullWhen(true)] out LinkUrl? url, [NotNullWhen(false)] out string? error)
+    {
+        var fault = FindFault(text.Trim(), out url);
+        error = url is null ? $"'{text}' is not a link: {fault}. {Forms}" : null;
+        return url is not null;
+    }
+
+    /// <exception cref="IOException">The message names the link and the cause.</exception>
+    public ILink Open()
+    {
+        try
+        {
+            return Kind switch
+            {
+                LinkKind.UdpIn => UdpLink.Listen(Resolve()),
+                LinkKind.UdpOut => UdpLink.Connect(Resolve(), _localPort),
+                LinkKind.TcpOut => new TcpLink(Resolve()),
+                _ => new SerialLink(_place, _number),
+            };
+        }
+        catch (Exception error) when (error is SocketException or IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new IOException($"Cannot open {this}: {Explain(error)}", error);
+        }
+    }
+
+    public override string ToString() =>
+        $"{Kind.ToString().ToLowerInvariant()}://{_place}:{_number}{(_localPort == 0 ? "" : LocalPortOption + _localPort)}";
+
+    private static string? FindFault(string text, out LinkUrl? url)
+    {
+        url = null;
+        var parts = text.Split("://", 2);
+        var kinds = Enum.GetValues<LinkKind>().Where(kind => parts[0].Equals(kind.ToString(), StringComparison.OrdinalIgnoreCase));
+        if (parts.Length < 2 || kinds.ToArray() is not [var kind])
+        {
+            return parts.Length < 2 ? "it has no scheme" : $"the scheme '{parts[0]}' is unknown";
+        }
+
+        var rest = parts[1].Split(LocalPortOption, 2);
+        var localPort = 0;
+        if (rest[0].Contains('?') || (rest.Length == 2 && kind != LinkKind.UdpOut))
+        {
+            return "the only option is localPort, on udpout";
+        }
+
+        if (rest.Length == 2 && !TryNumber(rest[1], IPEndPoint.MaxPort, out localPort))
+        {
+            return "the local port must be a number from 1 to 65535";
+        }
+
+        var serial = kind == LinkKind.Serial;
+        var colon = rest[0].LastIndexOf(':');
+        if (colon < 0 || !TryNumber(rest[0][(colon + 1)..], serial ? int.MaxValue : IPEndPoint.MaxPort, out var number))
+        {
+            return serial ? "it must end in a baud rate" : "it must end in a port from 1 to 65535";
+        }
+
+        var place = rest[0][..colon];
+        if (place.Length == 0 || (!serial && Uri.CheckHostName(place) == UriHostNameType.Unknown))
+        {
+            return serial ? "it names no device" : "it names no valid host";
+        }
+
+        url = new LinkUrl(kind, place, number, localPort);
+        return null;
+    }
+
+    private static bool TryNumber(string text, int max, out int number) =>
+        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out number) && number >= 1 && number <= max;
+
+    private string Explain(Exception error) => error switch
+    {
+        SocketException { SocketErrorCode: SocketError.AddressAlreadyInUse } => "another program is using the port.",
+        SocketException { SocketErrorCode: SocketError.AddressNotAvailable } => "the address is not one of this computer's.",
+        SocketException { SocketErrorCode: SocketError.ConnectionRefused } => "nothing is listening there.",
+        _ when Kind == LinkKind.Serial && !OperatingSystem.IsWindows() && !File.Exists(_place) => "there is no such device.",
+        UnauthorizedAccessException => "the device is in use, or this user may not open it (on Linux, join the group dialout).",
+        _ => error.Message,
+    };
+
+    private IPEndPoint Resolve()
+    {
+        // PX4 listens on IPv4 only, so a name such as localhost must not resolve to IPv6 if it has a choice.
+        var address = IPAddress.TryParse(_place, out var literal)
+            ? literal
+            : Dns.GetHostAddresses(_place).MinBy(candidate => candidate.AddressFamily != AddressFamily.InterNetwork);
+        return new IPEndPoint(address ?? throw new SocketException((int)SocketError.HostNotFound), _number);
+    }
+}
