@@ -40,6 +40,10 @@ internal readonly record struct FtpPacket(
     public const int HeaderLength = 12;
     public const int MaxData = 239;
 
+    // Put in the header's padding when a refusal carries a reason.
+    private const byte ReasonMark = (byte)'R';
+    private const int PaddingAt = 7;
+
     public static FtpPacket Read(ReadOnlySpan<byte> payload)
     {
         var r = new PayloadReader(payload);
@@ -53,12 +57,9 @@ internal readonly record struct FtpPacket(
         var error = (FtpError)payload[HeaderLength];
 
         // Other servers leave stale bytes here, so only a marked text is taken as one.
-        var reason = payload[HeaderLength - 1] == ReasonMark ? PayloadReader.TextUpToNul(payload[(HeaderLength + 1)..]) : "";
+        var reason = payload[PaddingAt] == ReasonMark ? PayloadReader.TextUpToNul(payload[(HeaderLength + 1)..]) : "";
         return new FtpRefusal(error, reason.Length > 0 ? reason : $"The server answered {error}.");
     }
-
-    // Goes in the header's padding byte.
-    private const byte ReasonMark = (byte)'R';
 
     public FileTransferProtocol ToMessage(Address target, ReadOnlySpan<byte> data)
     {
@@ -75,7 +76,7 @@ internal readonly record struct FtpPacket(
     {
         var message = Reply(FtpOpcode.Nak, 1).ToMessage(client, [(byte)refusal.Error]);
         var payload = message.Payload;
-        payload[HeaderLength - 1] = ReasonMark;
+        payload[PaddingAt] = ReasonMark;
         Utf8.FromUtf16(refusal.Reason, payload[(HeaderLength + 1)..], out _, out _);
         return message with { Payload = payload };
     }

@@ -10,6 +10,7 @@ namespace SafePath.Mavlink;
 public sealed class FtpServer(IMessageSender sender, IFileSink sink, int maxFileBytes)
 {
     private static readonly TimeSpan AbandonedAfter = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan CopyLifetime = TimeSpan.FromSeconds(1);
     private static readonly FtpRefusal NotOpen = new(FtpError.InvalidSession, "No upload is open. Start it again.");
 
     private Upload? _open;
@@ -40,7 +41,7 @@ public sealed class FtpServer(IMessageSender sender, IFileSink sink, int maxFile
         {
             _ when request.Size > FtpPacket.MaxData => new FtpRefusal(FtpError.InvalidDataSize, "The packet states more data than fits."),
             FtpOpcode.None => null,
-            FtpOpcode.CreateFile => Create(client, request.Session, PayloadReader.TextUpToNul(data), now),
+            FtpOpcode.CreateFile => Create(client, request, PayloadReader.TextUpToNul(data), now),
             FtpOpcode.WriteFile => Write(client, request, data, now),
             FtpOpcode.TerminateSession => Close(client, request.Session),
             FtpOpcode.ResetSessions => Reset(client, now),
@@ -53,17 +54,23 @@ public sealed class FtpServer(IMessageSender sender, IFileSink sink, int maxFile
 
     private bool IsBusyFor(Address client, TimeSpan now) => _open is { } open && open.Client != client && now - open.LastHeard < AbandonedAfter;
 
-    private Upload? OpenFor(Address client, byte session) => _open is { } open && open.Client == client && open.Session == session ? open : null;
+    private Upload? OpenFor(Address client, byte session) => _open is { } open && open.Client == client && open.Request.Session == session ? open : null;
 
-    private FtpRefusal? Create(Address client, byte session, string path, TimeSpan now)
+    private FtpRefusal? Create(Address client, FtpPacket request, string path, TimeSpan now)
     {
         if (IsBusyFor(client, now))
         {
             return new FtpRefusal(FtpError.NoSessionsAvailable, $"{_open!.Client} is uploading. Try again later.");
         }
 
+        // A late copy of the request must not empty the file. A restarted client may reuse the number, hence the time limit.
+        if (OpenFor(client, request.Session) is { } open && (open.Request, open.Path) == (request, path) && now - open.CreatedAt < CopyLifetime)
+        {
+            return null;
+        }
+
         var refusal = sink.CanCreate(path);
-        _open = refusal is null ? new Upload(client, session, path, maxFileBytes) { LastHeard = now } : null;
+        _open = refusal is null ? new Upload(client, request, path, maxFileBytes, now) : null;
         _closed = null;
         return refusal;
     }
@@ -119,7 +126,7 @@ public sealed class FtpServer(IMessageSender sender, IFileSink sink, int maxFile
         return crc is null ? new FtpRefusal(FtpError.FileNotFound, "There is no such file.") : null;
     }
 
-    private sealed class Upload(Address client, byte session, string path, int capacity)
+    private sealed class Upload(Address client, FtpPacket request, string path, int capacity, TimeSpan now)
     {
         private readonly byte[] _bytes = new byte[capacity];
         private readonly BitArray _written = new(capacity);
@@ -128,11 +135,13 @@ public sealed class FtpServer(IMessageSender sender, IFileSink sink, int maxFile
 
         public Address Client => client;
 
-        public byte Session => session;
+        public FtpPacket Request => request;
 
         public string Path => path;
 
-        public TimeSpan LastHeard { get; set; }
+        public TimeSpan CreatedAt { get; } = now;
+
+        public TimeSpan LastHeard { get; set; } = now;
 
         public FtpRefusal? Spoiled { get; set; }
 
