@@ -1,0 +1,44 @@
+using System.Text.Json.Nodes;
+using SafePath.Core.Frames;
+
+namespace SafePath.Core.Files;
+
+/// <summary>Origins and positions as scenarios and plans write them.</summary>
+internal static class FrameJson
+{
+    /// <summary>Beyond this the tangent plane shortens distances by more than 0.01 %.</summary>
+    private const double ReachM = 50_000;
+
+    public static GeoPoint ReadOrigin(JsonFields json)
+    {
+        json.AllowOnly("latDeg", "lonDeg", "amslM");
+        return new GeoPoint(json["latDeg"].Number(-85, 85), json["lonDeg"].Number(-180, 180), json["amslM"].Number(-500, 9000));
+    }
+
+    public static JsonObject Write(GeoPoint origin) => new() { ["latDeg"] = origin.LatDeg, ["lonDeg"] = origin.LonDeg, ["amslM"] = origin.AmslM };
+
+    public static JsonObject Write(Enu positionM) => new() { ["eastM"] = positionM.East, ["northM"] = positionM.North };
+
+    public static Enu ReadPosition(JsonFields json, GeoPoint origin, params string[] otherKeys)
+    {
+        json.AllowOnly(["eastM", "northM", "latDeg", "lonDeg", .. otherKeys]);
+        if (json.Optional("latDeg") is null && json.Optional("lonDeg") is null)
+        {
+            return new Enu(json["eastM"].Number(-ReachM, ReachM), json["northM"].Number(-ReachM, ReachM));
+        }
+
+        if (json.Optional("eastM") is not null || json.Optional("northM") is not null)
+        {
+            throw json.Error("give eastM and northM, or latDeg and lonDeg, but not both.");
+        }
+
+        var point = new GeoPoint(json["latDeg"].Number(-90, 90), json["lonDeg"].Number(-180, 180), origin.AmslM);
+
+        // Measured along the surface: the tangent plane would put the antipode next to the origin.
+        Ned alongM = new AutopilotFrame(origin).ToNed(point);
+        double distanceM = double.Hypot(alongM.North, alongM.East);
+        return distanceM <= 0.99 * ReachM
+            ? new ScenarioFrame(origin).ToEnu(point)
+            : throw json.Error($"is {distanceM / 1000:0} km from the origin; the limit is {ReachM / 1000:0} km. Are latDeg and lonDeg swapped?");
+    }
+}

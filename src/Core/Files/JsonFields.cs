@@ -1,0 +1,149 @@
+using System.Text.Json;
+
+namespace SafePath.Core.Files;
+
+/// <summary>A JSON value with its file and place, read strictly so that a mistyped limit is never ignored.</summary>
+internal readonly struct JsonFields(JsonElement element, string source, string place)
+{
+    private static readonly JsonDocumentOptions Lenient = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+
+    public bool IsText => element.ValueKind == JsonValueKind.String;
+
+    public JsonFields this[string key] => Optional(key) ?? throw Error($"\"{key}\" is missing. Add it.");
+
+    public static JsonFields Parse(string text, string source)
+    {
+        if (string.IsNullOrWhiteSpace(text))
+        {
+            throw new InputException($"{source}: is empty.");
+        }
+
+        try
+        {
+            using var document = JsonDocument.Parse(text, Lenient);
+            return new JsonFields(document.RootElement.Clone(), source, string.Empty);
+        }
+        catch (JsonException error)
+        {
+            string reason = error.Message.Split(" LineNumber:")[0];
+            throw new InputException(
+                $"{source}: line {error.LineNumber + 1}, column {error.BytePositionInLine + 1}: is not valid JSON: {reason}", error);
+        }
+    }
+
+    public InputException Error(string message) => new(place.Length == 0 ? $"{source}: {message}" : $"{source}: {place}: {message}");
+
+    public JsonFields? Optional(string key)
+    {
+        foreach (var (name, value) in Members())
+        {
+            if (name == key)
+            {
+                return value;
+            }
+        }
+
+        return null;
+    }
+
+    public List<(string Name, JsonFields Value)> Members()
+    {
+        Require(JsonValueKind.Object, "an object in { }");
+        var members = new List<(string, JsonFields)>();
+        var seen = new HashSet<string>();
+        foreach (JsonProperty member in element.EnumerateObject())
+        {
+            string name = Unescape(() => member.Name);
+            if (!seen.Add(name))
+            {
+                throw Error($"\"{name}\" is given twice. Keep one.");
+            }
+
+            members.Add((name, new JsonFields(member.Value, source, place.Length == 0 ? name : $"{place}.{name}")));
+        }
+
+        return members;
+    }
+
+    /// <summary>Refuses any other key, and suggests the nearest known one.</summary>
+    public JsonFields AllowOnly(params string[] keys)
+    {
+        foreach (var (name, _) in Members())
+        {
+            if (!keys.Contains(name))
+            {
+                throw Error($"unknown key \"{name}\". Did you mean \"{Spelling.Nearest(name, keys)}\"?");
+            }
+        }
+
+        return this;
+    }
+
+    /// <summary>Call before <see cref="AllowOnly"/>, so that a newer file is refused for its version and not for a new key.</summary>
+    public void RequireFormatVersion(int newest)
+    {
+        if (Optional("formatVersion") is { } field && field.Integer(1, int.MaxValue) > newest)
+        {
+            throw field.Error($"this SafePath reads versions up to {newest}. Upgrade SafePath.");
+        }
+    }
+
+    public List<JsonFields> Items()
+    {
+        Require(JsonValueKind.Array, "a list in [ ]");
+        var items = new List<JsonFields>();
+        foreach (JsonElement item in element.EnumerateArray())
+        {
+            items.Add(new JsonFields(item, source, $"{place}[{items.Count}]"));
+        }
+
+        return items;
+    }
+
+    public string Text()
+    {
+        Require(JsonValueKind.String, "text in quotes");
+        JsonElement text = element;
+        return Unescape(() => text.GetString() ?? string.Empty);
+    }
+
+    public double Number(double min, double max)
+    {
+        Require(JsonValueKind.Number, "a number without quotes");
+        return element.TryGetDouble(out double value) && value >= min && value <= max
+            ? value
+            : throw Error(FormattableString.Invariant($"must be from {min} to {max}, but is {element.GetRawText()}."));
+    }
+
+    public int Integer(int min, int max)
+    {
+        double value = Number(min, max);
+        return double.IsInteger(value) ? (int)value : throw Error($"must be a whole number, but is {element.GetRawText()}.");
+    }
+
+    private string Unescape(Func<string> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (InvalidOperationException)
+        {
+            throw Error("holds a \\u escape that is half a character. Remove it.");
+        }
+    }
+
+    private void Require(JsonValueKind kind, string description)
+    {
+        if (element.ValueKind != kind)
+        {
+            string found = element.ValueKind switch
+            {
+                JsonValueKind.Object => "an object",
+                JsonValueKind.Array => "a list",
+                _ => element.GetRawText(),
+            };
+            throw Error($"must be {description}, but is {found}.");
+        }
+    }
+}

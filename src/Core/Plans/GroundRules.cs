@@ -1,0 +1,19 @@
+using SafePath.Core.Profiles;
+
+namespace SafePath.Core.Plans;
+
+/// <summary>What the planner, the checker and the vehicle agree on for flight near the ground.</summary>
+public static class GroundRules
+{
+    /// <summary>The table flies above this planned height, and the autopilot's own loop below it.</summary>
+    public const double HandOverHeightM = 2;
+
+    /// <summary>The fastest planned touchdown, and the sink rate of a vehicle still in the air when its plan ends.</summary>
+    public const double TouchdownMps = 0.7;
+
+    /// <summary>The hover at the hand-over height on the way up, in which the vehicle must get inside the table's set.</summary>
+    public static double HandOverHoldS(MulticopterProfile profile) => 2 + (10 * profile.LagS);
+
+    /// <summary>How much later than planned a vehicle inside its tube can touch down.</summary>
+    public static double ArrivalSlackS(MulticopterProfile profile) => (profile.VerticalErrorM / TouchdownMps) + profile.ClockErrorS;
+}

@@ -1,0 +1,107 @@
+using System.Text.RegularExpressions;
+using SafePath.Core.Files;
+using SafePath.Core.Scenarios;
+using SafePath.Core.Tracking;
+
+namespace SafePath.Core.Plans;
+
+/// <summary>The folder that planning writes: the scenario, its tables, a plan for each vehicle, and trajectories.csv.</summary>
+public static partial class PlanFolder
+{
+    /// <summary>Not "scenario.json", which may be the user's own file in the same folder.</summary>
+    private const string ScenarioName = "planned.scenario.json";
+
+    public static string PlanPath(string folder, int vehicleId) => Path.Combine(folder, $"vehicle-{vehicleId}.spplan");
+
+    public static string TablePath(string folder, string tableId) => Path.Combine(folder, $"{tableId}.sptable");
+
+    public static void Save(FleetPlan fleet, string folder)
+    {
+        // The scenario goes first and comes back last, so a save cut short is never read as a mix of two fleets.
+        string scenarioPath = Path.Combine(folder, ScenarioName);
+        if (Directory.Exists(folder))
+        {
+            File.Delete(scenarioPath);
+            RemovePlans(folder);
+        }
+
+        foreach (TrackingTable table in fleet.Vehicles.Select(vehicle => vehicle.Table).DistinctBy(table => table.Id))
+        {
+            table.Save(TablePath(folder, table.Id));
+        }
+
+        foreach (PlannedVehicle vehicle in fleet.Vehicles)
+        {
+            AtomicFile.Write(PlanPath(folder, vehicle.Task.Id), FlightPlanFile.Encode(vehicle.Plan));
+        }
+
+        AtomicFile.WriteText(
+            Path.Combine(folder, "trajectories.csv"),
+            PositionsCsv.Format(fleet.Vehicles.Select(vehicle => (vehicle.Task.Id, Rows(vehicle, fleet.Scenario.SeparationM)))));
+        AtomicFile.WriteText(scenarioPath, ScenarioFile.Format(fleet.Scenario));
+    }
+
+    public static FleetPlan Load(string folder)
+    {
+        string scenarioPath = Path.Combine(folder, ScenarioName);
+        if (!File.Exists(scenarioPath))
+        {
+            throw new InputException($"{folder}: is not a plan folder: it has no {ScenarioName}. Make one with \"safepath plan\".");
+        }
+
+        Scenario scenario = ScenarioFile.Load(scenarioPath);
+        var tables = new Dictionary<string, TrackingTable>();
+        var vehicles = new List<PlannedVehicle>();
+        foreach (VehicleTask task in scenario.Vehicles)
+        {
+            string path = PlanPath(folder, task.Id);
+            FlightPlan plan = FlightPlanFile.Load(path);
+            if (plan.VehicleId != task.Id)
+            {
+                throw new InputException($"{path}: is the plan of vehicle {plan.VehicleId}, not of vehicle {task.Id}. Plan again.");
+            }
+
+            if (!tables.TryGetValue(plan.TableId, out TrackingTable? table))
+            {
+                tables[plan.TableId] = table = LoadTable(folder, plan.TableId);
+            }
+
+            vehicles.Add(new PlannedVehicle(task, table, plan));
+        }
+
+        return vehicles.Count > 0 ? new FleetPlan(scenario, vehicles) : throw new InputException($"{scenarioPath}: has no vehicles.");
+    }
+
+    private static TrackingTable LoadTable(string folder, string id)
+    {
+        string path = TablePath(folder, id);
+        var table = TrackingTable.Load(path);
+        return table.Id == id ? table : throw new InputException($"{path}: is not the table that the plans were made for. Plan again.");
+    }
+
+    /// <summary>A plan left from an earlier fleet could be uploaded by mistake, and was never checked against this one.</summary>
+    private static void RemovePlans(string folder)
+    {
+        foreach (string path in Directory.GetFiles(folder).Where(path => PlanName().IsMatch(Path.GetFileName(path))))
+        {
+            File.Delete(path);
+        }
+    }
+
+    private static IEnumerable<TimedPosition> Rows(PlannedVehicle vehicle, double separationM)
+    {
+        var limits = vehicle.Task.Profile.Plan;
+        Trajectory trajectory = vehicle.Plan.Trajectory;
+        double fastestMps = limits.SpeedMps + Math.Max(limits.ClimbMps, limits.DescentMps);
+        double durationS = trajectory.EndS - trajectory.StartS;
+        int steps = (int)Math.Ceiling(durationS / Math.Min(0.1, separationM / 5 / fastestMps));
+        for (int i = 0; i <= steps; i++)
+        {
+            double timeS = trajectory.StartS + (durationS * i / steps);
+            yield return new TimedPosition(timeS, trajectory.At(timeS).PositionM);
+        }
+    }
+
+    [GeneratedRegex(@"^vehicle-\d+\.spplan$")]
+    private static partial Regex PlanName();
+}

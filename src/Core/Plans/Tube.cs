@@ -1,0 +1,25 @@
+using SafePath.Core.Profiles;
+
+namespace SafePath.Core.Plans;
+
+/// <summary>The upright cylinder around the reference that holds the true vehicle.</summary>
+/// <param name="RadiusM">While the table flies.</param>
+/// <param name="ColumnRadiusM">On the ground and near it, where the autopilot's own loop flies. Stated, not computed.</param>
+/// <param name="HalfHeightM">Above and below the reference.</param>
+public readonly record struct Tube(double RadiusM, double ColumnRadiusM, double HalfHeightM)
+{
+    /// <summary>PX4's default acceleration for each metre of error: MPC_XY_P times MPC_XY_VEL_P_ACC.</summary>
+    private const double AutopilotStiffnessPerS2 = 0.95 * 1.8;
+
+    public static Tube For(MulticopterProfile profile, double boundM)
+    {
+        double radiusM = boundM + profile.NavigationErrorM + (profile.Plan.SpeedMps * profile.ClockErrorS);
+
+        // The autopilot takes over anywhere in the bound, with no wind trim, and gives way until its spring balances the push.
+        double giveM = ((profile.DragPerS * profile.WindMps) + profile.ModelErrorMps2) / AutopilotStiffnessPerS2;
+        return new Tube(
+            radiusM,
+            Math.Max(radiusM, boundM + profile.NavigationErrorM + giveM),
+            profile.VerticalErrorM + (Math.Max(profile.Plan.ClimbMps, profile.Plan.DescentMps) * profile.ClockErrorS));
+    }
+}

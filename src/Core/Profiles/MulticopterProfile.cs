@@ -1,0 +1,40 @@
+namespace SafePath.Core.Profiles;
+
+/// <summary>What is assumed of a multicopter and its surroundings. The guarantee holds only while all of it is true.</summary>
+public sealed record MulticopterProfile
+{
+    public required double MaxTiltDeg { get; init; }
+
+    /// <summary>Horizontal deceleration for each m/s of airspeed.</summary>
+    public required double DragPerS { get; init; }
+
+    /// <summary>Time constant from commanded to achieved acceleration.</summary>
+    public required double LagS { get; init; }
+
+    /// <summary>From the instant a state is sampled until the command computed from it starts to act.</summary>
+    public required double DelayS { get; init; }
+
+    public required double ControlPeriodS { get; init; }
+
+    public required double WindMps { get; init; }
+
+    /// <summary>Acceleration that lag, delay, drag and wind do not explain, the mismatch observer's corrections included.</summary>
+    public required double ModelErrorMps2 { get; init; }
+
+    /// <summary>How far the position estimate's rate may differ from the velocity, after the mismatch observer.</summary>
+    public required double PositionRateErrorMps { get; init; }
+
+    /// <summary>Horizontal distance between the estimated and the true position.</summary>
+    public required double NavigationErrorM { get; init; }
+
+    /// <summary>Distance between the planned and the true height. The autopilot holds height, so this is not computed.</summary>
+    public required double VerticalErrorM { get; init; }
+
+    /// <summary>Difference between this vehicle's plan time and the fleet's.</summary>
+    public required double ClockErrorS { get; init; }
+
+    public required ReferenceLimits Plan { get; init; }
+
+    /// <summary>The horizontal bound asked for. Without it the smallest is found.</summary>
+    public double? ErrorBoundM { get; init; }
+}

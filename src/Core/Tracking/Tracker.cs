@@ -1,0 +1,54 @@
+using SafePath.Core.Frames;
+using SafePath.Core.Plans;
+
+namespace SafePath.Core.Tracking;
+
+/// <summary>Where the predicted error stands, on the worse of the two axes.</summary>
+public enum SetMembership
+{
+    Inside,
+
+    /// <summary>The bound no longer follows, but the table still knows the best way back.</summary>
+    Outside,
+
+    /// <summary>The table knows nothing of this state. The command is the smooth law's alone.</summary>
+    OffTable,
+}
+
+/// <param name="AccelMps2">The horizontal acceleration to command: feed-forward plus feedback.</param>
+public readonly record struct TrackingCommand(Enu AccelMps2, SetMembership Membership);
+
+/// <summary>The horizontal controller that flies, and that verification attacks. It allocates nothing in a step.</summary>
+public sealed class Tracker(TrackingTable table, Trajectory reference)
+{
+    private readonly ErrorPredictor _predictor = new(table.Law.Budget);
+
+    /// <summary>The bound covers steps no shorter than this: skip a state that comes sooner.</summary>
+    public double MinStepS => table.Law.Budget.MinStepS;
+
+    /// <summary>The bound covers steps no longer than this.</summary>
+    public double MaxStepS => table.Law.Budget.MaxStepS;
+
+    internal (ErrorState East, ErrorState North) Predicted { get; private set; }
+
+    /// <summary>Every command returned must be sent, because the next prediction counts on it.</summary>
+    /// <param name="timeS">The plan time at which the state was sampled. It must rise from call to call.</param>
+    /// <param name="velocityMps">As corrected by a <see cref="MismatchObserver"/>.</param>
+    public TrackingCommand Step(double timeS, Enu positionM, Enu velocityMps)
+    {
+        TrackingLaw law = table.Law;
+        ReferenceState now = reference.At(timeS);
+        var (east, north) = Predicted = _predictor.Predict(timeS, positionM - now.PositionM, velocityMps - now.VelocityMps);
+        var feedbackMps2 = new Enu(law.ControlMps2(east), law.ControlMps2(north));
+        _predictor.Record(timeS, feedbackMps2.East, feedbackMps2.North);
+
+        var profile = table.Profile;
+        ReferenceState ahead = reference.At(timeS + profile.DelayS + profile.LagS + (profile.ControlPeriodS / 2));
+        Enu feedForwardMps2 = (ahead.AccelMps2 + (profile.DragPerS * ahead.VelocityMps)).Horizontal;
+
+        double valueM = Math.Max(law.Grid.ValueM(east), law.Grid.ValueM(north));
+        return new TrackingCommand(
+            feedForwardMps2 + feedbackMps2,
+            valueM <= law.Settings.LevelM ? SetMembership.Inside : double.IsFinite(valueM) ? SetMembership.Outside : SetMembership.OffTable);
+    }
+}

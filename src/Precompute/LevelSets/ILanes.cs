@@ -1,0 +1,33 @@
+namespace SafePath.Precompute.LevelSets;
+
+/// <summary>A SIMD vector of floats. Code written against it is compiled for whichever width the CPU has.</summary>
+internal unsafe interface ILanes<T>
+    where T : unmanaged, ILanes<T>
+{
+    static abstract int Count { get; }
+
+    static abstract implicit operator T(float value);
+
+    static abstract T operator +(T a, T b);
+
+    static abstract T operator -(T a, T b);
+
+    static abstract T operator *(T a, T b);
+
+    static abstract T operator /(T a, T b);
+
+    static abstract T Load(float* source);
+
+    static abstract T Min(T a, T b);
+
+    static abstract T Max(T a, T b);
+
+    static abstract T Abs(T a);
+
+    /// <summary>In each lane, whichever is nearer to zero.</summary>
+    static abstract T Smaller(T a, T b);
+
+    void Store(float* destination);
+
+    float Sum();
+}
