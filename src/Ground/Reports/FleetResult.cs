@@ -1,0 +1,65 @@
+using SafePath.Core.Plans;
+
+namespace SafePath.Ground.Reports;
+
+/// <summary>One judged flight of a fleet.</summary>
+public sealed record FleetResult
+{
+    /// <summary>"built-in" or "px4".</summary>
+    public required string Autopilot { get; init; }
+
+    /// <summary>Labelled facts that say how the flight was made: autopilot version, wind, controller, seed.</summary>
+    public required IReadOnlyList<(string Name, string Value)> Conditions { get; init; }
+
+    public required IReadOnlyList<VehicleResult> Vehicles { get; init; }
+
+    /// <summary>Null for a fleet of one.</summary>
+    public required ClosestApproach? Closest { get; init; }
+
+    /// <summary>One sentence for each way in which the promise was broken.</summary>
+    public required IReadOnlyList<string> Failures { get; init; }
+
+    public bool Passed => Failures.Count == 0;
+}
+
+/// <summary>The least true distance, in three dimensions, between any two vehicles.</summary>
+public sealed record ClosestApproach(double DistanceM, double TimeS, int FirstId, int SecondId);
+
+public sealed record VehicleResult
+{
+    public required int Id { get; init; }
+
+    /// <summary>"arrived", "landed-early", "handed-over" or "refused".</summary>
+    public required string Outcome { get; init; }
+
+    /// <summary>What the onboard service reported. The verdict does not depend on it.</summary>
+    public required bool GuaranteeHeld { get; init; }
+
+    /// <summary>Whether the true position stayed in the tube and its ground columns.</summary>
+    public required bool InsideTube { get; init; }
+
+    /// <summary>Horizontal, truth against plan, above the hand-over height.</summary>
+    public required double MaxErrorM { get; init; }
+
+    /// <summary>Horizontal, truth against plan, at and below the hand-over height.</summary>
+    public required double MaxColumnErrorM { get; init; }
+
+    public required double MaxHeightErrorM { get; init; }
+
+    /// <summary>Horizontal, the autopilot's estimate against the plan, in cruise.</summary>
+    public required double MaxTrackingErrorM { get; init; }
+
+    /// <summary>Plan time of the true touchdown; null if there was none.</summary>
+    public required double? TouchdownS { get; init; }
+
+    public required bool Disarmed { get; init; }
+
+    /// <summary>True positions, in plan time.</summary>
+    public required IReadOnlyList<TimedPosition> Truth { get; init; }
+
+    /// <summary>The autopilot's estimates, in plan time.</summary>
+    public required IReadOnlyList<TimedPosition> Estimates { get; init; }
+
+    /// <summary>What the onboard service announced, in plan time.</summary>
+    public required IReadOnlyList<(double TimeS, string Text)> Events { get; init; }
+}

@@ -1,0 +1,88 @@
+using SafePath.Core;
+using SafePath.Core.Profiles;
+using SafePath.Core.Tracking;
+using SafePath.Precompute.LevelSets;
+using SafePath.Precompute.Verification;
+
+namespace SafePath.Precompute.Bounds;
+
+/// <summary>A table that has passed verification, and what verification saw.</summary>
+public sealed record VerifiedTable(TrackingTable Table, VerificationResult Verification);
+
+/// <summary>Finds the smallest tracking error bound that verification accepts.</summary>
+public static class ErrorBound
+{
+    /// <summary>With less to spare the set is many metres wide and takes minutes to settle.</summary>
+    private const double LargestPushShare = 0.9;
+
+    /// <exception cref="RefusalException">No bound exists, or none could be verified.</exception>
+    public static VerifiedTable Compute(MulticopterProfile profile, Action<string>? progress = null, CancellationToken cancellation = default)
+    {
+        var budget = new ErrorBudget(profile);
+        RequireAuthority(budget);
+        string failure = string.Empty;
+        foreach (double caution in (double[])[1, 2.5])
+        {
+            progress?.Invoke(caution == 1 ? "Solving the tracking game" : "Solving it again with more room");
+            var (value, settledLevelM) = new TrackingGame(budget, caution, cancellation).Solve();
+            progress?.Invoke("Verifying the law");
+            if (SmallestVerified(budget, value, settledLevelM, ref failure, cancellation) is { } verified)
+            {
+                return verified;
+            }
+        }
+
+        throw new RefusalException($"No bound could be verified. {failure} A shorter controlPeriodS or a calmer profile may help.");
+    }
+
+    private static VerifiedTable? SmallestVerified(
+        ErrorBudget budget, GridFunction value, double settledLevelM, ref string failure, CancellationToken cancellation)
+    {
+        ValueGrid grid = TableBuilder.Quantise(value);
+        double leastM = value.Min();
+        value.RequireClearOfEdge(settledLevelM);
+        for (double levelM = settledLevelM + (0.01 * leastM); levelM < 1.5 * leastM && value.EdgeTouchedBy(levelM) is null; levelM += 0.01 * leastM)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            LawSettings settings = TableBuilder.Settings(budget, grid, levelM);
+            if (OneStepCheck.Screen(new TrackingLaw(budget, settings, grid)).Failure is { } escape)
+            {
+                failure = escape;
+                continue;
+            }
+
+            var table = TrackingTable.Create(budget.Profile, settings with { BoundM = Claim(budget.Profile, settings.BoundM) }, grid);
+            VerificationResult verification = TableVerifier.Verify(table, cancellation);
+            if (verification.Passed)
+            {
+                return new VerifiedTable(table, verification);
+            }
+
+            failure = verification.Failures[0];
+        }
+
+        return null;
+    }
+
+    private static double Claim(MulticopterProfile profile, double smallestM) => profile.ErrorBoundM < smallestM
+        ? throw new RefusalException(
+            $"The errorBoundM of {profile.ErrorBoundM} m cannot be shown: this profile needs about {smallestM:0.00} m. Raise it or leave it out.")
+        : profile.ErrorBoundM ?? smallestM;
+
+    private static void RequireAuthority(ErrorBudget budget)
+    {
+        if (budget.PushMps2 <= LargestPushShare * budget.ControlMps2)
+        {
+            return;
+        }
+
+        MulticopterProfile profile = budget.Profile;
+        string verdict = budget.PushMps2 >= budget.ControlMps2 ? "No bound exists" : $"No useful bound exists (the disturbance may take {LargestPushShare:0%} of feedback)";
+        double windLimitMps = profile.WindMps - ((budget.PushMps2 - (LargestPushShare * budget.ControlMps2)) / profile.DragPerS);
+        string remedy = windLimitMps >= 0.1 ? $"Lower windMps to {Math.Floor(10 * windLimitMps) / 10} or less, lower" : "Lower modelErrorMps2 or";
+        throw new RefusalException(
+            $"{verdict}: wind of {profile.WindMps} m/s and model error push with up to {budget.PushMps2:0.00} m/s², " +
+            $"and a tilt of {profile.MaxTiltDeg}° leaves feedback {Math.Max(0, budget.ControlMps2):0.00} m/s² on each axis after the plan's share. " +
+            $"{remedy} the plan's speed and acceleration, or raise maxTiltDeg.");
+    }
+}
