@@ -1,0 +1,127 @@
+using SafePath.Mavlink;
+
+namespace SafePath.Sitl.BuiltIn;
+
+internal sealed class Parameter(string name, ushort index, ParameterValue initial)
+{
+    public string Name => name;
+
+    public ushort Index => index;
+
+    public ParameterValue Stored { get; private set; } = initial;
+
+    public double Value { get; private set; } = initial.Number;
+
+    public void Set(ParameterValue value) => (Stored, Value) = (value, value.Number);
+}
+
+/// <summary>The PX4 parameters that the simulator knows, at PX4's defaults.</summary>
+internal sealed class Parameters
+{
+    private readonly List<Parameter> _all = [];
+
+    public Parameters(AutopilotSettings settings)
+    {
+        OffboardLossS = Real("COM_OF_LOSS_T", 1);
+        OffboardLossAction = Whole("COM_OBL_RC_ACT", 0);
+        StickLossAction = Whole("NAV_RCL_ACT", 2);
+        SpoolUpS = Real("COM_SPOOLUP_TIME", 1);
+        DisarmBeforeFlightS = Real("COM_DISARM_PRFLT", 10);
+        DisarmAfterLandingS = Real("COM_DISARM_LAND", 2);
+        ReturnHeightM = Real("RTL_RETURN_ALT", 30);
+        AcceptSetpoints = Whole("MAV_FWDEXTSP", 1);
+        PositionP = Real("MPC_XY_P", 0.95f);
+        VelocityP = Real("MPC_XY_VEL_P_ACC", 1.8f);
+        VelocityI = Real("MPC_XY_VEL_I_ACC", 0.4f);
+        VelocityD = Real("MPC_XY_VEL_D_ACC", 0.2f);
+        HeightP = Real("MPC_Z_P", 1);
+        ClimbP = Real("MPC_Z_VEL_P_ACC", 4);
+        ClimbI = Real("MPC_Z_VEL_I_ACC", 2);
+        MaxSpeedMps = Real("MPC_XY_VEL_MAX", 12);
+        MaxClimbMps = Real("MPC_Z_VEL_MAX_UP", 3);
+        MaxDescentMps = Real("MPC_Z_VEL_MAX_DN", 1.5f);
+        CruiseMps = Real("MPC_XY_CRUISE", 5);
+        LandMps = Real("MPC_LAND_SPEED", 0.7f);
+        MaxTiltDeg = Real("MPC_TILTMAX_AIR", (float)settings.MaxTiltDeg);
+        TakeoffTiltDeg = Real("MPC_TILTMAX_LND", 12);
+        TakeoffRampS = Real("MPC_TKO_RAMP_T", 3);
+        MinThrottle = Real("MPC_THR_MIN", 0.12f);
+        MaxThrottle = Real("MPC_THR_MAX", 1);
+        LandedClimbMps = Real("LNDMC_Z_VEL_MAX", 0.25f);
+
+        // These can be read and set, but change nothing here.
+        Whole("MAV_SYS_ID", settings.SystemId);
+        Whole("COM_RC_OVERRIDE", 1);
+        Whole("COM_RC_IN_MODE", 1);
+        Whole("COM_RCL_EXCEPT", 0);
+        Whole("NAV_DLL_ACT", 0);
+        Whole("MPC_ACC_DECOUPLE", 1);
+        Real("MPC_THR_HOVER", 0.5f);
+    }
+
+    public IReadOnlyList<Parameter> All => _all;
+
+    public Parameter OffboardLossS { get; }
+
+    public Parameter OffboardLossAction { get; }
+
+    public Parameter StickLossAction { get; }
+
+    public Parameter SpoolUpS { get; }
+
+    public Parameter DisarmBeforeFlightS { get; }
+
+    public Parameter DisarmAfterLandingS { get; }
+
+    public Parameter ReturnHeightM { get; }
+
+    public Parameter AcceptSetpoints { get; }
+
+    public Parameter PositionP { get; }
+
+    public Parameter VelocityP { get; }
+
+    public Parameter VelocityI { get; }
+
+    public Parameter VelocityD { get; }
+
+    public Parameter HeightP { get; }
+
+    public Parameter ClimbP { get; }
+
+    public Parameter ClimbI { get; }
+
+    public Parameter MaxSpeedMps { get; }
+
+    public Parameter MaxClimbMps { get; }
+
+    public Parameter MaxDescentMps { get; }
+
+    public Parameter CruiseMps { get; }
+
+    public Parameter LandMps { get; }
+
+    public Parameter MaxTiltDeg { get; }
+
+    public Parameter TakeoffTiltDeg { get; }
+
+    public Parameter TakeoffRampS { get; }
+
+    public Parameter MinThrottle { get; }
+
+    public Parameter MaxThrottle { get; }
+
+    public Parameter LandedClimbMps { get; }
+
+    public Parameter? Find(string name) => _all.Find(parameter => parameter.Name == name);
+
+    private Parameter Real(string name, float value) => Add(name, ParameterValue.Real(value));
+
+    private Parameter Whole(string name, int value) => Add(name, ParameterValue.Whole(value));
+
+    private Parameter Add(string name, ParameterValue value)
+    {
+        _all.Add(new Parameter(name, (ushort)_all.Count, value));
+        return _all[^1];
+    }
+}

@@ -1,0 +1,151 @@
+using SafePath.Core.Frames;
+using SafePath.Mavlink;
+
+namespace SafePath.Sitl.BuiltIn;
+
+/// <summary>Words the autopilot's state as PX4's messages.</summary>
+internal sealed class Telemetry(
+    SimulatedClock clock, Airframe airframe, Estimator estimate, Commander commander, FlightControl control, Navigator navigator)
+{
+    private const Sensors Fitted = Sensors.Gyro | Sensors.Accelerometer | Sensors.Magnetometer | Sensors.Barometer | Sensors.Gps | Sensors.Battery;
+
+    private const EstimatorHealth Healthy = EstimatorHealth.Attitude | EstimatorHealth.HorizontalVelocity | EstimatorHealth.VerticalVelocity
+        | EstimatorHealth.LocalPosition | EstimatorHealth.GlobalPosition | EstimatorHealth.Height | EstimatorHealth.HeightAboveGround
+        | EstimatorHealth.PredictedLocalPosition | EstimatorHealth.PredictedGlobalPosition;
+
+    /// <summary>PX4's default rates in its Onboard and Normal link modes. Those at 0 come on request.</summary>
+    public static IReadOnlyList<(uint Id, double CompanionHz, double GroundHz)> Streams { get; } =
+    [
+        (Heartbeat.Info.Id, 1, 1),
+        (Odometry.Info.Id, 30, 0),
+        (LocalPositionNed.Info.Id, 30, 1),
+        (GlobalPositionInt.Info.Id, 50, 5),
+        (GpsRawInt.Info.Id, 8, 5),
+        (SysStatus.Info.Id, 5, 1),
+        (ExtendedSysState.Info.Id, 5, 1),
+        (EstimatorStatus.Info.Id, 1, 0.5),
+        (CurrentMode.Info.Id, 0.5, 0.5),
+        (HomePosition.Info.Id, 0.5, 0.5),
+        (SystemTime.Info.Id, 1, 0),
+        (Timesync.Info.Id, 10, 0),
+        (GpsGlobalOrigin.Info.Id, 0, 0),
+        (AutopilotVersion.Info.Id, 0, 0),
+
+        // PX4 streams this one, at a rate that would double the cost of a flight.
+        (Attitude.Info.Id, 0, 0),
+    ];
+
+    private ulong TimeUs => (ulong)clock.BootUs;
+
+    /// <summary>False if there is no such stream.</summary>
+    public bool Send(uint id, MavlinkEndpoint to)
+    {
+        bool Is<T>()
+            where T : struct, IMessage<T> => id == T.Info.Id;
+
+        bool Sent<T>(in T message)
+            where T : struct, IMessage<T>
+        {
+            to.Send(message);
+            return true;
+        }
+
+        return (Is<Odometry>() && Sent(BuildOdometry()))
+            || (Is<LocalPositionNed>() && Sent(BuildLocalPosition()))
+            || (Is<GlobalPositionInt>() && Sent(BuildGlobalPosition()))
+            || (Is<Timesync>() && Sent(new Timesync(0, clock.BootUs * 1000)))
+            || (Is<GpsRawInt>() && Sent(BuildGps()))
+            || (Is<Heartbeat>() && Sent(BuildHeartbeat()))
+            || (Is<SysStatus>() && Sent(BuildStatus()))
+            || (Is<ExtendedSysState>() && Sent(new ExtendedSysState(0, control.Report(navigator.IsLanding))))
+            || (Is<EstimatorStatus>() && Sent(BuildEstimatorStatus()))
+            || (Is<CurrentMode>() && Sent(new CurrentMode(commander.Mode, commander.IntendedMode)))
+            || (Is<HomePosition>() && Sent(BuildHome()))
+            || (Is<SystemTime>() && Sent(new SystemTime((ulong)clock.UnixUs, clock.BootMs)))
+            || (Is<GpsGlobalOrigin>() && Sent(BuildOrigin()))
+            || (Is<AutopilotVersion>() && Sent(new AutopilotVersion(FlightSwVersion: 0x0111_0000, Uid: to.Self.System)))
+            || (Is<Attitude>() && Sent(BuildAttitude()));
+    }
+
+    private static (int Lat, int Lon, int Alt) Scaled(GeoPoint point) =>
+        ((int)Math.Round(point.LatDeg * 1e7), (int)Math.Round(point.LonDeg * 1e7), (int)Math.Round(point.AmslM * 1e3));
+
+    private static (float North, float East, float Down) ToNed(Enu vector) => ((float)vector.North, (float)vector.East, (float)-vector.Up);
+
+    private static ushort Centidegrees(double angleRad) => (ushort)((double.RadiansToDegrees(angleRad) + 360) % 360 * 100);
+
+    private static Floats21 Diagonal(float variance)
+    {
+        Floats21 covariance = default;
+        covariance[0] = covariance[6] = covariance[11] = variance;
+        return covariance;
+    }
+
+    private Heartbeat BuildHeartbeat() => new(
+        commander.Mode,
+        MavType.Quadrotor,
+        MavAutopilot.Px4,
+        BaseMode.CustomModeEnabled | (commander.Armed ? BaseMode.Armed : BaseMode.None),
+        commander.Armed ? (commander.InFailsafe ? MavState.Critical : MavState.Active) : commander.CanArm ? MavState.Standby : MavState.Uninitialised);
+
+    private SysStatus BuildStatus() => new(
+        Fitted, Fitted, Fitted | (commander.CanArm ? Sensors.PreArmCheck : Sensors.None),
+        BatteryMillivolts: 16_200, BatteryCentiamps: -1, BatteryPercent: 100);
+
+    private EstimatorStatus BuildEstimatorStatus() => new(
+        TimeUs, VelRatio: 0.1f, PosHorizRatio: 0.03f, PosVertRatio: 0.01f, MagRatio: 0.07f, HaglRatio: 0.01f, TasRatio: float.NaN,
+        HorizontalAccuracyM: 0.29f, VerticalAccuracyM: 0.29f, Healthy | (commander.Armed ? EstimatorHealth.None : EstimatorHealth.ConstantPosition));
+
+    private Odometry BuildOdometry()
+    {
+        var (p, v, rates) = (ToNed(estimate.PositionM), ToNed(estimate.VelocityMps), airframe.BodyRatesRadPerS);
+        return new Odometry(
+            TimeUs, p.North, p.East, p.Down, airframe.Attitude, v.North, v.East, v.Down, rates.X, rates.Y, rates.Z,
+            Diagonal(0.042f), Diagonal(0.01f), MavFrame.LocalNed, MavFrame.LocalNed, ResetCounter: 14, EstimatorType: 8);
+    }
+
+    private LocalPositionNed BuildLocalPosition()
+    {
+        var (p, v) = (ToNed(estimate.PositionM), ToNed(estimate.VelocityMps));
+        return new LocalPositionNed(clock.BootMs, p.North, p.East, p.Down, v.North, v.East, v.Down);
+    }
+
+    private GlobalPositionInt BuildGlobalPosition()
+    {
+        var (p, v) = (Scaled(estimate.Global), ToNed(100 * estimate.VelocityMps));
+        var aboveHomeMm = (int)(1000 * (estimate.PositionM.Up - navigator.HomeM.Up));
+        return new GlobalPositionInt(
+            clock.BootMs, p.Lat, p.Lon, p.Alt, aboveHomeMm, (short)v.North, (short)v.East, (short)v.Down, Centidegrees(airframe.YawRad));
+    }
+
+    // As under SIH, the receiver gives no UTC.
+    private GpsRawInt BuildGps()
+    {
+        var (p, v) = (Scaled(estimate.Global), airframe.VelocityMps);
+        return new GpsRawInt(
+            TimeUs, p.Lat, p.Lon, p.Alt, HdopE2: 70, VdopE2: 110, (ushort)(100 * v.HorizontalLength), Centidegrees(Math.Atan2(v.East, v.North)),
+            GpsFix.Fix3D, SatellitesVisible: 10, p.Alt, HorizontalAccuracyMm: 900, VerticalAccuracyMm: 1780, SpeedAccuracyMmps: 400);
+    }
+
+    private GpsGlobalOrigin BuildOrigin()
+    {
+        var (lat, lon, alt) = Scaled(estimate.Frame.Origin);
+        return new GpsGlobalOrigin(lat, lon, alt, TimeUs: 648_000);
+    }
+
+    private HomePosition BuildHome()
+    {
+        var local = ToNed(navigator.HomeM);
+        var (lat, lon, alt) = Scaled(estimate.Frame.ToGeo(new Ned(local.North, local.East, local.Down)));
+        return new HomePosition(lat, lon, alt, local.North, local.East, local.Down, System.Numerics.Quaternion.Identity, TimeUs: TimeUs);
+    }
+
+    private Attitude BuildAttitude()
+    {
+        var (q, rates) = (airframe.Attitude, airframe.BodyRatesRadPerS);
+        var roll = MathF.Atan2(2 * ((q.W * q.X) + (q.Y * q.Z)), 1 - (2 * ((q.X * q.X) + (q.Y * q.Y))));
+        var pitch = MathF.Asin(Math.Clamp(2 * ((q.W * q.Y) - (q.Z * q.X)), -1, 1));
+        var yaw = MathF.Atan2(2 * ((q.W * q.Z) + (q.X * q.Y)), 1 - (2 * ((q.Y * q.Y) + (q.Z * q.Z))));
+        return new Attitude(clock.BootMs, roll, pitch, yaw, rates.X, rates.Y, rates.Z);
+    }
+}
