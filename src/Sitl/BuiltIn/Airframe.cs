@@ -39,13 +39,13 @@ internal sealed class Airframe
 
     public Airframe(AutopilotSettings settings)
     {
-        // At a lag of 0.2 s and a delay of 0.1 s these are the values fitted to PX4: 4 /s, 12 /s, 0.05 s and 8 ms.
+        // At a lag of 0.2 s and a delay of 0.1 s these are the values fitted to PX4: 4 /s, 12 /s and 0.05 s.
         // The inner loops look like delay from outside, so they shrink with it, as far as the step allows.
         var inner = Math.Max(0.25, Math.Min(settings.LagS / 0.2, settings.DelayS / 0.1));
         _angleGainPerS = 1 / (settings.LagS + (0.05 * inner));
         _rateGainPerS = 12 / inner;
         _motorShare = Dt / (0.05 * inner);
-        var transportS = Math.Max(0, settings.DelayS - (0.092 * inner));
+        var transportS = Math.Max(0, settings.DelayS - (0.1 * inner));
         _underWay = new (Enu, double)[1 + (int)Math.Round(transportS / Dt)];
         _dragPerS = settings.DragPerS;
         _groundM = settings.PadM.Up;
