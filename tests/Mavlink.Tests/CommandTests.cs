@@ -102,7 +102,8 @@ public class CommandTests
     {
         var random = new Random(3);
         var (near, far) = MemoryLink.CreatePair();
-        MavlinkEndpoint companion = new(new LossyLink(near, random, 0.3), Companion), autopilot = new(new LossyLink(far, random, 0.3), Autopilot);
+        var companion = new MavlinkEndpoint(new LossyLink(near, random, 0.3), Companion);
+        var autopilot = new MavlinkEndpoint(new LossyLink(far, random, 0.3), Autopilot);
         var client = new CommandClient(companion, Autopilot, new RetryPolicy(Ms(10), 20));
         var now = Ms(0);
         for (var number = 1; number <= 100; number++)

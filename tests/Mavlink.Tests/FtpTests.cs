@@ -156,7 +156,8 @@ public class FtpTests
         var payload = message.Payload;
         var reply = payload[..].ToArray();
         Assert.Equal(from, new Address(message.TargetSystem, message.TargetComponent));
-        Assert.Equal((_sequence + 1, session, opcode, offset), (BitConverter.ToUInt16(reply), reply[2], reply[5], BitConverter.ToUInt32(reply, 8)));
+        Assert.Equal(
+            (_sequence + 1, session, opcode, offset), (BitConverter.ToUInt16(reply), reply[2], reply[5], BitConverter.ToUInt32(reply, 8)));
         return reply;
     }
 

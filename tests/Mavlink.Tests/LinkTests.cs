@@ -157,7 +157,8 @@ public class LinkTests
         sender.Send(new Heartbeat());
         Assert.True(receiver.TryReceive(out _));
 
-        Assert.Equal([(FrameDirection.Sent, 0, Companion), (FrameDirection.Sent, 1, Companion), (FrameDirection.Received, 0, Companion)], seen);
+        Assert.Equal(
+            [(FrameDirection.Sent, 0, Companion), (FrameDirection.Sent, 1, Companion), (FrameDirection.Received, 0, Companion)], seen);
     }
 
     [Fact]

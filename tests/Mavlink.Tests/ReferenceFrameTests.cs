@@ -108,7 +108,8 @@ public class ReferenceFrameTests
     {
         if (json.ValueKind != JsonValueKind.Array)
         {
-            return type.IsEnum ? Enum.ToObject(type, json.GetUInt64()) : Convert.ChangeType(json.ToString(), type, CultureInfo.InvariantCulture);
+            return type.IsEnum ? Enum.ToObject(type, json.GetUInt64())
+                : Convert.ChangeType(json.ToString(), type, CultureInfo.InvariantCulture);
         }
 
         var numbers = json.Deserialize<float[]>();

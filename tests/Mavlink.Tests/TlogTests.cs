@@ -17,7 +17,8 @@ public class TlogTests
         Assert.Equal(51.1, (records[^1].UnixUs - records[0].UnixUs) / 1e6, 0.05);
         Assert.Equal((1744, 484, 35), (All<ParamValue>(records).Count, All<Timesync>(records).Count, All<LocalPositionNed>(records).Count));
         Assert.Equal(48, All<Heartbeat>(records).Count(beat => beat.Autopilot == MavAutopilot.ArduPilot));
-        Assert.Equal((-353632609, 1491652353), (All<GlobalPositionInt>(records)[^1].LatDegE7, All<GlobalPositionInt>(records)[^1].LonDegE7));
+        Assert.Equal(
+            (-353632609, 1491652353), (All<GlobalPositionInt>(records)[^1].LatDegE7, All<GlobalPositionInt>(records)[^1].LonDegE7));
     }
 
     [SharedFact]

@@ -10,7 +10,8 @@ internal static class Wire
     public static TimeSpan Ms(double milliseconds) => TimeSpan.FromMilliseconds(milliseconds);
 
     public static byte[] Pack<T>(T message, Address? sender = null, byte sequence = 0, MavlinkVersion version = MavlinkVersion.V2)
-        where T : struct, IMessage<T> => Frame.Pack(new byte[Frame.MaxLength], message, sender ?? Autopilot, sequence, version).Bytes.ToArray();
+        where T : struct, IMessage<T> =>
+        Frame.Pack(new byte[Frame.MaxLength], message, sender ?? Autopilot, sequence, version).Bytes.ToArray();
 
     public static Frame From<T>(Address sender, T message)
         where T : struct, IMessage<T> => new(Pack(message, sender));

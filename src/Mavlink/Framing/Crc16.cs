@@ -2,7 +2,7 @@ using System.Buffers.Binary;
 
 namespace SafePath.Mavlink;
 
-/// <summary>CRC-16/MCRF4XX, the frame checksum. It takes eight bytes a step, since simulated flights spend much of their time here.</summary>
+/// <summary>CRC-16/MCRF4XX, the frame checksum. It takes eight bytes a step, to keep simulated flights fast.</summary>
 internal static class Crc16
 {
     // Row k holds the effect of a byte that is followed by k more.

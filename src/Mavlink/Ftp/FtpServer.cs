@@ -52,9 +52,11 @@ public sealed class FtpServer(IMessageSender sender, IFileSink sink, int maxFile
         sender.Send(refusal is null ? request.Ack(client, crc) : request.Nak(client, refusal));
     }
 
-    private bool IsBusyFor(Address client, TimeSpan now) => _open is { } open && open.Client != client && now - open.LastHeard < AbandonedAfter;
+    private bool IsBusyFor(Address client, TimeSpan now) =>
+        _open is { } open && open.Client != client && now - open.LastHeard < AbandonedAfter;
 
-    private Upload? OpenFor(Address client, byte session) => _open is { } open && open.Client == client && open.Request.Session == session ? open : null;
+    private Upload? OpenFor(Address client, byte session) =>
+        _open is { } open && open.Client == client && open.Request.Session == session ? open : null;
 
     private FtpRefusal? Create(Address client, FtpPacket request, string path, TimeSpan now)
     {
@@ -64,7 +66,8 @@ public sealed class FtpServer(IMessageSender sender, IFileSink sink, int maxFile
         }
 
         // A late copy of the request must not empty the file. A restarted client may reuse the number, hence the time limit.
-        if (OpenFor(client, request.Session) is { } open && (open.Request, open.Path) == (request, path) && now - open.CreatedAt < CopyLifetime)
+        if (OpenFor(client, request.Session) is { } open && (open.Request, open.Path) == (request, path)
+            && now - open.CreatedAt < CopyLifetime)
         {
             return null;
         }

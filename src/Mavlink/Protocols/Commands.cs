@@ -8,8 +8,9 @@ public static class Commands
     /// <summary>PX4 refuses this in flight.</summary>
     public static CommandLong Disarm => new(Command: MavCommand.ArmDisarm, Param1: 0);
 
-    public static CommandLong SetMode(Px4Mode mode) =>
-        new(Command: MavCommand.SetMode, Param1: (float)BaseMode.CustomModeEnabled, Param2: (byte)((uint)mode >> 16), Param3: (uint)mode >> 24);
+    public static CommandLong SetMode(Px4Mode mode) => new(
+        Command: MavCommand.SetMode, Param1: (float)BaseMode.CustomModeEnabled,
+        Param2: (byte)((uint)mode >> 16), Param3: (uint)mode >> 24);
 
     /// <summary>Applies to the link that it is sent on. Zero restores the default rate.</summary>
     public static CommandLong SetMessageInterval(uint messageId, TimeSpan interval) =>

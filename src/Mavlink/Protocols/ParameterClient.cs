@@ -53,7 +53,7 @@ public sealed class ParameterClient(IMessageSender sender, Address target, Retry
     {
         if (name.Length is 0 or > MaxNameLength || !Ascii.IsValid(name))
         {
-            throw new ArgumentException($"'{name}' is not a parameter name, which has 1 to {MaxNameLength} ASCII characters.", nameof(name));
+            throw new ArgumentException($"'{name}' is no parameter name, which has 1 to {MaxNameLength} ASCII characters.", nameof(name));
         }
 
         (Name, _wanted, Value, State) = (name, wanted, null, RequestState.Pending);

@@ -59,7 +59,8 @@ public sealed class TimeSyncClient(IMessageSender sender, Address target, TimeSp
         {
             _requestsNs[slot] = null;
             var halfTrip = (now - TimeSpan.FromTicks(sync.RequesterNs / NsPerTick)) / 2;
-            Take(new ClockOffset(TimeSpan.FromTicks(sync.ResponderNs / NsPerTick) - (now - halfTrip), halfTrip * (1 + (2 * MaxDrift))), now);
+            var offset = TimeSpan.FromTicks(sync.ResponderNs / NsPerTick) - (now - halfTrip);
+            Take(new ClockOffset(offset, halfTrip * (1 + (2 * MaxDrift))), now);
         }
     }
 

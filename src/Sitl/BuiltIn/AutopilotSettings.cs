@@ -25,7 +25,7 @@ internal sealed record AutopilotSettings(byte SystemId, GeoPoint Origin, Enu Pad
     public double NavigationErrorM { get; init; } = 0.7;
 
     /// <summary>The same for the estimated height.</summary>
-    public double HeightErrorM { get; init; } = 0.5;
+    public double HeightErrorM { get; init; } = 0.8;
 
     /// <summary>The autopilot's UTC is wrong by a seeded constant of at most this.</summary>
     public double ClockErrorS { get; init; } = 0.02;

@@ -42,7 +42,8 @@ internal sealed class FlightControl(Parameters parameters, Estimator estimate, A
         }
         else
         {
-            thrust = _loop.Update(setpoint, new LoopLimits(parameters.MaxClimbMps.Value, parameters.MaxTiltDeg.Value, parameters.MinThrottle.Value));
+            thrust = _loop.Update(
+                setpoint, new LoopLimits(parameters.MaxClimbMps.Value, parameters.MaxTiltDeg.Value, parameters.MinThrottle.Value));
         }
 
         airframe.Command(thrust, setpoint.YawRad);

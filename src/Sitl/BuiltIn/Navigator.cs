@@ -40,7 +40,8 @@ internal sealed class Navigator(Parameters parameters, Estimator estimate)
         if (mode == Px4Mode.Return)
         {
             var distanceM = (_homeM - _pointM).HorizontalLength;
-            _heightM = Math.Max(_heightM, _homeM.Up + Math.Min(parameters.ReturnHeightM.Value, distanceM < ReturnConeM ? distanceM : double.MaxValue));
+            var aboveHomeM = Math.Min(parameters.ReturnHeightM.Value, distanceM < ReturnConeM ? distanceM : double.MaxValue);
+            _heightM = Math.Max(_heightM, _homeM.Up + aboveHomeM);
         }
     }
 

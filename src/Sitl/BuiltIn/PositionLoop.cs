@@ -37,7 +37,8 @@ internal sealed class PositionLoop(Parameters parameters, Estimator estimate)
         var climbError = 0.0;
         if (setpoint.HeightM.HasValue || setpoint.ClimbMps.HasValue)
         {
-            var demand = setpoint.ClimbMps.GetValueOrDefault() + (parameters.HeightP.Value * (setpoint.HeightM - estimate.PositionM.Up ?? 0));
+            var belowM = (setpoint.HeightM - estimate.PositionM.Up) ?? 0;
+            var demand = setpoint.ClimbMps.GetValueOrDefault() + (parameters.HeightP.Value * belowM);
             climbError = Math.Min(limits.ClimbMps, Math.Max(-parameters.MaxDescentMps.Value, demand)) - estimate.VelocityMps.Up;
             climbAcceleration += (parameters.ClimbP.Value * climbError) + _climbIntegral;
         }

@@ -100,7 +100,8 @@ internal sealed class Receiver(SimulatedClock clock, Parameters parameters, Comm
         MavCommand.ReturnToLaunch => commander.SetMode(Px4Mode.Return),
         MavCommand.ArmDisarm when command.Param1 == 1 => commander.Arm(),
         MavCommand.ArmDisarm when command.Param1 == 0 => commander.Disarm(command.Param2 == ForceDisarm),
-        MavCommand.SetMessageInterval => port.SetInterval((uint)command.Param1, (long)command.Param2) ? MavResult.Accepted : MavResult.Failed,
+        MavCommand.SetMessageInterval =>
+            port.SetInterval((uint)command.Param1, (long)command.Param2) ? MavResult.Accepted : MavResult.Failed,
         MavCommand.RequestMessage => telemetry.Send((uint)command.Param1, port.Endpoint) ? MavResult.Accepted : MavResult.Denied,
         _ => MavResult.Unsupported,
     };

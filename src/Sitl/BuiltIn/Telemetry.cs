@@ -7,7 +7,8 @@ namespace SafePath.Sitl.BuiltIn;
 internal sealed class Telemetry(
     SimulatedClock clock, Airframe airframe, Estimator estimate, Commander commander, FlightControl control, Navigator navigator)
 {
-    private const Sensors Fitted = Sensors.Gyro | Sensors.Accelerometer | Sensors.Magnetometer | Sensors.Barometer | Sensors.Gps | Sensors.Battery;
+    private const Sensors Fitted =
+        Sensors.Gyro | Sensors.Accelerometer | Sensors.Magnetometer | Sensors.Barometer | Sensors.Gps | Sensors.Battery;
 
     private const EstimatorHealth Healthy = EstimatorHealth.Attitude | EstimatorHealth.HorizontalVelocity | EstimatorHealth.VerticalVelocity
         | EstimatorHealth.LocalPosition | EstimatorHealth.GlobalPosition | EstimatorHealth.Height | EstimatorHealth.HeightAboveGround
@@ -86,7 +87,8 @@ internal sealed class Telemetry(
         MavType.Quadrotor,
         MavAutopilot.Px4,
         BaseMode.CustomModeEnabled | (commander.Armed ? BaseMode.Armed : BaseMode.None),
-        commander.Armed ? (commander.InFailsafe ? MavState.Critical : MavState.Active) : commander.CanArm ? MavState.Standby : MavState.Uninitialised);
+        commander.Armed ? (commander.InFailsafe ? MavState.Critical : MavState.Active)
+            : commander.CanArm ? MavState.Standby : MavState.Uninitialised);
 
     private SysStatus BuildStatus() => new(
         Fitted, Fitted, Fitted | (commander.CanArm ? Sensors.PreArmCheck : Sensors.None),
@@ -94,7 +96,8 @@ internal sealed class Telemetry(
 
     private EstimatorStatus BuildEstimatorStatus() => new(
         TimeUs, VelRatio: 0.1f, PosHorizRatio: 0.03f, PosVertRatio: 0.01f, MagRatio: 0.07f, HaglRatio: 0.01f, TasRatio: float.NaN,
-        HorizontalAccuracyM: 0.29f, VerticalAccuracyM: 0.29f, Healthy | (commander.Armed ? EstimatorHealth.None : EstimatorHealth.ConstantPosition));
+        HorizontalAccuracyM: 0.29f, VerticalAccuracyM: 0.29f,
+        Healthy | (commander.Armed ? EstimatorHealth.None : EstimatorHealth.ConstantPosition));
 
     private Odometry BuildOdometry()
     {
@@ -123,7 +126,8 @@ internal sealed class Telemetry(
     {
         var (p, v) = (Scaled(estimate.Global), airframe.VelocityMps);
         return new GpsRawInt(
-            TimeUs, p.Lat, p.Lon, p.Alt, HdopE2: 70, VdopE2: 110, (ushort)(100 * v.HorizontalLength), Centidegrees(Math.Atan2(v.East, v.North)),
+            TimeUs, p.Lat, p.Lon, p.Alt, HdopE2: 70, VdopE2: 110, (ushort)(100 * v.HorizontalLength),
+            Centidegrees(Math.Atan2(v.East, v.North)),
             GpsFix.Fix3D, SatellitesVisible: 10, p.Alt, HorizontalAccuracyMm: 900, VerticalAccuracyMm: 1780, SpeedAccuracyMmps: 400);
     }
 

@@ -40,7 +40,8 @@ internal sealed class ChildProcess : IDisposable
     /// <param name="logPath">Receives standard output and standard error.</param>
     /// <param name="environment">Added to ours; a null value removes the variable.</param>
     public ChildProcess(
-        string program, IEnumerable<string> arguments, string workDir, string logPath, IReadOnlyDictionary<string, string?>? environment = null)
+        string program, IEnumerable<string> arguments, string workDir, string logPath,
+        IReadOnlyDictionary<string, string?>? environment = null)
     {
         LogPath = Path.GetFullPath(logPath);
         File.WriteAllBytes(LogPath, []);
@@ -56,7 +57,8 @@ internal sealed class ChildProcess : IDisposable
         }
 
         _supervisor = Process.Start(start)!;
-        Id = int.Parse(_supervisor.StandardOutput.ReadLine() ?? throw new IOException($"Cannot start {program}."), CultureInfo.InvariantCulture);
+        var id = _supervisor.StandardOutput.ReadLine() ?? throw new IOException($"Cannot start {program}.");
+        Id = int.Parse(id, CultureInfo.InvariantCulture);
     }
 
     public int Id { get; }

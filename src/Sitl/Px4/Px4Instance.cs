@@ -106,8 +106,8 @@ internal sealed class Px4Instance : IDisposable
     }
 
     /// <summary>
-    /// Does not block. SIH reads its parameters at most once a second, so a change that follows any other parameter change
-    /// within a second waits for the rest of it, and only the latest counts.
+    /// Does not block. SIH reads its parameters at most once a second on average, so of faster changes
+    /// some come up to a second late and some are skipped.
     /// </summary>
     /// <param name="airMps">The velocity of the air: a wind from the west has a positive east. SIH has no vertical wind.</param>
     public void SetWind(Enu airMps)

@@ -36,12 +36,13 @@ internal static class Px4Launcher
         var airframes = Path.Combine(buildDir, "etc", "init.d-posix", "airframes");
         var missing = !Directory.Exists(buildDir) ? "it does not exist"
             : !File.Exists(Path.Combine(buildDir, "bin", "px4")) ? "it has no bin/px4"
-            : !Directory.Exists(airframes) || !Directory.EnumerateFiles(airframes, QuadrotorAirframe + "_*").Any() ? "it has no SIH quadrotor airframe"
+            : !Directory.Exists(airframes) || !Directory.EnumerateFiles(airframes, QuadrotorAirframe + "_*").Any()
+                ? "it has no SIH quadrotor airframe"
             : null;
         if (missing is not null)
         {
             throw new Px4Exception(
-                $"'{buildDir}' is not the build folder of a PX4 SITL: {missing}. It is usually build/px4_sitl_default in PX4's source tree.");
+                $"'{buildDir}' is not the build folder of a PX4 SITL: {missing}. Look for build/px4_sitl_default in PX4's sources.");
         }
     }
 
@@ -119,7 +120,8 @@ internal static class Px4Launcher
     private static void BuildLoopbackLibrary(string work)
     {
         File.WriteAllText(Path.Combine(work, "loopback.c"), LoopbackSource);
-        using var compiler = new ChildProcess("cc", ["-shared", "-fPIC", "-o", "loopback.so", "loopback.c"], work, Path.Combine(work, "cc.log"));
+        using var compiler = new ChildProcess(
+            "cc", ["-shared", "-fPIC", "-o", "loopback.so", "loopback.c"], work, Path.Combine(work, "cc.log"));
         if (!compiler.WaitForExit(TimeSpan.FromMinutes(1)) || compiler.ExitCode != 0)
         {
             throw new Px4Exception($"Keeping PX4 off the network needs the C compiler 'cc', which failed:\n{compiler.LogTail()}");

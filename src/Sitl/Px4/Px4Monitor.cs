@@ -14,7 +14,7 @@ namespace SafePath.Sitl.Px4;
 internal readonly record struct Px4Status(
     string? Version, bool CanArm, bool Armed, Px4Mode Mode, bool Landed, ClockPair? Clock, TruthSample? Truth);
 
-/// <summary>The simulator's side of the truth link, as a passive state machine: stamps the truth, follows the status, sets the wind.</summary>
+/// <summary>The simulator's side of the truth link: stamps the truth, follows the status, sets the wind.</summary>
 internal sealed class Px4Monitor(IMessageSender sender, Address autopilot, ScenarioFrame scenario)
 {
     private readonly CommandClient _commands = new(sender, autopilot);

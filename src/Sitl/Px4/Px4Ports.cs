@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Net;
 using System.Net.Sockets;
 using SafePath.Mavlink;
@@ -29,7 +28,7 @@ internal sealed record Px4Ports(PortPair Companion, PortPair Ground, PortPair Tr
     public bool IsExposed()
     {
         const string AllInterfaces = "00000000";
-        string[] exposed = [.. new[] { Companion, Ground, Truth }.Select(pair => $": {AllInterfaces}:{pair.Px4.ToString("X4", CultureInfo.InvariantCulture)} ")];
+        string[] exposed = [.. new[] { Companion, Ground, Truth }.Select(pair => $": {AllInterfaces}:{pair.Px4:X4} ")];
         return File.ReadLines("/proc/net/udp").Any(line => exposed.Any(line.Contains));
     }
 

@@ -21,5 +21,5 @@ internal sealed class Px4Exception(string message) : Exception(message);
 /// <summary>SIH's true state in the scenario's frame, stamped with that PX4's own clock.</summary>
 internal readonly record struct TruthSample(TimeSpan BootTime, Enu PositionM, Enu VelocityMps);
 
-/// <summary>PX4's two clocks, read together. The first is the host's; the second is simulated, and falls behind on a busy machine.</summary>
+/// <summary>PX4's two clocks, read together. The first is the host's; the second is simulated, and runs slower.</summary>
 internal readonly record struct ClockPair(DateTimeOffset Utc, TimeSpan BootTime);

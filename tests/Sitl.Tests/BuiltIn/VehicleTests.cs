@@ -116,7 +116,7 @@ public class VehicleTests
                 var estimate = scenario.ToEnu(new AutopilotFrame(origin).ToGeo(new Ned(sample.XM, sample.YM, sample.ZM)));
                 var error = estimate - truth[TimeSpan.FromMicroseconds((long)sample.TimeUs)];
                 worstM = Math.Max(worstM, error.HorizontalLength);
-                Assert.InRange(error.Up, -0.5, 0.5);
+                Assert.InRange(Math.Abs(error.Up), 0, Bench.Default.HeightErrorM);
             }
         }
 

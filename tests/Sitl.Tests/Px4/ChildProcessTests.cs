@@ -16,7 +16,8 @@ public sealed class ChildProcessTests : IDisposable
     {
         const string Text = "a b; $(touch x) '\"*";
         using var child = new ChildProcess(
-            "sh", ["-c", "echo \"$0\"; echo \"$WORD\" >&2; exit 3", Text], _folder.Root, _folder["a log"], new Dictionary<string, string> { ["WORD"] = Text });
+            "sh", ["-c", "echo \"$0\"; echo \"$WORD\" >&2; exit 3", Text], _folder.Root, _folder["a log"],
+            new Dictionary<string, string> { ["WORD"] = Text });
 
         Assert.True(child.WaitForExit(Patience));
         Assert.Equal((3, $"{Text}\n{Text}"), (child.ExitCode, child.LogTail()));

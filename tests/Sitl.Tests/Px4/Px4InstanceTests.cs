@@ -38,7 +38,8 @@ public sealed class Px4InstanceTests(ITestOutputHelper output) : IDisposable
         Assert.InRange((px4.Status.Truth.Value.PositionM - px4.PadM).Length, 0, 0.02);
         Assert.InRange((DateTimeOffset.UtcNow - px4.Status.Clock.Value.Utc).TotalSeconds, 0, 10);
         var port = new Uri(px4.CompanionUrl.ToString()).Port;
-        Assert.Equal(IPAddress.Loopback, IPGlobalProperties.GetIPGlobalProperties().GetActiveUdpListeners().Single(e => e.Port == port).Address);
+        Assert.Equal(
+            IPAddress.Loopback, IPGlobalProperties.GetIPGlobalProperties().GetActiveUdpListeners().Single(e => e.Port == port).Address);
 
         using var pilot = new Pilot(px4, settings.SystemId);
         pilot.Until(() => pilot.TunnelsFromGround > 0 && pilot.Latest is not null);
@@ -63,7 +64,8 @@ public sealed class Px4InstanceTests(ITestOutputHelper output) : IDisposable
 
         // A wrong stamp would show as a position that the velocity does not explain.
         Assert.All(truth.Zip(truth.Skip(1)), pair => Assert.InRange(
-            (pair.Second.PositionM - pair.First.PositionM - ((pair.Second.BootTime - pair.First.BootTime).TotalSeconds * pair.First.VelocityMps)).Length,
+            (pair.Second.PositionM - pair.First.PositionM
+                - ((pair.Second.BootTime - pair.First.BootTime).TotalSeconds * pair.First.VelocityMps)).Length,
             0, 0.05));
 
         px4.Dispose();

@@ -7,7 +7,8 @@ namespace SafePath.Sitl.Tests.Px4;
 public class Px4MonitorTests
 {
     private static readonly Address Autopilot = Address.Autopilot(2);
-    private static readonly HilStateQuaternion State = new(LatDegE7: 470_000_000, LonDegE7: 80_000_000, AltMm: 510_000, EastCmps: 150, DownCmps: 50);
+    private static readonly HilStateQuaternion State =
+        new(LatDegE7: 470_000_000, LonDegE7: 80_000_000, AltMm: 510_000, EastCmps: 150, DownCmps: 50);
 
     private readonly Px4Monitor _monitor = new(
         new MavlinkEndpoint(MemoryLink.CreatePair().A, Address.GroundStation), Autopilot, new ScenarioFrame(new GeoPoint(47, 8, 500)));
@@ -21,7 +22,8 @@ public class Px4MonitorTests
         Receive(new SystemTime(1, 104), 3);
         Receive(State, 9);
 
-        Assert.Equal(new TruthSample(TimeSpan.FromMilliseconds(100), new Enu(0, 0, 10), new Enu(1.5, 0, -0.5)), Assert.Single(_monitor.Truth));
+        Assert.Equal(
+            new TruthSample(TimeSpan.FromMilliseconds(100), new Enu(0, 0, 10), new Enu(1.5, 0, -0.5)), Assert.Single(_monitor.Truth));
     }
 
     [Fact]
@@ -48,5 +50,6 @@ public class Px4MonitorTests
     }
 
     private void Receive<T>(T message, byte sequence)
-        where T : struct, IMessage<T> => _monitor.Handle(Frame.Pack(new byte[Frame.MaxLength], message, Autopilot, sequence), TimeSpan.Zero);
+        where T : struct, IMessage<T> =>
+        _monitor.Handle(Frame.Pack(new byte[Frame.MaxLength], message, Autopilot, sequence), TimeSpan.Zero);
 }
