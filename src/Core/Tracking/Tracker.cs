@@ -31,6 +31,14 @@ public sealed class Tracker(TrackingTable table, Trajectory reference)
 
     internal (ErrorState East, ErrorState North) Predicted { get; private set; }
 
+    /// <summary>The reference's horizontal acceleration plus its drag, read ahead by the time that a command takes to act.</summary>
+    public Enu FeedForwardMps2(double timeS)
+    {
+        var profile = table.Profile;
+        ReferenceState ahead = reference.At(timeS + profile.DelayS + profile.LagS + (profile.ControlPeriodS / 2));
+        return (ahead.AccelMps2 + (profile.DragPerS * ahead.VelocityMps)).Horizontal;
+    }
+
     /// <summary>Every command returned must be sent, because the next prediction counts on it.</summary>
     /// <param name="timeS">The plan time at which the state was sampled. It must rise from call to call.</param>
     /// <param name="velocityMps">As corrected by a <see cref="MismatchObserver"/>.</param>
@@ -42,13 +50,9 @@ public sealed class Tracker(TrackingTable table, Trajectory reference)
         var feedbackMps2 = new Enu(law.ControlMps2(east), law.ControlMps2(north));
         _predictor.Record(timeS, feedbackMps2.East, feedbackMps2.North);
 
-        var profile = table.Profile;
-        ReferenceState ahead = reference.At(timeS + profile.DelayS + profile.LagS + (profile.ControlPeriodS / 2));
-        Enu feedForwardMps2 = (ahead.AccelMps2 + (profile.DragPerS * ahead.VelocityMps)).Horizontal;
-
         double valueM = Math.Max(law.Grid.ValueM(east), law.Grid.ValueM(north));
         return new TrackingCommand(
-            feedForwardMps2 + feedbackMps2,
+            FeedForwardMps2(timeS) + feedbackMps2,
             valueM <= law.Settings.LevelM ? SetMembership.Inside : double.IsFinite(valueM) ? SetMembership.Outside : SetMembership.OffTable);
     }
 }

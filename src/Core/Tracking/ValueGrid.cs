@@ -32,10 +32,7 @@ internal sealed class ValueGrid
         (velocity / _perVelocityMps) - Extent.VelocityMps,
         (accel / _perAccelMps2) - Extent.AccelMps2);
 
-    public double NodeValueM(int position, int velocity, int accel) =>
-        MetresPerCount * _counts[(((accel * Nodes.Velocity) + velocity) * Nodes.Position) + position];
-
-    /// <summary>+∞ off the grid or for NaN: never the value of the nearest node.</summary>
+    /// <summary>Never less than the position error. +∞ off the grid or for NaN, and not the value of the nearest node.</summary>
     public double ValueM(double positionM, double velocityMps, double accelMps2)
     {
         double x = (positionM + Extent.PositionM) * _perPositionM;
@@ -52,7 +49,7 @@ internal sealed class ValueGrid
         int corner = (((k * Nodes.Velocity) + j) * Nodes.Position) + i;
         double near = Bilinear(corner, x - i, y - j);
         double far = Bilinear(corner + (Nodes.Velocity * Nodes.Position), x - i, y - j);
-        return MetresPerCount * (near + ((z - k) * (far - near)));
+        return Math.Max(Math.Abs(positionM), MetresPerCount * (near + ((z - k) * (far - near))));
     }
 
     public double ValueM(in ErrorState state) => ValueM(state.PositionM, state.VelocityMps, state.AccelMps2);

@@ -15,16 +15,30 @@ public static class ErrorBound
     /// <summary>With less to spare the set is many metres wide and takes minutes to settle.</summary>
     private const double LargestPushShare = 0.9;
 
+    /// <summary>
+    /// Verification samples the set, and the first level to scrape through is the one most likely to fail between the samples.
+    /// So the worst step must end at least this share of the level inside the set.
+    /// </summary>
+    private const double LeastClearanceShare = 2e-4;
+
+    /// <summary>WENO5 gives the tighter set. ENO2 gives the smoother one, which slow vehicles and short steps need.</summary>
+    private static readonly GameSettings[] Attempts =
+    [
+        new(Scheme.Weno5, Caution: 1, PositionNodes: 64, VelocityNodes: 97, AccelNodes: 33),
+        new(Scheme.Eno2, Caution: 1.5, PositionNodes: 96, VelocityNodes: 129, AccelNodes: 49),
+        new(Scheme.Eno2, Caution: 3, PositionNodes: 96, VelocityNodes: 129, AccelNodes: 49),
+    ];
+
     /// <exception cref="RefusalException">No bound exists, or none could be verified.</exception>
     public static VerifiedTable Compute(MulticopterProfile profile, Action<string>? progress = null, CancellationToken cancellation = default)
     {
         var budget = new ErrorBudget(profile);
         RequireAuthority(budget);
-        string failure = string.Empty;
-        foreach (double caution in (double[])[1, 2.5])
+        string failure = "Every set tried left too little room.";
+        foreach (GameSettings attempt in Attempts)
         {
-            progress?.Invoke(caution == 1 ? "Solving the tracking game" : "Solving it again with more room");
-            var (value, settledLevelM) = new TrackingGame(budget, caution, cancellation).Solve();
+            progress?.Invoke(attempt == Attempts[0] ? "Solving the tracking game" : "Solving it again, more finely and with more room");
+            var (value, settledLevelM) = new TrackingGame(budget, attempt, cancellation).Solve();
             progress?.Invoke("Verifying the law");
             if (SmallestVerified(budget, value, settledLevelM, ref failure, cancellation) is { } verified)
             {
@@ -32,7 +46,7 @@ public static class ErrorBound
             }
         }
 
-        throw new RefusalException($"No bound could be verified. {failure} A shorter controlPeriodS or a calmer profile may help.");
+        throw new RefusalException($"No bound could be verified. {failure} Lower windMps, or the plan's speed and acceleration.");
     }
 
     private static VerifiedTable? SmallestVerified(
@@ -41,24 +55,25 @@ public static class ErrorBound
         ValueGrid grid = TableBuilder.Quantise(value);
         double leastM = value.Min();
         value.RequireClearOfEdge(settledLevelM);
-        for (double levelM = settledLevelM + (0.01 * leastM); levelM < 1.5 * leastM && value.EdgeTouchedBy(levelM) is null; levelM += 0.01 * leastM)
+        for (double levelM = settledLevelM + (0.01 * leastM); levelM < TrackingGame.LargestLevelShare * leastM && value.EdgeTouchedBy(levelM) is null; levelM += 0.01 * leastM)
         {
             cancellation.ThrowIfCancellationRequested();
             LawSettings settings = TableBuilder.Settings(budget, grid, levelM);
-            if (OneStepCheck.Screen(new TrackingLaw(budget, settings, grid)).Failure is { } escape)
+            OneStepResult screened = OneStepCheck.Screen(new TrackingLaw(budget, settings, grid));
+            if (screened.ClearanceM < LeastClearanceShare * levelM)
             {
-                failure = escape;
+                failure = screened.Failure ?? failure;
                 continue;
             }
 
             var table = TrackingTable.Create(budget.Profile, settings with { BoundM = Claim(budget.Profile, settings.BoundM) }, grid);
             VerificationResult verification = TableVerifier.Verify(table, cancellation);
-            if (verification.Passed)
+            if (verification.Passed && verification.ClearanceM >= LeastClearanceShare * levelM)
             {
                 return new VerifiedTable(table, verification);
             }
 
-            failure = verification.Failures[0];
+            failure = verification.Passed ? failure : verification.Failures[0];
         }
 
         return null;

@@ -26,7 +26,6 @@ internal static class TableBuilder
         {
             // Rounding up, and taking the larger of a mirrored pair, can only shrink the set.
             double valueM = Math.Max(value.Values[node], value.Values[counts.Length - 1 - node]);
-            valueM = Math.Max(valueM, Math.Abs(position.At(node % position.Nodes)));
             counts[node] = (ushort)Math.Min(Math.Ceiling(valueM / metresPerCount), CapShare * CountsToLeastValue);
         }
 

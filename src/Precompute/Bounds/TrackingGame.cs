@@ -5,6 +5,10 @@ using SafePath.Precompute.Models;
 
 namespace SafePath.Precompute.Bounds;
 
+/// <summary>How one attempt solves the game.</summary>
+/// <param name="Caution">Scales the extra disturbance.</param>
+internal sealed record GameSettings(Scheme Scheme, double Caution, int PositionNodes, int VelocityNodes, int AccelNodes);
+
 /// <summary>
 /// The game whose value is the largest position error that the disturbance can ever force. It is solved against a
 /// stronger disturbance than the profile's, so that the true one is driven strictly inwards and sampling and interpolation have room.
@@ -15,16 +19,16 @@ internal sealed class TrackingGame
     public const double LargestLevelShare = 1.3;
 
     private readonly ErrorBudget _budget;
+    private readonly GameSettings _settings;
     private readonly SolverOptions _options;
     private readonly MulticopterError _dynamics;
     private readonly double _swingMps;
     private readonly double _recoveryS;
 
-    /// <param name="caution">Scales the room that is left; 1 suffices for most profiles.</param>
-    public TrackingGame(ErrorBudget budget, double caution, CancellationToken cancellation)
+    public TrackingGame(ErrorBudget budget, GameSettings settings, CancellationToken cancellation)
     {
-        _budget = budget;
-        _options = new SolverOptions(Scheme.Weno5) { Cfl = 0.95, Cancellation = cancellation };
+        (_budget, _settings) = (budget, settings);
+        _options = new SolverOptions(settings.Scheme) { Cfl = 0.95, Cancellation = cancellation };
         var profile = budget.Profile;
 
         // More authority than this hardly shrinks the set, and makes it a sliver that the grid cannot resolve.
@@ -38,9 +42,9 @@ internal sealed class TrackingGame
         _recoveryS = reactionS + (_swingMps / (spareMps2 + (profile.DragPerS * _swingMps / 2)));
         _dynamics = new MulticopterError(
             budget,
-            ControlMps2 - (0.05 * caution * spareMps2),
-            budget.PushMps2 + (0.08 * caution * spareMps2),
-            budget.SlipMps + (0.02 * caution * _swingMps));
+            ControlMps2 - (0.05 * settings.Caution * spareMps2),
+            budget.PushMps2 + (0.08 * settings.Caution * spareMps2),
+            budget.SlipMps + (0.02 * settings.Caution * _swingMps));
     }
 
     public double ControlMps2 { get; }
@@ -50,9 +54,26 @@ internal sealed class TrackingGame
     {
         var (positionM, velocityMps) = FindExtent();
         double settledLevelM = double.NaN;
-        GridFunction value = Start(positionM, velocityMps, 64, 97, 33).AdvanceUntil(
+        LevelSetSolver solver = Start(positionM, velocityMps, _settings.PositionNodes, _settings.VelocityNodes, _settings.AccelNodes);
+        GridFunction value = solver.AdvanceUntil(
             (before, after) => (settledLevelM = SettledLevelM(before, after)) <= 1.08 * after.Min(), _recoveryS / 2, 20 * _recoveryS);
+        RoundOffCreases(value);
         return (value, settledLevelM);
+    }
+
+    /// <summary>The value has creases where the worst case changes, and interpolation across a sharp one looks like an escape.</summary>
+    private static void RoundOffCreases(GridFunction value)
+    {
+        for (int axis = value.Grid.Dimensions - 1, stride = 1; axis >= 0; stride *= value.Grid[axis--].Nodes)
+        {
+            float[] old = value.Values.ToArray();
+            int nodes = value.Grid[axis].Nodes;
+            for (int node = 0; node < old.Length; node++)
+            {
+                int index = node / stride % nodes;
+                value.Values[node] = index > 0 && index < nodes - 1 ? (old[node - stride] + (4 * old[node]) + old[node + stride]) / 6 : old[node];
+            }
+        }
     }
 
     /// <summary>

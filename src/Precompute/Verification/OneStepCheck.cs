@@ -27,7 +27,7 @@ internal sealed class OneStepCheck(TrackingLaw law, int linesPerCell)
     /// <summary>A quick pass that rejects most unsound levels. Passing it shows nothing.</summary>
     public static OneStepResult Screen(TrackingLaw law) => new OneStepCheck(law, 1).Search(CancellationToken.None);
 
-    private OneStepResult Search(CancellationToken cancellation)
+    public OneStepResult Search(CancellationToken cancellation)
     {
         var slices = new Slice[Lines(_grid.Nodes.Accel)];
         Parallel.For(0, slices.Length, new ParallelOptions { CancellationToken = cancellation }, k => slices[k] = SearchSlice(k));
