@@ -24,6 +24,8 @@ internal unsafe interface ILanes<T>
 
     static abstract T Abs(T a);
 
+    static abstract T Sqrt(T a);
+
     /// <summary>In each lane, whichever is nearer to zero.</summary>
     static abstract T Smaller(T a, T b);
 

@@ -39,6 +39,9 @@ internal readonly unsafe struct Lanes128(Vector128<float> lanes) : ILanes<Lanes1
     public static Lanes128 Abs(Lanes128 a) => new(Vector128.Abs(a._lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes128 Sqrt(Lanes128 a) => new(Vector128.Sqrt(a._lanes));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes128 Smaller(Lanes128 a, Lanes128 b) =>
         new(Vector128.ConditionalSelect(Vector128.LessThanOrEqual(Vector128.Abs(a._lanes), Vector128.Abs(b._lanes)), a._lanes, b._lanes));
 
@@ -83,6 +86,9 @@ internal readonly unsafe struct Lanes256(Vector256<float> lanes) : ILanes<Lanes2
     public static Lanes256 Abs(Lanes256 a) => new(Vector256.Abs(a._lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes256 Sqrt(Lanes256 a) => new(Vector256.Sqrt(a._lanes));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes256 Smaller(Lanes256 a, Lanes256 b) =>
         new(Vector256.ConditionalSelect(Vector256.LessThanOrEqual(Vector256.Abs(a._lanes), Vector256.Abs(b._lanes)), a._lanes, b._lanes));
 
@@ -125,6 +131,9 @@ internal readonly unsafe struct Lanes512(Vector512<float> lanes) : ILanes<Lanes5
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512 Abs(Lanes512 a) => new(Vector512.Abs(a._lanes));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512 Sqrt(Lanes512 a) => new(Vector512.Sqrt(a._lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512 Smaller(Lanes512 a, Lanes512 b) =>

@@ -1,0 +1,83 @@
+using SafePath.Core;
+using SafePath.Core.Frames;
+
+namespace SafePath.Precompute.Planning;
+
+/// <summary>Plans one vehicle after another, each around those before it.</summary>
+/// <param name="mostBytes">The memory that the history of one reachable set may take.</param>
+internal sealed class SequentialPlanner(Site site, long mostBytes, CancellationToken cancellation)
+{
+    private readonly LandingSpots _spots = new(site, cancellation);
+    private readonly List<Occupant> _flights = [];
+
+    /// <exception cref="RefusalException">The next vehicle has no plan.</exception>
+    public Cruise PlanNext()
+    {
+        int index = _flights.Count;
+        Flyer flyer = site.Flyers[index];
+        List<Occupant> obstacles = [.. _flights, .. site.Flyers.Skip(index + 1).Select(Site.Pad)];
+        List<Occupant> held = [.. Enumerable.Range(index + 1, site.Flyers.Count - index - 1).Select(Held)];
+        List<Enu> spotsM = _spots.Choices(index);
+
+        // Leaving the later vehicles' spots free is a favour, and is dropped if this vehicle would have no plan.
+        var airspace = new Airspace(flyer, site.Barriers, new Traffic([.. obstacles, .. held], site.SeparationM));
+        var search = new CruiseSearch(airspace, spotsM, mostBytes, cancellation);
+        Cruise? cruise = search.Run();
+        if ((cruise is null || LateS(flyer, cruise) > 0) && held.Count > 0)
+        {
+            airspace = new Airspace(flyer, site.Barriers, new Traffic(obstacles, site.SeparationM));
+            search = new CruiseSearch(airspace, spotsM, mostBytes, cancellation);
+            cruise = search.Run();
+        }
+
+        if (cruise is null)
+        {
+            throw Site.Refuse(flyer, WhyNone(airspace, spotsM, search));
+        }
+
+        if (LateS(flyer, cruise) > 0)
+        {
+            string blocker = airspace.Blocker(flyer.Straight(spotsM[0], flyer.DeadlineS)) is { } name ? $" and keep clear of {name}" : string.Empty;
+            throw Site.Refuse(flyer, $"its departAfterS of {flyer.Task.DepartAfterS} is {Site.AtLeast(LateS(flyer, cruise))} s too late " +
+                $"to arrive by {flyer.Task.ArriveByS}{blocker}. Lower departAfterS or raise arriveByS.");
+        }
+
+        _spots[index] = cruise.SpotM;
+        _flights.Add(flyer.Occupy(cruise));
+        return cruise;
+    }
+
+    /// <summary>How long after the departure that this cruise needs the vehicle is first allowed to leave.</summary>
+    public static double LateS(Flyer flyer, Cruise cruise) => (flyer.Task.DepartAfterS ?? double.NegativeInfinity) - (cruise.FromS - flyer.AscentS) + 1e-9;
+
+    /// <summary>A later vehicle's spot, from when that vehicle would begin its approach.</summary>
+    private Occupant Held(int index)
+    {
+        Flyer later = site.Flyers[index];
+        return later.Parked($"the landing of vehicle {later.Task.Id}", _spots[index], later.DeadlineS - later.RampS);
+    }
+
+    private string WhyNone(Airspace airspace, List<Enu> spotsM, CruiseSearch search)
+    {
+        Flyer flyer = airspace.Flyer;
+        double landedS = flyer.DeadlineS + flyer.DescentS;
+        List<Occupant?> takers = [.. spotsM.Select(spotM => airspace.Traffic.Conflict(flyer.Parked(string.Empty, spotM), landedS))];
+        if (takers.TrueForAll(taker => taker is not null))
+        {
+            return $"{string.Join(" and ", takers.Select(taker => taker!.Name).Distinct())} takes up its goal after it must have landed. " +
+                "Raise its arriveByS, move its goal, or list it earlier.";
+        }
+
+        if (site.ClosedByPads(flyer, _spots.Region(_flights.Count)) is { } pads)
+        {
+            return $"the way to its goal is closed by {pads}, and does not open in time. Raise its arriveByS or its cruiseHeightM, or list it earlier.";
+        }
+
+        if (search.NeededBytes is { } bytes)
+        {
+            return $"the search needs more than {bytes / 1e6:0} MB of memory. Make the area smaller or the flight shorter, or widen the gaps on the way.";
+        }
+
+        return $"no way was found past {airspace.Blocker(flyer.Straight(spotsM[0], flyer.DeadlineS))}. If there is one, it is too narrow or too brief to find.";
+    }
+}
