@@ -1,0 +1,36 @@
+using SafePath.Core.Frames;
+
+namespace SafePath.Precompute.Checking;
+
+internal interface IConvexShape
+{
+    /// <summary>The vector from the shape's nearest point to this one: zero inside.</summary>
+    Enu OffsetM(Enu pointM);
+}
+
+/// <summary>
+/// An upright cylinder around the origin. Two cylinders are as far apart as the vector between their centres is
+/// from one cylinder with the sum of their radii and half-heights.
+/// </summary>
+internal readonly record struct Cylinder(double RadiusM, double HalfHeightM) : IConvexShape
+{
+    public static Cylinder operator +(Cylinder a, Cylinder b) => new(a.RadiusM + b.RadiusM, a.HalfHeightM + b.HalfHeightM);
+
+    public Enu OffsetM(Enu pointM)
+    {
+        double axisM = pointM.HorizontalLength;
+        double share = axisM <= RadiusM ? 0 : 1 - (RadiusM / axisM);
+        return new Enu(share * pointM.East, share * pointM.North, pointM.Up - Math.Clamp(pointM.Up, -HalfHeightM, HalfHeightM));
+    }
+}
+
+/// <summary>A polygon's edge, at every height.</summary>
+internal readonly record struct Wall(Enu FromM, Enu ToM) : IConvexShape
+{
+    public Enu OffsetM(Enu pointM)
+    {
+        Enu alongM = (ToM - FromM).Horizontal, awayM = (pointM - FromM).Horizontal;
+        double squareM2 = alongM.Dot(alongM);
+        return squareM2 > 0 ? awayM - (Math.Clamp(awayM.Dot(alongM) / squareM2, 0, 1) * alongM) : awayM;
+    }
+}
