@@ -1,0 +1,47 @@
+namespace SafePath.Core.Protocol;
+
+/// <summary>Why a vehicle will not start. The numbers are on the wire: add new ones, change none.</summary>
+public enum Blocker : byte
+{
+    None = 0,
+    NoPlan = 1,
+    NoAutopilot = 2,
+    NotPx4Multicopter = 3,
+    Armed = 4,
+    NoState = 5,
+    EstimatorNotReady = 6,
+    NoOrigin = 7,
+    NoClock = 8,
+    NotOnPad = 9,
+    WrongAltitude = 10,
+    Busy = 11,
+    OtherPlan = 12,
+    TooLate = 13,
+    TooFarAhead = 14,
+    StateTooSlow = 15,
+}
+
+public static class BlockerText
+{
+    /// <summary>Short enough for one MAVLink status text, with a few words before it.</summary>
+    public static string Describe(this Blocker blocker) => blocker switch
+    {
+        Blocker.None => "ready",
+        Blocker.NoPlan => "no plan is stored",
+        Blocker.NoAutopilot => "the autopilot is silent",
+        Blocker.NotPx4Multicopter => "not a PX4 multicopter",
+        Blocker.Armed => "the vehicle is armed",
+        Blocker.NoState => "no position is arriving",
+        Blocker.EstimatorNotReady => "the estimator is not ready",
+        Blocker.NoOrigin => "the local origin is unknown",
+        Blocker.NoClock => "the autopilot has no UTC time",
+        Blocker.NotOnPad => "the vehicle is not on its pad",
+        Blocker.WrongAltitude => "not at the plan's ground altitude",
+        Blocker.Busy => "another start is in force",
+        Blocker.OtherPlan => "the start names another plan",
+        Blocker.TooLate => "the departure is too soon or past",
+        Blocker.TooFarAhead => "the start is over 10 min ahead",
+        Blocker.StateTooSlow => "positions arrive too slowly",
+        _ => $"reason {(byte)blocker}",
+    };
+}

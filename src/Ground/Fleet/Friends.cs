@@ -1,0 +1,4 @@
+using System.Runtime.CompilerServices;
+
+[assembly: InternalsVisibleTo("SafePath.Sitl")]
+[assembly: InternalsVisibleTo("SafePath.Sitl.Tests")]

@@ -1,0 +1,109 @@
+using SafePath.Core.Protocol;
+using SafePath.Mavlink;
+using SafePath.Onboard.Flight;
+using SafePath.Onboard.Link;
+using SafePath.Onboard.Storage;
+
+namespace SafePath.Onboard;
+
+/// <summary>
+/// The flight core wired to a MAVLink endpoint and a store, as component 191. It has no thread and no clock:
+/// the hosted service polls it in real time, and the simulator in virtual time.
+/// </summary>
+internal sealed class Companion
+{
+    private const int MaxUploadBytes = 1 << 20;
+
+    /// <summary>Keeps a flood of frames from starving the control step.</summary>
+    private const int MaxFramesPerPoll = 1000;
+
+    /// <summary>The rate asked for until a table says otherwise.</summary>
+    private const double DefaultControlPeriodS = 0.02;
+
+    private static readonly TimeSpan HeartbeatPeriod = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan StatusPeriod = TimeSpan.FromSeconds(0.5);
+
+    private readonly MavlinkEndpoint _endpoint;
+    private readonly Action<bool, string> _log;
+    private readonly FlightCore _core;
+    private readonly AutopilotMonitor _monitor;
+    private readonly AutopilotCommander _commander;
+    private readonly StreamSetup _streams;
+    private readonly FtpServer _ftp;
+    private readonly Queue<FlightEvent> _events = new(32);
+    private TimeSpan _heartbeatAt = TimeSpan.MinValue;
+    private TimeSpan _statusAt = TimeSpan.MinValue;
+
+    /// <param name="log">Given whether it is an alarm, and the text.</param>
+    public Companion(MavlinkEndpoint endpoint, IFileStore store, Controller controller, Action<bool, string> log)
+    {
+        (_endpoint, _log) = (endpoint, log);
+        var autopilot = Address.Autopilot(endpoint.Self.System);
+        _core = new FlightCore(controller, _events.Enqueue);
+        _monitor = new AutopilotMonitor(endpoint, autopilot);
+        _commander = new AutopilotCommander(endpoint, autopilot);
+        _streams = new StreamSetup(endpoint, autopilot);
+        var inbox = new MissionInbox(store, _core, endpoint.Self.System, text => log(true, text));
+        _ftp = new FtpServer(endpoint, inbox, MaxUploadBytes);
+        inbox.Restore();
+    }
+
+    /// <summary>Call when bytes arrive, and at least every 20 ms.</summary>
+    /// <param name="now">Monotonic time.</param>
+    public void Poll(TimeSpan now)
+    {
+        StartOrder? start = null;
+        for (int count = 0; count < MaxFramesPerPoll && _endpoint.TryReceive(out Frame frame); count++)
+        {
+            _monitor.Handle(frame, now);
+            _commander.Handle(frame, now);
+            _streams.Handle(frame, now);
+            _ftp.Handle(frame, now);
+            start = ReadStart(frame) ?? start;
+        }
+
+        AutopilotState autopilot = _monitor.State(now);
+        _commander.Send(_core.Step(new Observation(now, autopilot, _monitor.TakeSample(), start)), now);
+
+        _monitor.Update(now);
+        _streams.Update(now, autopilot, _core.Mission?.Table.Profile.ControlPeriodS ?? DefaultControlPeriodS, _monitor.Reboots);
+        Report(now, promptly: start is not null || _events.Count > 0);
+    }
+
+    private StartOrder? ReadStart(Frame frame)
+    {
+        if (!frame.TryRead(out Tunnel tunnel) || tunnel.PayloadType != StartOrder.PayloadType
+            || new Address(tunnel.TargetSystem, tunnel.TargetComponent) != _endpoint.Self)
+        {
+            return null;
+        }
+
+        Bytes128 payload = tunnel.Payload;
+        return StartOrder.Read(payload[..Math.Min(128, (int)tunnel.PayloadLength)]);
+    }
+
+    private void Report(TimeSpan now, bool promptly)
+    {
+        // PX4 routes nothing to a component that it has not heard.
+        if (now >= _heartbeatAt)
+        {
+            _heartbeatAt = now + HeartbeatPeriod;
+            _endpoint.Send(new Heartbeat(Type: MavType.OnboardController, Autopilot: MavAutopilot.Invalid, SystemStatus: MavState.Active));
+        }
+
+        while (_events.TryDequeue(out FlightEvent happened))
+        {
+            string text = happened.ToString();
+            _endpoint.Send(new StatusText(happened.IsAlarm ? MavSeverity.Critical : MavSeverity.Info, text));
+            _log(happened.IsAlarm, text);
+        }
+
+        if (promptly || now >= _statusAt)
+        {
+            _statusAt = now + StatusPeriod;
+            Bytes128 payload = default;
+            _core.Status(now).Write(payload);
+            _endpoint.Send(new Tunnel(VehicleStatus.PayloadType, PayloadLength: VehicleStatus.Length, Payload: payload));
+        }
+    }
+}

@@ -1,0 +1,10 @@
+namespace SafePath.Onboard.Flight;
+
+/// <summary>Who holds the horizontal position above the hand-over height.</summary>
+public enum Controller
+{
+    Table,
+
+    /// <summary>PX4's own loop with the same feed-forward. It has no bound and no guarantee, and exists for comparison.</summary>
+    Autopilot,
+}

@@ -1,0 +1,36 @@
+using SafePath.Core.Frames;
+
+namespace SafePath.Onboard.Flight;
+
+internal enum SetpointKind
+{
+    /// <summary>The autopilot's own loop, with velocity and acceleration as feed-forward.</summary>
+    Position,
+
+    /// <summary>Horizontally the acceleration alone; the autopilot still holds height.</summary>
+    Acceleration,
+
+    /// <summary>Holds the horizontal position and sinks at a rate, which is what lets PX4 detect the ground.</summary>
+    Sink,
+
+    /// <summary>Velocity alone.</summary>
+    Velocity,
+}
+
+/// <summary>In the autopilot's own frame.</summary>
+internal readonly record struct Setpoint(SetpointKind Kind, Ned PositionM, Ned VelocityMps, Ned AccelMps2, double YawRad);
+
+internal enum AutopilotRequest
+{
+    None,
+    Offboard,
+    Arm,
+    Land,
+    Disarm,
+
+    /// <summary>Stop repeating the request before.</summary>
+    Withdraw,
+}
+
+/// <summary>What the flight core wants sent after one step.</summary>
+internal readonly record struct FlightCommand(Setpoint? Setpoint = null, AutopilotRequest Request = AutopilotRequest.None);

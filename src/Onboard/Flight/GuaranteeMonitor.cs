@@ -1,0 +1,60 @@
+using SafePath.Core.Frames;
+using SafePath.Core.Tracking;
+
+namespace SafePath.Onboard.Flight;
+
+/// <summary>Watches what the guarantee rests on. Once lost it stays lost for the flight, and each cause is announced once.</summary>
+internal sealed class GuaranteeMonitor(Mission mission, Action<FlightEvent> announce)
+{
+    private uint _announced;
+    private double _lastErrorM;
+
+    public bool Held => _announced == 0;
+
+    public void Lose(EventKind cause, double value = 0)
+    {
+        uint bit = 1u << (int)cause;
+        if ((_announced & bit) == 0)
+        {
+            _announced |= bit;
+            announce(new FlightEvent(cause, value));
+        }
+    }
+
+    public void WatchHeight(Enu errorM)
+    {
+        if (Math.Abs(errorM.Up) > mission.Table.Profile.VerticalErrorM)
+        {
+            Lose(EventKind.HeightError, errorM.Up);
+        }
+    }
+
+    public void WatchColumn(Enu errorM)
+    {
+        _lastErrorM = errorM.HorizontalLength;
+        if (_lastErrorM + mission.Table.Profile.NavigationErrorM > mission.Plan.Tube.ColumnRadiusM)
+        {
+            Lose(EventKind.LeftColumn, _lastErrorM);
+        }
+    }
+
+    public void WatchTracking(Enu errorM, SetMembership membership, double stepS, double maxStepS)
+    {
+        double nowM = errorM.HorizontalLength;
+        if (membership != SetMembership.Inside || nowM > mission.Table.BoundM)
+        {
+            Lose(membership == SetMembership.OffTable ? EventKind.LeftTable : EventKind.LeftSet, nowM);
+        }
+
+        // A step longer than the table covers does no harm if it ends inside the set and cannot have passed the bound unseen.
+        var profile = mission.Table.Profile;
+        double swerveMps2 = 2 * 9.81 * Math.Tan(double.DegreesToRadians(profile.MaxTiltDeg));
+        double unseenM = (swerveMps2 * stepS * stepS / 8) + (profile.PositionRateErrorMps * stepS);
+        if (stepS > maxStepS && Math.Max(nowM, _lastErrorM) + unseenM > mission.Table.BoundM)
+        {
+            Lose(EventKind.LongStep, stepS);
+        }
+
+        _lastErrorM = nowM;
+    }
+}

@@ -1,0 +1,59 @@
+using SafePath.Core.Frames;
+using SafePath.Core.Plans;
+using SafePath.Core.Tracking;
+
+namespace SafePath.Onboard.Flight;
+
+/// <summary>Turns estimates into setpoints along one plan. It decides no phase.</summary>
+internal sealed class Guidance(Mission mission, GeoPoint localOrigin, StateSample onPad)
+{
+    /// <summary>PX4 takes off at any setpoint above its estimate, so a waiting vehicle is held well below it.</summary>
+    private const double WaitingDepthM = 1;
+
+    private readonly LocalFrame _frame = new(mission.Plan.Origin, localOrigin, onPad.PositionM);
+    private readonly MismatchObserver _observer = new(mission.Table);
+    private readonly Tracker _tracker = new(mission.Table, mission.Plan.Trajectory);
+    private double _planS;
+    private Enu _velocityMps;
+    private ReferenceState _reference;
+
+    public GeoPoint LocalOrigin => _frame.LocalOrigin;
+
+    public double MinStepS => _tracker.MinStepS;
+
+    public double MaxStepS => _tracker.MaxStepS;
+
+    public Enu PositionM { get; private set; }
+
+    public Enu ErrorM => PositionM - _reference.PositionM;
+
+    public void Observe(double planS, in StateSample sample)
+    {
+        _planS = planS;
+        _reference = mission.Plan.Trajectory.At(planS);
+        PositionM = _frame.PositionToPlan(sample.PositionM);
+        _velocityMps = _observer.CorrectedVelocityMps(planS, PositionM, _frame.VectorToPlan(sample.VelocityMps));
+    }
+
+    public Setpoint Wait() => Make(SetpointKind.Position, PositionM with { Up = PositionM.Up - WaitingDepthM }, default, default);
+
+    public Setpoint ByAutopilot() => Make(SetpointKind.Position, _reference.PositionM, _reference.VelocityMps, _tracker.FeedForwardMps2(_planS));
+
+    /// <summary>At most once for each observation, and the setpoint must be sent.</summary>
+    public (Setpoint Setpoint, SetMembership Membership) ByTable()
+    {
+        TrackingCommand command = _tracker.Step(_planS, PositionM, _velocityMps);
+        return (Make(SetpointKind.Acceleration, _reference.PositionM, _reference.VelocityMps, command.AccelMps2), command.Membership);
+    }
+
+    public Setpoint Sink() => Make(SetpointKind.Sink, _reference.PositionM, new Enu(0, 0, -GroundRules.TouchdownMps), default);
+
+    public Setpoint Brake() => new(SetpointKind.Velocity, default, new Ned(0, 0, GroundRules.TouchdownMps), default, onPad.YawRad);
+
+    private Setpoint Make(SetpointKind kind, Enu positionM, Enu velocityMps, Enu horizontalMps2) => new(
+        kind,
+        _frame.PositionToLocal(positionM),
+        _frame.VectorToLocal(velocityMps),
+        _frame.VectorToLocal(horizontalMps2 with { Up = _reference.AccelMps2.Up }),
+        onPad.YawRad);
+}

@@ -1,0 +1,36 @@
+using SafePath.Core.Frames;
+using SafePath.Core.Protocol;
+
+namespace SafePath.Onboard.Flight;
+
+/// <summary>One position estimate, in the autopilot's own frame and time.</summary>
+internal readonly record struct StateSample(double BootS, Ned PositionM, Ned VelocityMps, double YawRad);
+
+/// <summary>The latest that is known of the autopilot.</summary>
+internal readonly record struct AutopilotState
+{
+    public bool Heard { get; init; }
+
+    public bool IsPx4Multicopter { get; init; }
+
+    public bool Armed { get; init; }
+
+    /// <summary>In Offboard, with no failsafe in force.</summary>
+    public bool Offboard { get; init; }
+
+    public bool Landed { get; init; }
+
+    public bool EstimatorReady { get; init; }
+
+    public GeoPoint? Origin { get; init; }
+
+    public long? UnixMinusBootUs { get; init; }
+
+    /// <summary>The recent mean time between position estimates.</summary>
+    public double StatePeriodS { get; init; }
+}
+
+/// <summary>Everything that the flight core learns in one step.</summary>
+/// <param name="Now">Monotonic time.</param>
+/// <param name="Sample">The newest estimate, if one has come since the last step.</param>
+internal readonly record struct Observation(TimeSpan Now, AutopilotState Autopilot, StateSample? Sample = null, StartOrder? Start = null);

@@ -1,0 +1,55 @@
+using System.Globalization;
+using Microsoft.Extensions.Configuration;
+using SafePath.Core;
+using SafePath.Mavlink;
+using SafePath.Onboard.Flight;
+
+namespace SafePath.Onboard.Hosting;
+
+/// <summary>The service's settings, validated before anything is opened.</summary>
+internal sealed record OnboardOptions(LinkUrl Link, byte SystemId, string StateFolder, Controller Controller)
+{
+    public const string Usage = """
+        Usage: safepath-onboard --link URL --system-id N --state DIR [--controller table|autopilot]
+
+          --link        The autopilot: serial:///dev/ttyAMA0:921600, udpin://HOST:PORT, udpout://HOST:PORT or tcpout://HOST:PORT
+          --system-id   The vehicle's MAVLink system id, 1 to 254
+          --state       Where the table, the plan and the logs are kept
+          --controller  "autopilot" flies PX4's own position loop, for comparison and with no guarantee
+        """;
+
+    private static readonly string[] Keys = ["link", "system-id", "state", "controller"];
+
+    public static OnboardOptions Parse(string[] args)
+    {
+        // The configuration reader drops what it does not understand, and a dropped setting must not pass in silence.
+        for (int i = 0; i < args.Length; i += args[i].Contains('=', StringComparison.Ordinal) ? 1 : 2)
+        {
+            string option = args[i].Split('=')[0];
+            if (!Keys.Any(key => option == $"--{key}"))
+            {
+                throw new InputException($"Unknown option \"{option}\".");
+            }
+
+            if (option == args[i] && i + 1 == args.Length)
+            {
+                throw new InputException($"{option} needs a value.");
+            }
+        }
+
+        IConfiguration settings = new ConfigurationBuilder().AddCommandLine(args).Build();
+        string Required(string key) => settings[key] is { Length: > 0 } value ? value : throw new InputException($"--{key} is missing.");
+        return new OnboardOptions(
+            LinkUrl.TryParse(Required("link"), out LinkUrl? link, out string? error) ? link : throw new InputException($"--link: {error}"),
+            byte.TryParse(Required("system-id"), CultureInfo.InvariantCulture, out byte id) && id is > 0 and < 255
+                ? id
+                : throw new InputException($"--system-id must be from 1 to 254, but is \"{settings["system-id"]}\"."),
+            Required("state"),
+            settings["controller"] switch
+            {
+                null or "table" => Controller.Table,
+                "autopilot" => Controller.Autopilot,
+                var other => throw new InputException($"--controller must be table or autopilot, but is \"{other}\"."),
+            });
+    }
+}

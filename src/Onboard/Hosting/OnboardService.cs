@@ -1,0 +1,65 @@
+using System.Diagnostics;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using SafePath.Mavlink;
+using SafePath.Onboard.Storage;
+
+namespace SafePath.Onboard.Hosting;
+
+/// <summary>Gives the <see cref="Companion"/> a link, a disk, a clock and a thread of its own.</summary>
+internal sealed partial class OnboardService(OnboardOptions options, IHostApplicationLifetime lifetime, ILogger<OnboardService> logger)
+    : BackgroundService
+{
+    private static readonly TimeSpan LongestWait = TimeSpan.FromMilliseconds(20);
+
+    /// <summary>True if the service stopped for a reason other than being asked to.</summary>
+    public bool Failed { get; private set; }
+
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
+        Task.Factory.StartNew(() => Run(stoppingToken), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
+    private void Run(CancellationToken stopping)
+    {
+        try
+        {
+            Loop(stopping);
+        }
+        catch (Exception error)
+        {
+            Failed = true;
+            Say(logger, LogLevel.Critical, error is IOException or UnauthorizedAccessException ? error.Message : error.ToString());
+            lifetime.StopApplication();
+        }
+    }
+
+    private void Loop(CancellationToken stopping)
+    {
+        using ILink link = options.Link.Open();
+        using var log = new FlightLog(Path.Combine(options.StateFolder, "logs"), text => Say(logger, LogLevel.Warning, text));
+
+        // The wall clock is read once, and only to label the log.
+        long startedUnixUs = DateTimeOffset.UtcNow.ToUnixTimeMilliseconds() * 1000;
+        var clock = Stopwatch.StartNew();
+        var endpoint = new MavlinkEndpoint(link, Address.Companion(options.SystemId))
+        {
+            Tap = (_, frame) => log.Write(startedUnixUs + (long)clock.Elapsed.TotalMicroseconds, frame),
+        };
+        var companion = new Companion(
+            endpoint,
+            new FolderStore(options.StateFolder),
+            options.Controller,
+            (alarm, text) => Say(logger, alarm ? LogLevel.Warning : LogLevel.Information, text));
+        Started(logger, options.SystemId, options.Link, log.Path);
+        while (!stopping.IsCancellationRequested)
+        {
+            link.WaitForData(LongestWait);
+            companion.Poll(clock.Elapsed);
+        }
+    }
+
+    [LoggerMessage(Level = LogLevel.Information, Message = "Vehicle {SystemId} on {Link}, logging to {Log}")]
+    private static partial void Started(ILogger logger, byte systemId, LinkUrl link, string log);
+
+    [LoggerMessage(Message = "{Text}")]
+    private static partial void Say(ILogger logger, LogLevel level, string text);
+}

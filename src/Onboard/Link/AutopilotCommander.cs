@@ -1,0 +1,69 @@
+using SafePath.Mavlink;
+using SafePath.Onboard.Flight;
+
+namespace SafePath.Onboard.Link;
+
+/// <summary>Sends the flight core's commands to the autopilot.</summary>
+internal sealed class AutopilotCommander(IMessageSender sender, Address autopilot)
+{
+    /// <summary>All copies of a command are out within a third of a second, before a failsafe that one could cancel has begun.</summary>
+    private readonly CommandClient _client = new(sender, autopilot, new RetryPolicy(TimeSpan.FromSeconds(0.15), 3));
+
+    public void Handle(Frame frame, TimeSpan now) => _client.Handle(frame, now);
+
+    public void Send(in FlightCommand command, TimeSpan now)
+    {
+        if (command.Setpoint is { } setpoint)
+        {
+            sender.Send(ToMessage(setpoint, now));
+        }
+
+        CommandLong? request = command.Request switch
+        {
+            AutopilotRequest.Offboard => Commands.SetMode(Px4Mode.Offboard),
+            AutopilotRequest.Arm => Commands.Arm,
+            AutopilotRequest.Land => Commands.SetMode(Px4Mode.Land),
+            AutopilotRequest.Disarm => Commands.Disarm,
+            _ => null,
+        };
+        if (request is not null)
+        {
+            _client.Start(request.Value, now);
+        }
+        else if (command.Request == AutopilotRequest.Withdraw)
+        {
+            _client.Cancel();
+        }
+
+        _client.Update(now);
+    }
+
+    private SetPositionTargetLocalNed ToMessage(in Setpoint setpoint, TimeSpan now)
+    {
+        var (kind, position, velocity, accel, yawRad) = setpoint;
+        SetpointFields ignored = kind switch
+        {
+            SetpointKind.Acceleration => SetpointFields.HorizontalPosition | SetpointFields.HorizontalVelocity,
+            SetpointKind.Sink => SetpointFields.Down | SetpointFields.Acceleration,
+            SetpointKind.Velocity => SetpointFields.Position | SetpointFields.Acceleration,
+            _ => SetpointFields.None,
+        };
+        return new SetPositionTargetLocalNed(
+            unchecked((uint)(long)now.TotalMilliseconds),
+            (float)position.North,
+            (float)position.East,
+            (float)position.Down,
+            (float)velocity.North,
+            (float)velocity.East,
+            (float)velocity.Down,
+            (float)accel.North,
+            (float)accel.East,
+            (float)accel.Down,
+            (float)yawRad,
+            0,
+            ignored | SetpointFields.YawRate,
+            autopilot.System,
+            autopilot.Component,
+            MavFrame.LocalNed);
+    }
+}

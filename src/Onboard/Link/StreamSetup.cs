@@ -1,0 +1,51 @@
+using SafePath.Mavlink;
+using SafePath.Onboard.Flight;
+
+namespace SafePath.Onboard.Link;
+
+/// <summary>Asks the autopilot for the telemetry that the service needs, again and again for as long as it is missing.</summary>
+internal sealed class StreamSetup(IMessageSender sender, Address autopilot)
+{
+    private static readonly TimeSpan RepeatAfter = TimeSpan.FromSeconds(2);
+
+    private readonly CommandClient _client = new(sender, autopilot, new RetryPolicy(TimeSpan.FromSeconds(0.3), 2));
+    private int _next;
+    private TimeSpan _repeatAt;
+    private (double PeriodS, int Reboots) _askedFor;
+
+    public void Handle(Frame frame, TimeSpan now) => _client.Handle(frame, now);
+
+    public void Update(TimeSpan now, in AutopilotState state, double controlPeriodS, int reboots)
+    {
+        _client.Update(now);
+        if (!state.Heard || _client.State == RequestState.Pending)
+        {
+            return;
+        }
+
+        if (Request(_next, controlPeriodS) is { } command)
+        {
+            _askedFor = _next++ == 0 ? (controlPeriodS, reboots) : _askedFor;
+            _repeatAt = now + RepeatAfter;
+            _client.Start(command, now);
+        }
+        else if (_askedFor != (controlPeriodS, reboots)
+            || (now >= _repeatAt && !state.Armed && (state.Origin is null || state.StatePeriodS > 1.2 * controlPeriodS)))
+        {
+            _next = 0;
+        }
+    }
+
+    private static CommandLong? Request(int index, double controlPeriodS) => index switch
+    {
+        0 => Commands.SetMessageInterval(Odometry.Info.Id, TimeSpan.FromSeconds(controlPeriodS)),
+
+        // The heartbeat shows a change of mode only once a second.
+        1 => Commands.SetMessageInterval(CurrentMode.Info.Id, TimeSpan.FromSeconds(0.1)),
+        2 => Commands.SetMessageInterval(ExtendedSysState.Info.Id, TimeSpan.FromSeconds(0.2)),
+        3 => Commands.SetMessageInterval(EstimatorStatus.Info.Id, TimeSpan.FromSeconds(0.5)),
+        4 => Commands.SetMessageInterval(SystemTime.Info.Id, TimeSpan.FromSeconds(0.25)),
+        5 => Commands.RequestMessage(GpsGlobalOrigin.Info.Id),
+        _ => null,
+    };
+}

@@ -1,0 +1,136 @@
+using SafePath.Core;
+using SafePath.Core.Profiles;
+using SafePath.Core.Tracking;
+using SafePath.Precompute.Bounds;
+using SafePath.Precompute.Verification;
+
+namespace SafePath.Precompute.Tests.Bounds;
+
+public class ErrorBoundTests
+{
+    private static readonly MulticopterProfile Quad = ProfileFile.Load(Repository.Example("quad.profile.json"));
+    private static readonly Lazy<VerifiedTable> Computed = new(() => ErrorBound.Compute(Quad));
+
+    private static TrackingLaw Law => Computed.Value.Table.Law;
+
+    [Fact]
+    public void The_example_quad_gets_a_small_bound_in_a_small_table_that_the_attacks_nearly_reach()
+    {
+        var (table, verification) = Computed.Value;
+
+        Assert.True(verification.Passed);
+        Assert.InRange(table.BoundM, 0, 1.5);
+        Assert.InRange(table.Bytes.Length, 0, 128 * 1024);
+        Assert.InRange(verification.WorstErrorM, 0.85 * table.BoundM, table.BoundM);
+        Assert.Equal(Quad, table.Profile);
+    }
+
+    [Fact]
+    public void A_search_between_the_lines_of_verification_finds_no_escape_either()
+    {
+        OneStepResult denser = new OneStepCheck(Law, linesPerCell: 5).Search(CancellationToken.None);
+
+        Assert.Null(denser.Failure);
+        Assert.True(denser.States > 1.5 * Computed.Value.Verification.StatesChecked);
+    }
+
+    [Fact]
+    public void No_state_of_the_set_is_too_fast_to_brake_within_the_level()
+    {
+        // A closed form that flatters the vehicle: full braking at once, with drag as strong as at the starting speed.
+        var random = new Random(3);
+        int inside = 0;
+        for (int i = 0; i < 50_000; i++)
+        {
+            ErrorState state = Law.Grid.StateAt(63 * random.NextDouble(), 48 + (48 * random.NextDouble()), 32 * random.NextDouble());
+            double brakingMps2 = Law.LimitMps2 - 2.8 + (0.3 * state.VelocityMps);
+            if (Law.Grid.ValueM(state) <= Law.Settings.LevelM)
+            {
+                inside++;
+                Assert.InRange(state.PositionM + (state.VelocityMps * state.VelocityMps / (2 * brakingMps2)), -Law.Settings.LevelM, Law.Settings.LevelM);
+            }
+        }
+
+        Assert.True(inside > 5000);
+    }
+
+    [Fact]
+    public void The_smooth_law_flies_near_zero_error_and_the_table_takes_over_at_the_boundary()
+    {
+        var near = new ErrorState(0.1, -0.05, 0.2);
+        var rushing = new ErrorState(-0.3, 0, 0);
+        while (Law.Grid.ValueM(rushing with { VelocityMps = rushing.VelocityMps + 0.001 }) <= Law.Settings.LevelM)
+        {
+            rushing = rushing with { VelocityMps = rushing.VelocityMps + 0.001 };
+        }
+
+        Assert.Equal(Law.SmoothControlMps2(near), Law.ControlMps2(near));
+        Assert.Equal(-Law.LimitMps2, Law.ControlMps2(rushing), 1e-9);
+    }
+
+    [Theory]
+    [InlineData(30, "No bound exists")]
+    [InlineData(12, "No useful bound")]
+    public void Wind_that_feedback_cannot_match_is_refused_with_the_figures(double windMps, string verdict)
+    {
+        string message = Assert.Throws<RefusalException>(() => ErrorBound.Compute(Quad with { WindMps = windMps })).Message;
+
+        Assert.StartsWith(verdict, message);
+        Assert.Contains($"wind of {windMps} m/s", message);
+        Assert.Contains("4.99 m/s²", message);
+    }
+
+    [Fact]
+    public void A_bound_that_was_asked_for_is_refused_if_it_is_too_small() =>
+        Assert.Contains("errorBoundM of 0.3 m cannot be shown", Assert.Throws<RefusalException>(() => ErrorBound.Compute(Quad with { ErrorBoundM = 0.3 })).Message);
+
+    [Theory]
+    [InlineData("more wind", "one step can leave")]
+    [InlineData("more lag", "one step can leave")]
+    [InlineData("more delay", "one step can leave")]
+    [InlineData("longer period", "one step can leave")]
+    [InlineData("more slip", "one step can leave")]
+    [InlineData("much more wind", "Attack flight")]
+    [InlineData("less tilt", "tilt limit")]
+    [InlineData("smaller claim", "claims 1.200 m")]
+    [InlineData("lower level", "one step can leave")]
+    [InlineData("empty set", "does not contain zero")]
+    [InlineData("one wrong node", "one step can leave")]
+    public void Verification_says_no_to_a_table_that_promises_too_much(string fault, string reason)
+    {
+        var (profile, settings, grid) = (Quad, Law.Settings, Law.Grid);
+        TrackingTable table = fault switch
+        {
+            "more wind" => TrackingTable.Create(profile with { WindMps = 7 }, settings, grid),
+            "more lag" => TrackingTable.Create(profile with { LagS = 0.25 }, settings, grid),
+            "more delay" => TrackingTable.Create(profile with { DelayS = 0.15 }, settings, grid),
+            "longer period" => TrackingTable.Create(profile with { ControlPeriodS = 0.06 }, settings, grid),
+            "more slip" => TrackingTable.Create(profile with { PositionRateErrorMps = 0.3 }, settings, grid),
+            "much more wind" => TrackingTable.Create(profile with { WindMps = 10 }, settings, grid),
+            "less tilt" => TrackingTable.Create(profile with { MaxTiltDeg = 40 }, settings, grid),
+            "smaller claim" => TrackingTable.Create(profile, settings with { BoundM = 1.2 }, grid),
+            "lower level" => TrackingTable.Create(profile, settings with { LevelM = settings.SmoothLevelM * 0.97, SmoothLevelM = 0 }, grid),
+            "empty set" => TrackingTable.Create(profile, settings with { LevelM = 0.1, SmoothLevelM = 0 }, grid),
+            _ => TrackingTable.Create(profile, settings, WithOneNodeLetIn(grid, settings.LevelM)),
+        };
+
+        VerificationResult result = TableVerifier.Verify(table);
+
+        Assert.False(result.Passed);
+        Assert.Contains(result.Failures, failure => failure.Contains(reason));
+    }
+
+    /// <summary>Lowers the value of the second node outside the set, along one line of rising velocity.</summary>
+    private static ValueGrid WithOneNodeLetIn(ValueGrid grid, double levelM)
+    {
+        ushort[] counts = grid.Counts.ToArray();
+        int node = (((10 * grid.Nodes.Velocity) + 48) * grid.Nodes.Position) + 40;
+        while (counts[node] * grid.MetresPerCount <= levelM)
+        {
+            node += grid.Nodes.Position;
+        }
+
+        counts[node + grid.Nodes.Position] = (ushort)(0.98 * levelM / grid.MetresPerCount);
+        return new ValueGrid(grid.Extent, grid.Nodes, grid.MetresPerCount, counts);
+    }
+}
