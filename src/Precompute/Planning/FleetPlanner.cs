@@ -3,6 +3,7 @@ using SafePath.Core.Plans;
 using SafePath.Core.Profiles;
 using SafePath.Core.Scenarios;
 using SafePath.Core.Tracking;
+using SafePath.Precompute.Checking;
 
 namespace SafePath.Precompute.Planning;
 
@@ -43,8 +44,14 @@ public static class FleetPlanner
             return new PlannedVehicle(flyer.Task, table, FlightPlanFile.Decode(file, $"the plan of vehicle {flyer.Task.Id}"));
         }
 
-        return new FleetPlan(scenario, [.. flyers.Zip(cruises, AsStored)]);
+        progress?.Invoke("Checking the plans");
+        return RequireSafe(new FleetPlan(scenario, [.. flyers.Zip(cruises, AsStored)]));
     }
+
+    /// <summary>The checker shares no code with the search, so a fault in the search ends here and not in the air.</summary>
+    internal static FleetPlan RequireSafe(FleetPlan fleet) => PlanChecker.Check(fleet) is { Passed: false } result
+        ? throw new RefusalException($"The plans that were found fail their check, so none is given. {string.Join(" ", result.Violations)}")
+        : fleet;
 
     /// <summary>Refuses what would be impossible even for vehicles with no tubes, before any table is computed.</summary>
     private static void RequirePossible(Scenario scenario, CancellationToken cancellation)
