@@ -59,16 +59,16 @@ internal static class FactSections
             <section id="assumptions"><h2>Assumptions</h2>
             <p>The guarantee holds only while all of these are true. Height, and position under {GroundRules.HandOverHeightM} m, are held by the autopilot:
             their limits are stated, not computed.</p>
-            {Table(Html.Empty, rows, "whole")}
+            {Table(Html.Empty, rows)}
             <p class="note">Positions are east and north of latitude {origin.LatDeg:0.0######}°, longitude {origin.LonDeg:0.0######}°.
             The ground is taken as level, {origin.AmslM:0.#} m above sea level.</p></section>
             """);
     }
 
-    private static Html Table(Html head, Html[] rows, string style = "") => rows.Length == 0
+    private static Html Table(Html head, Html[] rows) => rows.Length == 0
         ? Html.Of($"<p>None.</p>")
         : Html.Of($"""
-            <div class="scroll {style}" tabindex="0"><table class="facts">{(head == Html.Empty ? head : Html.Of($"<thead><tr>{head}</tr></thead>"))}
+            <div class="scroll" tabindex="0"><table class="facts">{(head == Html.Empty ? head : Html.Of($"<thead><tr>{head}</tr></thead>"))}
             <tbody>{Html.Join(rows)}</tbody></table></div>
             """);
 }

@@ -1,5 +1,5 @@
 
-const map = { svg: byId("map"), centre: [0, 0], pixelsPerM: 1, width: 0, height: 0, moving: null };
+const map = { svg: byId("map"), centre: [0, 0], pixelsPerM: 1, width: 0, height: 0, moving: null, captions: [] };
 
 const toPixel = ([east, north]) => [
   map.width / 2 + (east - map.centre[0]) * map.pixelsPerM,
@@ -47,6 +47,7 @@ function drawRoute(vehicle) {
   const group = vehicleGroup(map.svg, vehicle);
   const [pad, landing] = [vehicle.plan[0].slice(1), vehicle.plan.at(-1).slice(1)];
   const [x, y] = toPixel(pad);
+  if (data.vehicles.length > 12 && !byId("highlight").value) group.classList.add("crowded");
   add(group, "title", {}, `Vehicle ${vehicle.id}`);
   add(group, "polyline", { class: "tube", points: trackPixels(vehicle.plan), "stroke-width": 2 * vehicle.radiusM * map.pixelsPerM });
   addCircle(group, "column", pad, vehicle.columnM);
@@ -82,6 +83,7 @@ function drawMap() {
   data.vehicles.forEach(drawRoute);
   if (data.closest) drawClosest(data.closest);
   drawScaleAndNorth();
+  map.captions = [...map.svg.querySelectorAll("text")].map((text) => text.getBBox()).map((box) => [box.x, box.y + 11, box.width]);
   map.moving = add(map.svg, "g", { id: "moving" });
 }
 
@@ -110,17 +112,18 @@ function placeLabel(group, [x, y], text, taken) {
 
 function drawVehicles(timeS) {
   map.moving.replaceChildren();
-  const taken = [];
+  const taken = [...map.captions];
   for (const state of data.vehicles.map((vehicle) => stateOf(vehicle, timeS)).sort((a, b) => b.rank - a.rank)) {
     const group = vehicleGroup(map.moving, state.vehicle);
     addCircle(group, "ring", state.planned, radiusAt(state.vehicle, timeS));
     const marker = add(group, "g", { class: state.outside ? "alarm" : "" });
-    const [cx, cy] = [clamp(state.pixel[0], 9, map.width - 9), clamp(state.pixel[1], 9, map.height - 9)];
     if (onMap(state.pixel)) {
       if (!state.unseen) add(marker, "circle", { class: "dot", cx: state.pixel[0], cy: state.pixel[1], r: 4 });
       placeLabel(marker, state.pixel, state.label, taken);
     } else if (state.rank > 0) {
-      const degrees = (Math.atan2(state.pixel[1] - cy, state.pixel[0] - cx) * 180) / Math.PI;
+      const [right, down] = [state.pixel[0] - map.width / 2, state.pixel[1] - map.height / 2];
+      const share = Math.min((map.width / 2 - 10) / Math.abs(right), (map.height / 2 - 10) / Math.abs(down));
+      const [cx, cy, degrees] = [map.width / 2 + share * right, map.height / 2 + share * down, (Math.atan2(down, right) * 180) / Math.PI];
       add(marker, "path", { class: "dot", d: "M8 0l-15 7v-14z", transform: `translate(${cx} ${cy}) rotate(${degrees})` });
       placeLabel(marker, [cx, cy], state.label, taken);
     }
