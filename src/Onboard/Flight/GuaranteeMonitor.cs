@@ -8,6 +8,7 @@ internal sealed class GuaranteeMonitor(Mission mission, Action<FlightEvent> anno
 {
     private uint _announced;
     private double _lastErrorM;
+    private byte? _resets;
 
     public bool Held => _announced == 0;
 
@@ -19,6 +20,22 @@ internal sealed class GuaranteeMonitor(Mission mission, Action<FlightEvent> anno
             _announced |= bit;
             announce(new FlightEvent(cause, value));
         }
+    }
+
+    /// <param name="tracking">PX4 realigns its heading soon after take-off, so a reset counts only while the table flies.</param>
+    public void WatchEstimator(in Observation seen, bool tracking)
+    {
+        if (!seen.Autopilot.EstimatorReady && !seen.Autopilot.Landed)
+        {
+            Lose(EventKind.EstimatorFault);
+        }
+
+        if (tracking && seen.Sample?.Resets != _resets)
+        {
+            Lose(EventKind.EstimatorReset);
+        }
+
+        _resets = seen.Sample?.Resets;
     }
 
     public void WatchHeight(Enu errorM)

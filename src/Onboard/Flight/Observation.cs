@@ -4,7 +4,8 @@ using SafePath.Core.Protocol;
 namespace SafePath.Onboard.Flight;
 
 /// <summary>One position estimate, in the autopilot's own frame and time.</summary>
-internal readonly record struct StateSample(double BootS, Ned PositionM, Ned VelocityMps, double YawRad);
+/// <param name="Resets">Changes when the estimator has jumped.</param>
+internal readonly record struct StateSample(double BootS, Ned PositionM, Ned VelocityMps, double YawRad, byte Resets = 0);
 
 /// <summary>The latest that is known of the autopilot.</summary>
 internal readonly record struct AutopilotState

@@ -157,6 +157,7 @@ internal sealed class Sortie(Mission mission, StartOrder order, double planMinus
     private FlightCommand Fly(in Observation seen, Guidance guidance, double stepS)
     {
         AdvancePhase(guidance);
+        _monitor.WatchEstimator(seen, Phase == FlightPhase.Tracking);
         _monitor.WatchHeight(guidance.ErrorM);
         if (Phase == FlightPhase.Tracking && controller == Controller.Autopilot)
         {

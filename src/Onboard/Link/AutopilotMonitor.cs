@@ -112,7 +112,8 @@ internal sealed class AutopilotMonitor(IMessageSender sender, Address autopilot)
             bootS,
             new Ned(odometry.XM, odometry.YM, odometry.ZM),
             new Ned(odometry.VxMps, odometry.VyMps, odometry.VzMps),
-            Math.Atan2(2 * ((w * z) + (x * y)), 1 - (2 * ((y * y) + (z * z)))));
+            Math.Atan2(2 * ((w * z) + (x * y)), 1 - (2 * ((y * y) + (z * z)))),
+            odometry.ResetCounter);
         bool usable = odometry is { FrameId: MavFrame.LocalNed, ChildFrameId: MavFrame.LocalNed }
             && IsSane(sample.PositionM, 1e6) && IsSane(sample.VelocityMps, 200) && double.IsFinite(sample.YawRad);
 

@@ -1,0 +1,180 @@
+using SafePath.Core.Frames;
+using SafePath.Core.Plans;
+using SafePath.Core.Protocol;
+using SafePath.Onboard.Flight;
+
+namespace SafePath.Onboard.Tests;
+
+public class FlightTests
+{
+    private static FlightPlan Plan => Story.Plan;
+
+    [Fact]
+    public void A_flight_streams_then_enters_Offboard_then_arms_and_disarms_at_the_end()
+    {
+        Story story = new Story().Start().RunToEnd();
+
+        Assert.Equal([AutopilotRequest.Offboard, AutopilotRequest.Arm, AutopilotRequest.Disarm], story.Requests.Select(sent => sent.Request));
+        Assert.True(story.Requests[0].PlanS - story.Setpoints[0].PlanS > 1);
+        Assert.InRange(Plan.DepartS - story.Requests[1].PlanS, 2, 5);
+        Assert.Equal((FlightPhase.Idle, FlightOutcome.Arrived, true), (story.Status.Phase, story.Status.Outcome, story.Status.GuaranteeHeld));
+        Assert.DoesNotContain(story.Events, happened => happened.IsAlarm);
+    }
+
+    [Fact]
+    public void The_table_flies_at_every_step_above_the_hand_over_height_and_never_below_it()
+    {
+        Story story = new Story().Start().RunToEnd();
+        double HeightM(double planS) => Plan.Trajectory.At(planS).PositionM.Up;
+
+        var above = story.Setpoints.Where(sent => HeightM(sent.PlanS) > GroundRules.HandOverHeightM + 1e-3).ToList();
+
+        Assert.Equal(50 * (Plan.TrackUntilS - Plan.TrackFromS), above.Count, 15.0);
+        Assert.All(above, sent => Assert.Equal(SetpointKind.Acceleration, sent.Setpoint.Kind));
+        Assert.DoesNotContain(
+            story.Setpoints, sent => HeightM(sent.PlanS) < GroundRules.HandOverHeightM - 1e-3 && sent.Setpoint.Kind == SetpointKind.Acceleration);
+    }
+
+    [Fact]
+    public void With_its_origin_5_km_away_a_vehicle_is_sent_to_the_same_places_on_Earth()
+    {
+        Story story = new Story(Controller.Autopilot, new Enu(4000, -3000, -60)).Start().RunToEnd();
+        var scenario = new ScenarioFrame(Plan.Origin);
+
+        Assert.All(story.Setpoints.Where(sent => sent.PlanS > Plan.DepartS), sent =>
+            Assert.InRange((scenario.ToEnu(story.Local.ToGeo(sent.Setpoint.PositionM)) - Plan.Trajectory.At(sent.PlanS).PositionM).Length, 0, 1e-3));
+        Assert.Equal((FlightOutcome.Arrived, false), (story.Status.Outcome, story.Status.GuaranteeHeld));
+    }
+
+    [Fact]
+    public void Forty_km_east_of_the_plans_origin_true_north_is_turned_by_the_meridians_convergence()
+    {
+        GeoPoint pad = new ScenarioFrame(Plan.Origin).ToGeo(new Enu(40_000, 0));
+        var frame = new LocalFrame(Plan.Origin, pad, default);
+
+        Enu north = frame.VectorToPlan(new Ned(1, 0, 0));
+
+        double convergenceRad = double.DegreesToRadians(pad.LonDeg - Plan.Origin.LonDeg) * Math.Sin(double.DegreesToRadians(pad.LatDeg));
+        Assert.Equal(-convergenceRad, north.East, 1e-5);
+        Assert.Equal(0, frame.VectorToLocal(north).East, 1e-12);
+    }
+
+    [Fact]
+    public void Once_the_autopilot_has_left_Offboard_at_any_time_nothing_follows_even_if_it_comes_back()
+    {
+        for (double leaveS = Plan.DepartS - 3; leaveS < Plan.ArriveS - 1; leaveS += 1.7)
+        {
+            Story story = new Story().Start().RunUntil(leaveS);
+            var (setpoints, requests) = (story.Setpoints.Count, story.Requests.Count);
+
+            story.Autopilot = story.Autopilot with { Offboard = false };
+            story.RunUntil(Math.Max(leaveS + 0.1, Plan.DepartS + 1));
+            story.Autopilot = story.Autopilot with { Offboard = true };
+            story.RunUntil(Plan.ArriveS - 0.5);
+
+            Assert.Equal((setpoints, requests, false), (story.Setpoints.Count, story.Requests.Count, story.Status.GuaranteeHeld));
+        }
+    }
+
+    [Fact]
+    public void Without_estimates_no_setpoint_is_repeated_and_the_vehicle_is_landed()
+    {
+        Story story = new Story().Start().RunUntil(Story.MidCruiseS);
+        int sent = story.Setpoints.Count;
+        story.Telemetry = _ => null;
+
+        story.RunUntil(Story.MidCruiseS + 0.5);
+        story.Telemetry = sample => sample;
+        story.RunToEnd();
+
+        Assert.Equal(SetpointKind.Velocity, Assert.Single(story.Setpoints.Skip(sent)).Setpoint.Kind);
+        Assert.Equal(AutopilotRequest.Land, story.Requests[^1].Request);
+        Assert.Equal((FlightOutcome.LandedEarly, false), (story.Status.Outcome, story.Status.GuaranteeHeld));
+    }
+
+    [Fact]
+    public void After_a_stall_long_enough_for_a_failsafe_it_neither_resumes_nor_commands()
+    {
+        Story story = new Story().Start().RunUntil(Story.MidCruiseS);
+        var (setpoints, requests) = (story.Setpoints.Count, story.Requests.Count);
+
+        story.PlanS += 1.5;
+        story.RunToEnd();
+
+        Assert.Equal((setpoints, requests, FlightOutcome.HandedOver), (story.Setpoints.Count, story.Requests.Count, story.Status.Outcome));
+    }
+
+    [Theory]
+    [InlineData(0.1, true)]
+    [InlineData(0.38, false)]
+    public void A_long_step_costs_the_guarantee_only_if_the_bound_could_have_been_passed_unseen(double stepS, bool held)
+    {
+        var story = new Story { ErrorM = planS => Math.Clamp((planS - Plan.CruiseFromS) / 10, 0, 1) * new Enu(0.78, 0.78) };
+        story.Start().RunUntil(Story.MidCruiseS).PlanS += stepS - 0.02;
+
+        story.RunUntil(Story.MidCruiseS + 1);
+
+        Assert.Equal(!held, story.Events.Any(happened => happened.Kind == EventKind.LongStep));
+    }
+
+    [Fact]
+    public void A_state_off_the_table_is_a_fault_that_lands_the_vehicle()
+    {
+        var story = new Story { ErrorM = planS => new Enu(planS > Story.MidCruiseS ? 3 : 0, 0) };
+
+        story.Start().RunToEnd();
+
+        Assert.Equal((AutopilotRequest.Land, FlightOutcome.LandedEarly), (story.Requests[^1].Request, story.Status.Outcome));
+        Assert.InRange(story.Requests[^1].PlanS - Story.MidCruiseS, 0, 0.021);
+        Assert.Single(story.Events, happened => happened.Kind == EventKind.LeftTable);
+    }
+
+    [Fact]
+    public void A_vehicle_that_is_not_inside_the_set_by_the_end_of_its_hover_lands_and_does_not_climb()
+    {
+        var story = new Story { ErrorM = planS => new Enu(Math.Clamp(planS - Plan.DepartS, 0, 1.5), 0) };
+
+        story.Start().RunToEnd();
+
+        Assert.Contains(story.Events, happened => happened.Kind == EventKind.NotCaptured);
+        Assert.DoesNotContain(story.Events, happened => happened.Kind == EventKind.TableEngaged);
+        Assert.Equal(AutopilotRequest.Land, story.Requests[^1].Request);
+        Assert.InRange(story.Requests[^1].PlanS - Plan.TrackFromS, -1e-5, 0.021);
+    }
+
+    [Theory]
+    [InlineData("HeightError")]
+    [InlineData("LeftColumn")]
+    [InlineData("EstimatorReset")]
+    [InlineData("EstimatorFault")]
+    [InlineData("OriginMoved")]
+    public void A_broken_assumption_loses_the_guarantee_for_good_and_is_announced_once(string cause)
+    {
+        var kind = Enum.Parse<EventKind>(cause);
+        Story story = new Story().Start().RunUntil(kind == EventKind.LeftColumn ? Plan.TrackUntilS + 0.5 : Story.MidCruiseS);
+        Assert.True(story.Status.GuaranteeHeld);
+        AutopilotState before = story.Autopilot;
+
+        story.ErrorM = _ => new Enu(kind == EventKind.LeftColumn ? 3.2 : 0, 0, kind == EventKind.HeightError ? -1.6 : 0);
+        story.Telemetry = sample => sample with { Resets = kind == EventKind.EstimatorReset ? (byte)255 : (byte)0 };
+        story.Autopilot = before with
+        {
+            EstimatorReady = kind != EventKind.EstimatorFault,
+            Origin = kind == EventKind.OriginMoved ? new GeoPoint(47, 8, 400) : before.Origin,
+        };
+        story.RunUntil(story.PlanS + 0.1);
+        (story.ErrorM, story.Autopilot) = (_ => default, story.Autopilot with { EstimatorReady = true });
+        story.RunToEnd();
+
+        Assert.Equal(kind, Assert.Single(story.Events, happened => happened.IsAlarm).Kind);
+        Assert.False(story.Status.GuaranteeHeld);
+    }
+
+    [Fact]
+    public void Every_announcement_fits_in_one_status_text()
+    {
+        var events = Enum.GetValues<EventKind>().SelectMany(kind => Enum.GetValues<Blocker>().Select(blocker => new FlightEvent(kind, -123.456, blocker)));
+
+        Assert.All(events, happened => Assert.InRange(happened.ToString().Length, 5, 50));
+    }
+}

@@ -1,0 +1,106 @@
+using SafePath.Core.Frames;
+using SafePath.Core.Plans;
+using SafePath.Core.Protocol;
+using SafePath.Onboard.Flight;
+
+namespace SafePath.Onboard.Tests;
+
+/// <summary>The flight core before a scripted autopilot that obeys at once and follows the plan exactly, unless a test says otherwise.</summary>
+internal sealed class Story
+{
+    private const double StepS = 0.02;
+    private const double BootAtZeroS = 1000;
+    private const long UnixMinusBootUs = 1_800_000_000_000_000;
+
+    private readonly ScenarioFrame _scenario = new(Plan.Origin);
+
+    public Story(Controller controller = Controller.Table, Enu originM = default)
+    {
+        Local = new AutopilotFrame(_scenario.ToGeo(originM));
+        Autopilot = new AutopilotState
+        {
+            Heard = true,
+            IsPx4Multicopter = true,
+            Landed = true,
+            EstimatorReady = true,
+            Origin = Local.Origin,
+            UnixMinusBootUs = UnixMinusBootUs,
+            StatePeriodS = StepS,
+        };
+        Core = new FlightCore(controller, Events.Add);
+        Core.Load(new Mission(7, Plan, Crossing.First.Table));
+    }
+
+    public static FlightPlan Plan => Crossing.First.Plan;
+
+    public static StartOrder Order => new(7, UnixMinusBootUs + (long)Math.Round(1e6 * (BootAtZeroS + Plan.FleetStartS)));
+
+    public static double MidCruiseS => (Plan.CruiseFromS + Plan.CruiseUntilS) / 2;
+
+    public FlightCore Core { get; }
+
+    public AutopilotFrame Local { get; }
+
+    public AutopilotState Autopilot { get; set; }
+
+    public double PlanS { get; set; } = Plan.FleetStartS - 10;
+
+    public Func<double, Enu> ErrorM { get; set; } = _ => default;
+
+    public Func<StateSample, StateSample?> Telemetry { get; set; } = sample => sample;
+
+    public AutopilotRequest Ignored { get; set; }
+
+    public List<FlightEvent> Events { get; } = [];
+
+    public List<(double PlanS, Setpoint Setpoint)> Setpoints { get; } = [];
+
+    public List<(double PlanS, AutopilotRequest Request)> Requests { get; } = [];
+
+    public VehicleStatus Status => Core.Status(Now);
+
+    private TimeSpan Now => TimeSpan.FromSeconds(PlanS + 500);
+
+    public Story Start(StartOrder? order = null)
+    {
+        Step(order ?? Order);
+        return this;
+    }
+
+    public Story RunUntil(double planS)
+    {
+        while (PlanS < planS)
+        {
+            Step(null);
+        }
+
+        return this;
+    }
+
+    public Story RunToEnd() => RunUntil(Plan.ArriveS + 10);
+
+    public Ned ToLocal(Enu positionM) => Local.ToNed(_scenario.ToGeo(positionM));
+
+    private void Step(StartOrder? start)
+    {
+        PlanS += StepS;
+        var (position, velocity, _) = Plan.Trajectory.At(Autopilot.Armed || PlanS > Plan.ArriveS ? PlanS : Plan.DepartS);
+        var sample = new StateSample(PlanS + BootAtZeroS, ToLocal(position + ErrorM(PlanS)), new Ned(velocity.North, velocity.East, -velocity.Up), 1);
+        Autopilot = Autopilot with { Landed = position.Up < 1e-3 };
+        var (setpoint, request) = Core.Step(new Observation(Now, Autopilot, Telemetry(sample), start));
+        if (setpoint is { } sent)
+        {
+            Setpoints.Add((PlanS, sent));
+        }
+
+        if (request is not (AutopilotRequest.None or AutopilotRequest.Withdraw))
+        {
+            Requests.Add((PlanS, request));
+            Autopilot = request == Ignored ? Autopilot : request switch
+            {
+                AutopilotRequest.Offboard or AutopilotRequest.Land => Autopilot with { Offboard = request == AutopilotRequest.Offboard },
+                _ => Autopilot with { Armed = request == AutopilotRequest.Arm },
+            };
+        }
+    }
+}
