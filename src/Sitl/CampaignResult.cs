@@ -1,0 +1,20 @@
+using SafePath.Ground.Reports;
+
+namespace SafePath.Sitl;
+
+/// <summary>One or more runs together.</summary>
+/// <param name="Shown">The run whose report and truth were written: the first that failed, or else the one with the largest error.</param>
+/// <param name="Vehicles">For each vehicle, the worst of each figure over all runs. Tracks and events are left empty.</param>
+/// <param name="MinSeparationM">Over all runs; null for a fleet of one.</param>
+public sealed record CampaignResult(
+    FleetResult Shown,
+    int ShownSeed,
+    string AutopilotVersion,
+    int Runs,
+    IReadOnlyList<int> FailedSeeds,
+    IReadOnlyList<VehicleResult> Vehicles,
+    double? MinSeparationM,
+    string ReportPath)
+{
+    public bool Passed => FailedSeeds.Count == 0;
+}

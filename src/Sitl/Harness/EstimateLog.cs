@@ -1,0 +1,37 @@
+using SafePath.Core.Frames;
+using SafePath.Core.Plans;
+using SafePath.Mavlink;
+
+namespace SafePath.Sitl.Harness;
+
+/// <summary>Collects an autopilot's position estimates from the frames on its companion's link.</summary>
+internal sealed class EstimateLog(int systemId)
+{
+    private readonly List<(double BootS, Ned PositionM)> _samples = [];
+    private AutopilotFrame? _frame;
+
+    public void Handle(Frame frame)
+    {
+        if (frame.Sender != Address.Autopilot((byte)systemId))
+        {
+            return;
+        }
+
+        if (frame.TryRead(out Odometry odometry))
+        {
+            _samples.Add((odometry.TimeUs / 1e6, new Ned(odometry.XM, odometry.YM, odometry.ZM)));
+        }
+        else if (frame.TryRead(out GpsGlobalOrigin origin))
+        {
+            _frame = new AutopilotFrame(new GeoPoint(origin.LatDegE7 / 1e7, origin.LonDegE7 / 1e7, origin.AltMm / 1e3));
+        }
+    }
+
+    public List<TimedPosition> InPlanFrame(GeoPoint planOrigin, double planMinusBootS)
+    {
+        var scenario = new ScenarioFrame(planOrigin);
+        return _frame is { } local
+            ? _samples.ConvertAll(sample => new TimedPosition(sample.BootS + planMinusBootS, scenario.ToEnu(local.ToGeo(sample.PositionM))))
+            : [];
+    }
+}

@@ -1,0 +1,148 @@
+using SafePath.Core;
+using SafePath.Core.Plans;
+using SafePath.Core.Protocol;
+using SafePath.Ground.Fleet;
+using SafePath.Mavlink;
+using SafePath.Sitl.Judging;
+
+namespace SafePath.Sitl.Harness;
+
+/// <summary>Plays the operator and the weather for one flight: uploads, starts, blows the wind, and waits until all are down.</summary>
+internal sealed class FleetFlight
+{
+    /// <summary>The vehicles' notice, and time for the order to reach them.</summary>
+    private const double StartLeadS = StartOrder.NoticeS + 2;
+
+    private static readonly TimeSpan ReadyTimeout = TimeSpan.FromSeconds(90);
+    private static readonly TimeSpan HeartbeatPeriod = TimeSpan.FromSeconds(1);
+
+    private readonly FleetPlan _fleet;
+    private readonly IBackEnd _backEnd;
+    private readonly CancellationToken _cancellation;
+    private readonly Member[] _members;
+    private TimeSpan _heartbeatAt;
+
+    public FleetFlight(FleetPlan fleet, IBackEnd backEnd, CancellationToken cancellation)
+    {
+        (_fleet, _backEnd, _cancellation) = (fleet, backEnd, cancellation);
+        _members = [.. fleet.Vehicles.Zip(backEnd.Vehicles, (planned, simulated) => new Member(planned, simulated))];
+    }
+
+    public IReadOnlyList<FlightRecord> Fly(WindKind kind, double? windMps, int seed, Action<string>? progress)
+    {
+        progress?.Invoke("Uploading tables and plans");
+        WaitUntil(member => member.Client.IsReady, member => $"is not ready: {member.Client.Waiting}.");
+
+        double fleetStartS = _fleet.Vehicles[0].Plan.FleetStartS;
+        long startUnixUs = _backEnd.UnixUs + (long)(1e6 * StartLeadS);
+        foreach (Member member in _members)
+        {
+            member.Simulated.TieClock(startUnixUs, fleetStartS);
+            member.Client.Start(startUnixUs, _backEnd.Now);
+            member.Wind = new Wind(kind, windMps ?? member.Planned.Task.Profile.WindMps, seed, fleetStartS - StartLeadS);
+        }
+
+        WaitUntil(member => member.Client.HasStarted, _ => "did not confirm the start.");
+
+        // Long enough for a vehicle that gave up to come down from its cruise by itself.
+        double lastArrivalS = _fleet.Vehicles.Max(vehicle => vehicle.Plan.ArriveS);
+        double giveUpS = lastArrivalS + 30 + (2 * _fleet.Vehicles.Max(vehicle => vehicle.Task.CruiseHeightM));
+        TimeSpan stalledAt = _backEnd.Now + TimeSpan.FromSeconds(10 * (giveUpS - fleetStartS));
+        double reportAtS = 0;
+        while (!Array.TrueForAll(_members, member => member.IsDone) && !(_members[0].PlanS > giveUpS) && _backEnd.Now < stalledAt)
+        {
+            Advance();
+            if (_members[0].PlanS - fleetStartS >= reportAtS && fleetStartS + reportAtS <= lastArrivalS)
+            {
+                progress?.Invoke($"Flying: {reportAtS:0} of {lastArrivalS - fleetStartS:0} s");
+                reportAtS += 10 * Math.Ceiling((lastArrivalS - fleetStartS) / 100);
+            }
+        }
+
+        return [.. _members.Select(member => member.Record())];
+    }
+
+    private void WaitUntil(Predicate<Member> done, Func<Member, string> why)
+    {
+        TimeSpan deadline = _backEnd.Now + ReadyTimeout;
+        while (Array.Find(_members, member => !done(member)) is { } waiting)
+        {
+            if (Array.Find(_members, member => member.Client.Failure is not null) is { } failed)
+            {
+                throw new RefusalException($"Vehicle {failed.Planned.Task.Id} {failed.Client.Failure}");
+            }
+
+            if (_backEnd.Now > deadline)
+            {
+                throw new RefusalException($"Vehicle {waiting.Planned.Task.Id} {why(waiting)}");
+            }
+
+            Advance();
+        }
+    }
+
+    private void Advance()
+    {
+        _cancellation.ThrowIfCancellationRequested();
+        _backEnd.Advance();
+        bool beat = _backEnd.Now >= _heartbeatAt;
+        _heartbeatAt = beat ? _backEnd.Now + HeartbeatPeriod : _heartbeatAt;
+        foreach (Member member in _members)
+        {
+            member.Update(_backEnd.Now, beat);
+        }
+    }
+
+    private sealed class Member
+    {
+        private readonly MavlinkEndpoint _endpoint;
+        private readonly List<(double TimeS, string Text)> _events = [];
+
+        public Member(PlannedVehicle planned, ISimulatedVehicle simulated)
+        {
+            (Planned, Simulated) = (planned, simulated);
+            _endpoint = new MavlinkEndpoint(simulated.GroundLink, Address.GroundStation);
+            Client = new VehicleClient(_endpoint, planned);
+            Client.Announced += text => _events.AddRange(PlanS is { } timeS ? [(timeS, text)] : []);
+        }
+
+        public PlannedVehicle Planned { get; }
+
+        public ISimulatedVehicle Simulated { get; }
+
+        public VehicleClient Client { get; }
+
+        public Wind? Wind { get; set; }
+
+        public double? PlanS => Simulated.Truth.Count > 0 ? Simulated.Truth[^1].TimeS : null;
+
+        public bool IsDone => Client.Status is { Phase: FlightPhase.Idle } && !Simulated.Armed;
+
+        public void Update(TimeSpan now, bool beat)
+        {
+            while (_endpoint.TryReceive(out Frame frame))
+            {
+                Client.Handle(frame, now);
+            }
+
+            if (beat)
+            {
+                _endpoint.Send(new Heartbeat(Type: MavType.GroundStation, Autopilot: MavAutopilot.Invalid, SystemStatus: MavState.Active));
+            }
+
+            Client.Update(now);
+            if (Wind is not null && PlanS is { } planS)
+            {
+                Simulated.SetWind(Wind.At(planS, Simulated.TrueVelocityMps - Planned.Plan.Trajectory.At(planS).VelocityMps));
+            }
+        }
+
+        public FlightRecord Record()
+        {
+            VehicleStatus status = Client.Status ?? default;
+            bool disarmed = !Simulated.Armed;
+            var estimates = Simulated.Finish().InPlanFrame(Planned.Plan.Origin, status.PlanMinusBootS);
+            return new FlightRecord(Simulated.Truth, disarmed, status.Outcome, status.GuaranteeHeld, estimates, _events);
+        }
+    }
+}

@@ -1,0 +1,46 @@
+using SafePath.Core.Frames;
+using SafePath.Core.Plans;
+using SafePath.Mavlink;
+
+namespace SafePath.Sitl.Harness;
+
+/// <summary>A simulated fleet, each vehicle with its autopilot and onboard service, in the order of the plan.</summary>
+internal interface IBackEnd : IDisposable
+{
+    /// <summary>"built-in" or "px4".</summary>
+    string Name { get; }
+
+    string Description { get; }
+
+    IReadOnlyList<ISimulatedVehicle> Vehicles { get; }
+
+    /// <summary>The ground station's monotonic time.</summary>
+    TimeSpan Now { get; }
+
+    /// <summary>The true UTC.</summary>
+    long UnixUs { get; }
+
+    /// <summary>Lets a few milliseconds pass.</summary>
+    void Advance();
+}
+
+internal interface ISimulatedVehicle
+{
+    ILink GroundLink { get; }
+
+    /// <summary>From the autopilot itself, not from the onboard service.</summary>
+    bool Armed { get; }
+
+    /// <summary>The simulator's true positions since <see cref="TieClock"/>, in plan time.</summary>
+    List<TimedPosition> Truth { get; }
+
+    Enu TrueVelocityMps { get; }
+
+    void SetWind(Enu airMps);
+
+    /// <summary>Ties this vehicle's world to plan time, from the simulator's own clocks.</summary>
+    void TieClock(long unixUs, double planS);
+
+    /// <summary>Stops the onboard service, and gives the estimates that it received.</summary>
+    EstimateLog Finish();
+}

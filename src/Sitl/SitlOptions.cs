@@ -1,0 +1,37 @@
+using SafePath.Onboard.Flight;
+
+namespace SafePath.Sitl;
+
+public enum WindKind
+{
+    Calm,
+    Steady,
+
+    /// <summary>Steps in strength and direction every few seconds.</summary>
+    Gusts,
+
+    /// <summary>Full strength along one line, reversing every 0.8 to 6 s.</summary>
+    Reversing,
+
+    /// <summary>Follows each vehicle's true error, and reverses when that stops growing.</summary>
+    Worst,
+}
+
+public sealed record SitlOptions
+{
+    /// <summary>Successive runs take these in turn.</summary>
+    public IReadOnlyList<WindKind> Winds { get; init; } = [WindKind.Gusts];
+
+    /// <summary>Without it, each vehicle meets the most that its profile allows.</summary>
+    public double? WindSpeedMps { get; init; }
+
+    /// <summary>The first run's; each later run takes the next.</summary>
+    public int Seed { get; init; } = 1;
+
+    public int Runs { get; init; } = 1;
+
+    public Controller Controller { get; init; }
+
+    /// <summary>The build folder of a PX4 SITL. Without it the built-in autopilot flies.</summary>
+    public string? Px4BuildDir { get; init; }
+}

@@ -1,0 +1,100 @@
+using SafePath.Core.Frames;
+using SafePath.Core.Plans;
+using SafePath.Core.Protocol;
+using SafePath.Ground.Reports;
+using SafePath.Sitl.Judging;
+
+namespace SafePath.Sitl.Tests.Judging;
+
+public class JudgeTests
+{
+    private static FlightPlan Plan => Crossing.First.Plan;
+
+    private static double MidS => (Plan.CruiseFromS + Plan.CruiseUntilS) / 2;
+
+    [Fact]
+    public void Errors_are_measured_where_they_belong_and_the_estimate_has_no_say_in_the_verdict()
+    {
+        FleetResult result = Decide(record => Displace(record, timeS => timeS < Plan.TrackFromS - 1 ? new Enu(0, 3) : new Enu(1.2, -1.6)) with
+        {
+            Estimates = [new(MidS, Plan.Trajectory.At(MidS).PositionM + new Enu(30, 40, 7)), new(Plan.DepartS, new Enu(999, 0))],
+            GuaranteeHeld = false,
+        });
+
+        Assert.Empty(result.Failures);
+        Assert.Equal(2, result.Vehicles[0].MaxErrorM, 1e-9);
+        Assert.Equal(3, result.Vehicles[0].MaxColumnErrorM, 1e-9);
+        Assert.Equal(50, result.Vehicles[0].MaxTrackingErrorM, 1e-9);
+    }
+
+    [Theory]
+    [InlineData("one sample wide", "left its tube")]
+    [InlineData("one sample high", "above its plan")]
+    [InlineData("outside the column", "left its tube")]
+    [InlineData("NaN", "left its tube")]
+    [InlineData("hole", "cannot be judged")]
+    [InlineData("cut short", "did not land")]
+    [InlineData("no truth", "did not take off")]
+    [InlineData("late", "late")]
+    [InlineData("elsewhere", "outside its goal")]
+    [InlineData("armed", "did not disarm")]
+    [InlineData("gave up", "did not fly the plan to the end")]
+    public void The_judge_says_no_whatever_the_service_claims(string fault, string reason)
+    {
+        static bool AtMid(double timeS) => Math.Abs(timeS - MidS) <= 0.01;
+        FleetResult result = Decide(record => fault switch
+        {
+            "one sample wide" => Displace(record, t => AtMid(t) ? new Enu(0, Plan.Tube.RadiusM + 0.001) : default),
+            "one sample high" => Displace(record, t => AtMid(t) ? new Enu(0, 0, Plan.Tube.HalfHeightM + 0.001) : default),
+            "outside the column" => Displace(record, t => t < Plan.DepartS + 1 ? new Enu(Plan.Tube.ColumnRadiusM + 0.001, 0) : default),
+            "NaN" => Displace(record, t => AtMid(t) ? new Enu(double.NaN, 0) : default),
+            "hole" => record with { Truth = [.. record.Truth.Where(row => Math.Abs(row.TimeS - MidS) > 0.2)] },
+            "cut short" => record with { Truth = [.. record.Truth.Where(row => row.TimeS < MidS)] },
+            "no truth" => record with { Truth = [] },
+            "late" => Displace(record, t => t > Plan.ArriveS - 1 && t < 0.1 ? new Enu(0, 0, 0.5) : default),
+            "elsewhere" => Displace(record, t => t > Plan.ArriveS ? new Enu(0, 11) : default),
+            "armed" => record with { Disarmed = false },
+            _ => record with { Outcome = FlightOutcome.LandedEarly },
+        });
+
+        Assert.False(result.Passed);
+        Assert.Contains(result.Failures, failure => failure.StartsWith("Vehicle 1 ", StringComparison.Ordinal) && failure.Contains(reason));
+    }
+
+    [Fact]
+    public void Vehicles_inside_their_tubes_still_fail_if_they_come_closer_than_the_separation()
+    {
+        FleetResult result = Decide(record => record, Crossing.Fleet with { Scenario = Crossing.Fleet.Scenario with { SeparationM = 30 } });
+
+        Assert.Contains("came within", Assert.Single(result.Failures));
+    }
+
+    [Fact]
+    public void The_closest_approach_is_found_between_samples_and_to_a_vehicle_that_has_stopped()
+    {
+        TimedPosition[] eastbound = [new(0, new Enu(-10, 0)), new(4, new Enu(10, 0))];
+        TimedPosition[] northbound = [new(0, new Enu(0, -6, 1)), new(1.3, new Enu(0, 0.5, 1)), new(4, new Enu(0, 14, 1))];
+        TimedPosition[] parked = [new(-5, new Enu(0, 50)), new(-4, new Enu(7, -2))];
+
+        ClosestApproach moving = Separation.Closest([(1, eastbound), (2, northbound)]);
+        ClosestApproach any = Separation.Closest([(1, eastbound), (2, northbound), (3, parked)]);
+
+        Assert.Equal(3, moving.DistanceM, 1e-9);
+        Assert.Equal(1.6, moving.TimeS, 1e-9);
+        Assert.Equal((1, 3, 2, 3.4), (any.FirstId, any.SecondId, Math.Round(any.DistanceM, 9), Math.Round(any.TimeS, 9)));
+    }
+
+    private static FlightRecord Displace(FlightRecord record, Func<double, Enu> byM) =>
+        record with { Truth = [.. record.Truth.Select(row => row with { PositionM = row.PositionM + byM(row.TimeS) })] };
+
+    /// <summary>Every vehicle flies its plan exactly, and then the first one's record is changed.</summary>
+    private static FleetResult Decide(Func<FlightRecord, FlightRecord> change, FleetPlan fleet = null)
+    {
+        fleet ??= Crossing.Fleet;
+        double[] timesS = [.. Enumerable.Range(0, (int)(50 * (5 - Plan.FleetStartS))).Select(i => Plan.FleetStartS + (i / 50.0))];
+        FlightRecord[] records = [.. fleet.Vehicles.Select(vehicle => new FlightRecord(
+            [.. timesS.Select(timeS => new TimedPosition(timeS, vehicle.Plan.Trajectory.At(timeS).PositionM))], true, FlightOutcome.Arrived, true, [], []))];
+        records[0] = change(records[0]);
+        return Judge.Decide(fleet, records, "built-in", []);
+    }
+}
