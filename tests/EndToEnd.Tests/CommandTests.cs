@@ -1,0 +1,120 @@
+using System.Text.Json.Nodes;
+
+namespace SafePath.EndToEnd.Tests;
+
+[Collection(nameof(Demo))]
+public sealed class CommandTests(Demo demo) : IDisposable
+{
+    private readonly TempFolder _folder = new();
+
+    public void Dispose() => _folder.Dispose();
+
+    [Fact]
+    public void Bound_writes_the_same_table_as_the_demo_and_verify_accepts_it()
+    {
+        Ran bound = Ran.Safepath("bound", Repository.Example("quad.profile.json"), "-o", _folder["quad.sptable"], "--json");
+        Ran verify = Ran.Safepath("verify", _folder["quad.sptable"], "--json");
+
+        Assert.Equal((0, 0), (bound.ExitCode, verify.ExitCode));
+        Assert.Equal(File.ReadAllBytes(demo.Table), File.ReadAllBytes(_folder["quad.sptable"]));
+        Assert.Equal(new FileInfo(demo.Table).Length, bound.Number("tableBytes"));
+        Assert.InRange(verify.Number("worstErrorM"), 1, bound.Number("boundM"));
+    }
+
+    [Fact]
+    public void A_storm_is_refused_with_the_reason_and_the_old_table_stays()
+    {
+        File.WriteAllText(_folder["storm.json"], File.ReadAllText(Repository.Example("quad.profile.json")).Replace("\"windMps\": 6", "\"windMps\": 30"));
+        File.WriteAllText(_folder["old.sptable"], "old");
+
+        Ran ran = Ran.Safepath("bound", _folder["storm.json"], "-o", _folder["old.sptable"], "--json");
+
+        Assert.Equal(1, ran.ExitCode);
+        Assert.StartsWith("No bound exists: wind of 30 m/s", ran.Text("error"));
+        Assert.Equal("old", File.ReadAllText(_folder["old.sptable"]));
+    }
+
+    [Fact]
+    public void When_no_plan_exists_the_vehicle_and_the_zone_are_named_and_nothing_is_written()
+    {
+        JsonNode scenario = JsonNode.Parse(File.ReadAllText(Repository.Example("crossing.scenario.json")));
+        scenario["vehicles"][2]["start"] = new JsonObject { ["eastM"] = -26, ["northM"] = -33 };
+        File.WriteAllText(_folder["blocked.json"], scenario.ToJsonString());
+
+        Ran ran = Ran.Safepath("plan", _folder["blocked.json"], "-o", _folder["plans"]);
+
+        Assert.Equal(1, ran.ExitCode);
+        Assert.Matches("(?i)vehicle 3.*mast", ran.Error);
+        Assert.False(Directory.Exists(_folder["plans"]));
+    }
+
+    [Fact]
+    public void Check_accepts_the_demo_and_neither_it_nor_sitl_accepts_it_with_a_wider_separation()
+    {
+        string plans = CopyPlans(), scenario = Path.Combine(plans, "planned.scenario.json");
+        Ran accepted = Ran.Safepath("check", plans, "--json");
+        File.WriteAllText(scenario, File.ReadAllText(scenario).Replace("\"separationM\": 5", "\"separationM\": 15"));
+
+        Assert.Equal(0, accepted.ExitCode);
+        Assert.InRange(accepted.Number("minSeparationM"), 10, 15);
+        Assert.Equal("fail", Ran.Safepath("check", plans, "--json") is { ExitCode: 1 } refused ? refused.Text("verdict") : null);
+        Assert.Equal(1, Ran.Safepath("sitl", plans, "-o", _folder["out"]).ExitCode);
+    }
+
+    [Theory]
+    [InlineData("truncated", "vehicle-2.spplan: the flight plan is truncated")]
+    [InlineData("swapped", "vehicle-2.spplan: is the plan of vehicle 1")]
+    [InlineData("missing", "vehicle-2.spplan: no such file")]
+    public void A_damaged_plan_folder_is_refused_by_name(string damage, string message)
+    {
+        string plans = CopyPlans(), path = Path.Combine(plans, "vehicle-2.spplan");
+        byte[] other = File.ReadAllBytes(Path.Combine(plans, "vehicle-1.spplan"));
+        File.Delete(path);
+        if (damage != "missing")
+        {
+            File.WriteAllBytes(path, damage == "swapped" ? other : other[..500]);
+        }
+
+        Ran ran = Ran.Safepath("check", plans);
+
+        Assert.Equal(2, ran.ExitCode);
+        Assert.Contains(message, ran.Error);
+    }
+
+    [Fact]
+    public void Sitl_exits_with_1_and_still_writes_its_report_when_the_verdict_is_fail()
+    {
+        Ran ran = Ran.Safepath("sitl", demo.Plans, "-o", _folder.Root, "--wind", "steady", "--wind-speed", "30", "--runs", "2", "--seed", "7", "--json");
+
+        Assert.Equal((1, "fail"), (ran.ExitCode, ran.Text("verdict")));
+        Assert.Equal([7, 8], ran.Json.GetProperty("failedSeeds").EnumerateArray().Select(seed => seed.GetInt32()));
+        Assert.Contains("left its tube", File.ReadAllText(_folder["report.html"]));
+    }
+
+    [Theory]
+    [InlineData("fly", "fly")]
+    [InlineData("bound nowhere.json -o t", "nowhere.json: no such file")]
+    [InlineData("bound p.json", "--output")]
+    [InlineData("verify @nowhere", "@nowhere: no such file")]
+    [InlineData("check .", "is not a plan folder")]
+    [InlineData("plan s.json -o d --method fastest", "tracking")]
+    [InlineData("sitl d -o o --wind breeze", "reversing")]
+    [InlineData("sitl d -o o --runs 0", "--runs must be a whole number from 1")]
+    [InlineData("sitl d -o o --wind-speed NaN", "--wind-speed must be a number")]
+    [InlineData("demo --px4 nowhere", "nowhere")]
+    public void Bad_usage_exits_with_2_and_says_why_also_as_json(string line, string message)
+    {
+        Ran ran = Ran.Safepath([.. line.Split(' '), "--json"]);
+
+        Assert.Equal(2, ran.ExitCode);
+        Assert.Contains(message, ran.Text("error"));
+        Assert.Contains(message, ran.Error);
+    }
+
+    private string CopyPlans()
+    {
+        string copy = Directory.CreateDirectory(_folder["copy"]).FullName;
+        Array.ForEach(Directory.GetFiles(demo.Plans), path => File.Copy(path, Path.Combine(copy, Path.GetFileName(path))));
+        return copy;
+    }
+}

@@ -1,0 +1,57 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using System.Globalization;
+
+namespace SafePath.Cli.Commands;
+
+/// <summary>Kinds of option that several commands share, each with an error that says what is allowed.</summary>
+internal static class Options
+{
+    public static Option<string> Output(string helpName, string description, string? fallback = null)
+    {
+        Option<string> option = Path("--output", helpName, description);
+        option.Aliases.Add("-o");
+        option.Required = fallback is null;
+        option.DefaultValueFactory = fallback is null ? null : _ => fallback;
+        return option;
+    }
+
+    public static Option<string> Px4() => Path("--px4", "DIR", "Fly real PX4: the build folder of a PX4 SITL, such as build/px4_sitl_default.");
+
+    public static Option<string> Choice(string name, string description, params string[] choices) =>
+        new Option<string>(name) { Description = description, DefaultValueFactory = _ => choices[0] }.AcceptOnlyFromAmong(choices);
+
+    public static Option<double?> Number(string name, string helpName, string description, double min, double max, bool whole = false) => new(name)
+    {
+        HelpName = helpName,
+        Description = description,
+        Arity = ArgumentArity.ExactlyOne,
+        CustomParser = result =>
+        {
+            string text = result.Tokens[0].Value;
+            if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+                && value >= min && value <= max && (!whole || double.IsInteger(value)))
+            {
+                return value;
+            }
+
+            result.AddError($"{name} must be a {(whole ? "whole " : string.Empty)}number from {min} to {max}, but is \"{text}\".");
+            return null;
+        },
+    };
+
+    private static Option<string> Path(string name, string helpName, string description)
+    {
+        var option = new Option<string>(name) { HelpName = helpName, Description = description };
+        option.Validators.Add(result => RequireText(result, name));
+        return option;
+    }
+
+    private static void RequireText(OptionResult result, string name)
+    {
+        if (result.Tokens.Any(token => string.IsNullOrWhiteSpace(token.Value)))
+        {
+            result.AddError($"{name} is empty. Give a path.");
+        }
+    }
+}

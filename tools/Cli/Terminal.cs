@@ -1,0 +1,79 @@
+using System.CommandLine;
+using System.Diagnostics;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using SafePath.Core;
+
+namespace SafePath.Cli;
+
+/// <summary>A command's result, for a program and for a person.</summary>
+internal sealed record Answer(bool Yes, JsonObject Json, IEnumerable<string> Lines);
+
+/// <summary>Prints answers on standard output, and progress and errors on standard error, and chooses the exit code.</summary>
+internal sealed class Terminal(TextWriter output, TextWriter error, CancellationToken cancellation)
+{
+    public const int BadInput = 2;
+
+    private const int No = 1;
+    private const int Interrupted = 130;
+
+    private static readonly JsonSerializerOptions Indented = new() { WriteIndented = true };
+
+    private readonly Stopwatch _clock = Stopwatch.StartNew();
+    private readonly TextWriter _error = TextWriter.Synchronized(error);
+
+    public Option<bool> Json { get; } = new("--json") { Description = "Print the result as one JSON object.", Recursive = true };
+
+    public CancellationToken Cancellation => cancellation;
+
+    /// <summary>Lengths and times to the millimetre and millisecond.</summary>
+    public static double? Rounded(double? value) => value is { } number ? Math.Round(number, 3) + 0.0 : null;
+
+    public static JsonArray List(IEnumerable<string> texts) => new([.. texts.Select(text => JsonValue.Create(text))]);
+
+    public void Progress(string text) => _error.WriteLine($"[{_clock.Elapsed.TotalSeconds,5:0.0} s] {Printable(text)}");
+
+    public Command Define(Command command, Func<ParseResult, Answer> run)
+    {
+        command.SetAction(parsed => Execute(parsed.GetValue(Json), () => run(parsed)));
+        return command;
+    }
+
+    public int Fail(bool json, int exitCode, string message)
+    {
+        _error.WriteLine(Printable(message));
+        if (json)
+        {
+            output.WriteLine(new JsonObject { ["error"] = message }.ToJsonString(Indented));
+        }
+
+        return exitCode;
+    }
+
+    /// <summary>Names from users' files must not drive the terminal.</summary>
+    private static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) && c != '\n' ? '?' : c));
+
+    private int Execute(bool json, Func<Answer> run)
+    {
+        try
+        {
+            Answer answer = run();
+            output.WriteLine(json ? answer.Json.ToJsonString(Indented) : Printable(string.Join('\n', answer.Lines)));
+            return answer.Yes ? 0 : No;
+        }
+        catch (Exception thrown) when (Classify(thrown) is var (exitCode, message))
+        {
+            return Fail(json, exitCode, message);
+        }
+    }
+
+    private (int ExitCode, string Message)? Classify(Exception thrown) => thrown switch
+    {
+        // Ctrl-C also reaches child processes, whose death is then no failure of theirs.
+        _ when cancellation.IsCancellationRequested => (Interrupted, "Interrupted."),
+        AggregateException { InnerException: { } first } => Classify(first),
+        RefusalException => (No, thrown.Message),
+        InputException or IOException or UnauthorizedAccessException => (BadInput, thrown.Message),
+        _ => null,
+    };
+}
