@@ -9,7 +9,8 @@ public static class AtomicFile
 
     public static void Write(string path, ReadOnlySpan<byte> content)
     {
-        string temporary = $"{path}.{Guid.NewGuid():N}.tmp";
+        // Not built on the file's own name, which may already be as long as a name can be.
+        string temporary = Path.Join(Path.GetDirectoryName(path), $"safepath-{Guid.NewGuid():N}.tmp");
         try
         {
             Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path)) ?? ".");

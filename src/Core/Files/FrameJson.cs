@@ -9,6 +9,9 @@ internal static class FrameJson
     /// <summary>Beyond this the tangent plane shortens distances by more than 0.01 %.</summary>
     private const double ReachM = 50_000;
 
+    /// <summary>Measured on a sphere, so a little less: the point must still be in reach once it is written in metres.</summary>
+    private const double DegreesReachKm = 49.5;
+
     public static GeoPoint ReadOrigin(JsonFields json)
     {
         json.AllowOnly("latDeg", "lonDeg", "amslM");
@@ -36,9 +39,10 @@ internal static class FrameJson
 
         // Measured along the surface: the tangent plane would put the antipode next to the origin.
         Ned alongM = new AutopilotFrame(origin).ToNed(point);
-        double distanceM = double.Hypot(alongM.North, alongM.East);
-        return distanceM <= 0.99 * ReachM
+        double distanceKm = double.Hypot(alongM.North, alongM.East) / 1000;
+        return distanceKm <= DegreesReachKm
             ? new ScenarioFrame(origin).ToEnu(point)
-            : throw json.Error($"is {distanceM / 1000:0} km from the origin; the limit is {ReachM / 1000:0} km. Are latDeg and lonDeg swapped?");
+            : throw json.Error(
+                FormattableString.Invariant($"is {distanceKm:0.0} km from the origin; the limit is {DegreesReachKm} km. Are latDeg and lonDeg swapped?"));
     }
 }

@@ -121,11 +121,15 @@ internal readonly struct JsonFields(JsonElement element, string source, string p
         return double.IsInteger(value) ? (int)value : throw Error($"must be a whole number, but is {element.GetRawText()}.");
     }
 
+    /// <summary>Names and paths end up in messages, where a control character would act on the terminal.</summary>
     private string Unescape(Func<string> read)
     {
         try
         {
-            return read();
+            string text = read();
+            return text.Any(char.IsControl)
+                ? throw Error($"holds the control character U+{(int)text.First(char.IsControl):X4}. Remove it; in a path, write / and not \\.")
+                : text;
         }
         catch (InvalidOperationException)
         {

@@ -17,28 +17,24 @@ public static partial class PlanFolder
 
     public static void Save(FleetPlan fleet, string folder)
     {
-        // The scenario goes first and comes back last, so a save cut short is never read as a mix of two fleets.
-        string scenarioPath = Path.Combine(folder, ScenarioName);
-        if (Directory.Exists(folder))
-        {
-            File.Delete(scenarioPath);
-            RemovePlans(folder);
-        }
-
+        // Everything is encoded before anything is removed, so a fleet that cannot be stored costs nothing.
+        string scenario = ScenarioFile.Format(fleet.Scenario);
+        (int Id, byte[] File)[] plans = [.. fleet.Vehicles.Select(vehicle => (vehicle.Task.Id, FlightPlanFile.Encode(vehicle.Plan)))];
+        string rows = PositionsCsv.Format(fleet.Vehicles.Select(vehicle => (vehicle.Task.Id, Rows(vehicle, fleet.Scenario.SeparationM))));
         foreach (TrackingTable table in fleet.Vehicles.Select(vehicle => vehicle.Table).DistinctBy(table => table.Id))
         {
             table.Save(TablePath(folder, table.Id));
         }
 
-        foreach (PlannedVehicle vehicle in fleet.Vehicles)
+        // The scenario goes first and comes back last, so a save cut short is never read as a mix of two fleets.
+        RemoveFleet(folder);
+        foreach (var (id, file) in plans)
         {
-            AtomicFile.Write(PlanPath(folder, vehicle.Task.Id), FlightPlanFile.Encode(vehicle.Plan));
+            AtomicFile.Write(PlanPath(folder, id), file);
         }
 
-        AtomicFile.WriteText(
-            Path.Combine(folder, "trajectories.csv"),
-            PositionsCsv.Format(fleet.Vehicles.Select(vehicle => (vehicle.Task.Id, Rows(vehicle, fleet.Scenario.SeparationM)))));
-        AtomicFile.WriteText(scenarioPath, ScenarioFile.Format(fleet.Scenario));
+        AtomicFile.WriteText(Path.Combine(folder, "trajectories.csv"), rows);
+        AtomicFile.WriteText(Path.Combine(folder, ScenarioName), scenario);
     }
 
     public static FleetPlan Load(string folder)
@@ -80,11 +76,24 @@ public static partial class PlanFolder
     }
 
     /// <summary>A plan left from an earlier fleet could be uploaded by mistake, and was never checked against this one.</summary>
-    private static void RemovePlans(string folder)
+    private static void RemoveFleet(string folder)
     {
-        foreach (string path in Directory.GetFiles(folder).Where(path => PlanName().IsMatch(Path.GetFileName(path))))
+        if (!Directory.Exists(folder))
         {
-            File.Delete(path);
+            return;
+        }
+
+        try
+        {
+            File.Delete(Path.Combine(folder, ScenarioName));
+            foreach (string path in Directory.GetFiles(folder).Where(path => PlanName().IsMatch(Path.GetFileName(path))))
+            {
+                File.Delete(path);
+            }
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"{folder}: the earlier plans cannot be removed: {error.Message} Choose another folder.", error);
         }
     }
 

@@ -47,10 +47,15 @@ public sealed class Trajectory
 
     public Enu EndM => _states[^1].PositionM;
 
-    /// <summary>Before the start and after the end, the reference stands still on the ground.</summary>
+    /// <summary>Before the start and after the end, the reference stands still on the ground. A NaN time gives a NaN state.</summary>
     public ReferenceState At(double timeS)
     {
-        if (!(timeS >= StartS && timeS <= EndS))
+        if (double.IsNaN(timeS))
+        {
+            return Within(0, timeS);
+        }
+
+        if (timeS < StartS || timeS > EndS)
         {
             return new ReferenceState(timeS > EndS ? EndM : StartM, default, default);
         }

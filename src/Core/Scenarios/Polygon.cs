@@ -48,12 +48,14 @@ internal static class Polygon
         }
     }
 
+    /// <summary>For edges on one line the turns are zero or mere rounding, and the overlaps decide.</summary>
     private static bool Meet(Enu a, Enu b, Enu c, Enu d) =>
-        Turn(a, b, c) == 0 && Turn(a, b, d) == 0
-            ? Between(a, b, c) || Between(a, b, d) || Between(c, d, a)
-            : Turn(a, b, c) * Turn(a, b, d) <= 0 && Turn(c, d, a) * Turn(c, d, b) <= 0;
+        Overlap(a.East, b.East, c.East, d.East)
+        && Overlap(a.North, b.North, c.North, d.North)
+        && Turn(a, b, c) * Turn(a, b, d) <= 0
+        && Turn(c, d, a) * Turn(c, d, b) <= 0;
 
-    private static bool Between(Enu a, Enu b, Enu point) => (a - point).Dot(b - point) <= 0;
+    private static bool Overlap(double a, double b, double c, double d) => Math.Max(a, b) >= Math.Min(c, d) && Math.Max(c, d) >= Math.Min(a, b);
 
     private static double Turn(Enu a, Enu b, Enu c) => ((b.East - a.East) * (c.North - a.North)) - ((b.North - a.North) * (c.East - a.East));
 }

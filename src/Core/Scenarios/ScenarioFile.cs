@@ -50,9 +50,12 @@ public static class ScenarioFile
     public static string Format(Scenario scenario)
     {
         var profiles = new JsonObject();
-        foreach (VehicleTask vehicle in scenario.Vehicles)
+        foreach (var (name, profile) in scenario.Vehicles.Select(vehicle => (vehicle.ProfileName, vehicle.Profile)).Distinct())
         {
-            profiles[vehicle.ProfileName] = ProfileFile.Write(vehicle.Profile);
+            if (!profiles.TryAdd(name, ProfileFile.Write(profile)))
+            {
+                throw new ArgumentException($"Two different profiles are named \"{name}\".", nameof(scenario));
+            }
         }
 
         var json = new JsonObject
@@ -82,7 +85,8 @@ public static class ScenarioFile
     private static KeepOutZone ReadZone(JsonFields json, int index, GeoPoint origin)
     {
         json.AllowOnly("name", "polygon");
-        return new KeepOutZone(json.Optional("name")?.Text() ?? $"zone {index + 1}", Polygon.Read(json["polygon"], origin));
+        string? name = json.Optional("name")?.Text();
+        return new KeepOutZone(string.IsNullOrWhiteSpace(name) ? $"zone {index + 1}" : name, Polygon.Read(json["polygon"], origin));
     }
 
     private static VehicleTask ReadVehicle(JsonFields json, GeoPoint origin, Dictionary<string, MulticopterProfile> profiles)
