@@ -42,7 +42,7 @@ internal static class FrameJson
         double distanceKm = double.Hypot(alongM.North, alongM.East) / 1000;
         return distanceKm <= DegreesReachKm
             ? new ScenarioFrame(origin).ToEnu(point)
-            : throw json.Error(
-                FormattableString.Invariant($"is {distanceKm:0.0} km from the origin; the limit is {DegreesReachKm} km. Are latDeg and lonDeg swapped?"));
+            : throw json.Error(FormattableString.Invariant(
+                $"is {distanceKm:0.0} km from the origin; the limit is {DegreesReachKm} km. Are latDeg and lonDeg swapped?"));
     }
 }

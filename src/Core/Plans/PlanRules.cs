@@ -158,6 +158,7 @@ public static class PlanRules
         }
 
         private string Excess(string what, double value, double limit, string unit, double timeS) =>
-            Invariant($"its {what} is {value:0.######} {unit} at {timeS:0.###} s, at {trajectory.At(timeS).PositionM}; the limit is {limit:0.######}.");
+            Invariant($"its {what} is {value:0.######} {unit} at {timeS:0.###} s, ")
+            + Invariant($"at {trajectory.At(timeS).PositionM}; the limit is {limit:0.######}.");
     }
 }

@@ -33,17 +33,20 @@ internal static class FactSections
         [
             .. result.Vehicles.SelectMany(vehicle => vehicle.Events.Select(each => (each.TimeS, vehicle.Id, each.Text)))
                 .OrderBy(each => each.TimeS)
-                .Select(each => Html.Of($"""<tr><td class="number">{each.TimeS:0.0}</td><td class="number">{each.Id}</td><td>{each.Text}</td></tr>""")),
+                .Select(each => Html.Of(
+                    $"""<tr><td class="number">{each.TimeS:0.0}</td><td class="number">{each.Id}</td><td>{each.Text}</td></tr>""")),
         ];
+        var head = Html.Of($"""<th class="number">Time, s</th><th class="number">Vehicle</th><th>Announced by the onboard service</th>""");
         return Html.Of($"""
             <section><h2>Conditions</h2>{Table(Html.Empty, conditions)}</section>
-            <section id="events"><h2>Events</h2>{Table(Html.Of($"<th class=\"number\">Time, s</th><th class=\"number\">Vehicle</th><th>Announced by the onboard service</th>"), events)}</section>
+            <section id="events"><h2>Events</h2>{Table(head, events)}</section>
             """);
     }
 
     public static Html Assumptions(FleetPlan fleet)
     {
-        PlannedVehicle[][] groups = [.. fleet.Vehicles.GroupBy(vehicle => (vehicle.Task.ProfileName, vehicle.Table.Id)).Select(group => group.ToArray())];
+        PlannedVehicle[][] groups =
+            [.. fleet.Vehicles.GroupBy(vehicle => (vehicle.Task.ProfileName, vehicle.Table.Id)).Select(group => group.ToArray())];
         Html Row(string name, Func<PlannedVehicle[], Html> cell) =>
             Html.Of($"<tr><th>{name}</th>{Html.Join(groups.Select(group => Html.Of($"<td>{cell(group)}</td>")))}</tr>");
         Html[] rows =
@@ -57,8 +60,8 @@ internal static class FactSections
         var origin = fleet.Scenario.Origin;
         return Html.Of($"""
             <section id="assumptions"><h2>Assumptions</h2>
-            <p>The guarantee holds only while all of these are true. Height, and position under {GroundRules.HandOverHeightM} m, are held by the autopilot:
-            their limits are stated, not computed.</p>
+            <p>The guarantee holds only while all of these are true.
+            Height, and position under {GroundRules.HandOverHeightM} m, are held by the autopilot: their limits are stated, not computed.</p>
             {Table(Html.Empty, rows)}
             <p class="note">Positions are east and north of latitude {origin.LatDeg:0.0######}°, longitude {origin.LonDeg:0.0######}°.
             The ground is taken as level, {origin.AmslM:0.#} m above sea level.</p></section>

@@ -19,7 +19,8 @@ internal static class PageData
         ["untilS"] = spacing.UntilS,
         ["separationM"] = scenario.SeparationM,
         ["area"] = Polygon(scenario.AreaM),
-        ["zones"] = new JsonArray([.. scenario.KeepOut.Select(zone => new JsonObject { ["name"] = zone.Name, ["polygon"] = Polygon(zone.PolygonM) })]),
+        ["zones"] = new JsonArray(
+            [.. scenario.KeepOut.Select(zone => new JsonObject { ["name"] = zone.Name, ["polygon"] = Polygon(zone.PolygonM) })]),
         ["vehicles"] = new JsonArray([.. vehicles.Select(vehicle => Vehicle(vehicle, buckets: vehicles.Length > 12 ? 100 : 250))]),
         ["plannedSpacing"] = Distances(spacing.Planned),
         ["trueSpacing"] = Distances(spacing.True),

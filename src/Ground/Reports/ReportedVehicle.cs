@@ -27,7 +27,8 @@ internal sealed class ReportedVehicle(PlannedVehicle planned, VehicleResult? res
 
     public static ReportedVehicle[] All(FleetPlan fleet, FleetResult? result) => fleet.Vehicles.Count == 0
         ? throw new ArgumentException("A report needs at least one vehicle.", nameof(fleet))
-        : [.. fleet.Vehicles.Select((vehicle, i) => new ReportedVehicle(vehicle, result?.Vehicles.FirstOrDefault(flown => flown.Id == vehicle.Task.Id), i))];
+        : [.. fleet.Vehicles.Select((vehicle, i) =>
+            new ReportedVehicle(vehicle, result?.Vehicles.FirstOrDefault(flown => flown.Id == vehicle.Task.Id), i))];
 
     public Enu PlannedAtM(double timeS) => Plan.Trajectory.At(timeS).PositionM;
 }

@@ -4,7 +4,10 @@ namespace SafePath.Ground.Reports;
 internal static class VehicleSection
 {
     private static readonly string[] PlanColumns =
-        ["Vehicle", "Profile", "Departs, s", "Lands, s", "Deadline, s", "Cruise height, m", "Bound, m", "Tube radius, m", "Column radius, m", "Half-height, m"];
+    [
+        "Vehicle", "Profile", "Departs, s", "Lands, s", "Deadline, s", "Cruise height, m",
+        "Bound, m", "Tube radius, m", "Column radius, m", "Half-height, m",
+    ];
 
     private static readonly string[] FlightColumns =
     [
@@ -17,8 +20,10 @@ internal static class VehicleSection
     public static Html Of(ReportedVehicle[] vehicles, bool flown) => Html.Of($"""
         <section><h2>Vehicles</h2><div class="scroll" tabindex="0"><table class="figures">
         <thead><tr>{Html.Join((flown ? FlightColumns : PlanColumns).Select(name => Html.Of($"<th>{name}</th>")))}</tr></thead>
-        <tbody>{Html.Join(vehicles.Select(vehicle => Html.Of($"<tr><th>{vehicle.Badge}</th>{(flown ? Flown(vehicle) : Planned(vehicle))}</tr>")))}</tbody>
-        </table></div><p class="note">Times are plan time.{(flown ? " Errors are the largest of the flight, measured from the plan." : "")}</p></section>
+        <tbody>{Html.Join(vehicles.Select(vehicle =>
+            Html.Of($"<tr><th>{vehicle.Badge}</th>{(flown ? Flown(vehicle) : Planned(vehicle))}</tr>")))}</tbody>
+        </table></div>
+        <p class="note">Times are plan time.{(flown ? " Errors are the largest of the flight, measured from the plan." : "")}</p></section>
         """);
 
     private static Html Planned(ReportedVehicle vehicle)

@@ -55,8 +55,10 @@ internal static class VerdictSection
         {
             0 => Html.Empty,
             <= ShownFailures => List(failures),
-            _ => Html.Of(
-                $"{List(failures.Take(ShownFailures))}<details><summary>{failures.Count - ShownFailures} more</summary>{List(failures.Skip(ShownFailures))}</details>"),
+            _ => Html.Of($"""
+                {List(failures.Take(ShownFailures))}
+                <details><summary>{failures.Count - ShownFailures} more</summary>{List(failures.Skip(ShownFailures))}</details>
+                """),
         };
     }
 }

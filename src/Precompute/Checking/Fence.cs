@@ -30,7 +30,8 @@ internal sealed class Fence(string name, IReadOnlyList<Enu> cornersM, bool keeps
         }
 
         Enu atM = vehicle.Plan.Trajectory.At(approach.TimeS).PositionM;
-        return Invariant($"Vehicle {vehicle.Plan.VehicleId}: its tube {(keepsIn ? "leaves" : "enters")} {name} at {approach.TimeS:0.###} s, at {atM}: ")
+        return Invariant($"Vehicle {vehicle.Plan.VehicleId}: its tube {(keepsIn ? "leaves" : "enters")} {name} ")
+            + Invariant($"at {approach.TimeS:0.###} s, at {atM}: ")
             + Invariant($"the edge is {approach.DistanceM:0.######} m away and the radius is {radiusM:0.######} m.");
     }
 

@@ -65,7 +65,8 @@ public static class PlanChecker
         {
             if (asked[id].Count() != 1 || planned[id].Count() != 1)
             {
-                yield return Invariant($"Vehicle {id}: it needs one task in the scenario and one plan, and has {asked[id].Count()} and {planned[id].Count()}.");
+                yield return Invariant($"Vehicle {id}: it needs one task in the scenario and one plan, ")
+                    + Invariant($"and has {asked[id].Count()} and {planned[id].Count()}.");
             }
             else if (asked[id].Single() != planned[id].Single())
             {

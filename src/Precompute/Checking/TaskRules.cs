@@ -36,7 +36,8 @@ internal static class TaskRules
 
         if (!(Math.Abs(plan.FleetStartS - fleetStartS) <= Rounding))
         {
-            yield return Invariant($"its plan starts the fleet at {plan.FleetStartS:0.######} s, and the first departure is at {fleetStartS:0.######} s.");
+            yield return Invariant($"its plan starts the fleet at {plan.FleetStartS:0.######} s, ")
+                + Invariant($"and the first departure is at {fleetStartS:0.######} s.");
         }
     }
 
@@ -50,7 +51,8 @@ internal static class TaskRules
         double latestS = plan.ArriveS + GroundRules.ArrivalSlackS(task.Profile);
         if (!(latestS <= task.ArriveByS + Rounding))
         {
-            yield return Invariant($"it may touch down as late as {latestS:0.######} s (planned {plan.ArriveS:0.###} s), and arriveByS is {task.ArriveByS:0.######} s.");
+            yield return Invariant($"it may touch down as late as {latestS:0.######} s (planned {plan.ArriveS:0.###} s), ")
+                + Invariant($"and arriveByS is {task.ArriveByS:0.######} s.");
         }
     }
 
@@ -67,7 +69,8 @@ internal static class TaskRules
         Enu topM = trajectory.At(plan.CruiseFromS).PositionM;
         if (!(Math.Abs(topM.Up - task.CruiseHeightM) <= Rounding))
         {
-            yield return Invariant($"it cruises at {topM.Up:0.######} m from {plan.CruiseFromS:0.###} s, at {topM}, and cruiseHeightM is {task.CruiseHeightM:0.######} m.");
+            yield return Invariant($"it cruises at {topM.Up:0.######} m from {plan.CruiseFromS:0.###} s, at {topM}, ")
+                + Invariant($"and cruiseHeightM is {task.CruiseHeightM:0.######} m.");
         }
 
         double reachM = (trajectory.EndM - task.GoalM).HorizontalLength + plan.Tube.ColumnRadiusM;

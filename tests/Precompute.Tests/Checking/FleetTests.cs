@@ -72,6 +72,24 @@ public class FleetTests
         Assert.Equal(radiusM, piece.Cylinder.RadiusM);
     }
 
+    [Theory]
+    [InlineData(0.1, false)]
+    [InlineData(0.2, true)]
+    public void A_pass_that_is_safe_only_on_a_perfect_clock_fails(double afterHandOverS, bool passes)
+    {
+        // Abeam, 27.5 s after it departs, the low vehicle is 5 mm too near the column. A tenth of a second earlier it is clear.
+        var low = new Sketch(2, new Enu(-60.995, -50), new Enu(-60.995, 50))
+        {
+            HeightM = 4,
+            Pace = Sketch.Profile.Plan with { ClimbMps = 0.5 },
+            DepartS = Eastbound.Build().Plan.TrackFromS + afterHandOverS - 27.5,
+        };
+        CheckResult result = PlanChecker.Check(Sketch.Fleet(Eastbound, low));
+
+        Assert.Equal(passes, result.Passed);
+        Assert.Equal(double.Hypot(10.995, 5 * (afterHandOverS - 0.1)) - 6, result.MinTubeGapM.Value, 1e-6);
+    }
+
     [Fact]
     public void Every_plan_must_carry_the_first_departure()
     {
