@@ -37,6 +37,9 @@ internal sealed class Guidance(Mission mission, GeoPoint localOrigin, StateSampl
 
     public Setpoint Wait() => Make(SetpointKind.Position, PositionM with { Up = PositionM.Up - WaitingDepthM }, default, default);
 
+    /// <summary>Just above the estimate: enough to start PX4's take-off ramp, too little to climb.</summary>
+    public Setpoint Lift() => Make(SetpointKind.Position, PositionM with { Up = PositionM.Up + 0.05 }, default, default);
+
     public Setpoint ByAutopilot() => Make(SetpointKind.Position, _reference.PositionM, _reference.VelocityMps, _tracker.FeedForwardMps2(_planS));
 
     /// <summary>At most once for each observation, and the setpoint must be sent.</summary>

@@ -15,6 +15,9 @@ internal sealed class Sortie(Mission mission, StartOrder order, double planMinus
     private const double OffboardLeadS = 5.3;
     private const double ArmLeadS = 3.5;
 
+    /// <summary>PX4's take-off ramp reaches hover thrust after 1.35 s, so it is started this long before the plan leaves the ground.</summary>
+    private const double RampLeadS = 1.2;
+
     /// <summary>After PX4's default COM_OF_LOSS_T of 1 s a failsafe may be flying, and a mode command would cancel it.</summary>
     private static readonly TimeSpan LatestLandRequest = TimeSpan.FromSeconds(0.6);
 
@@ -103,25 +106,25 @@ internal sealed class Sortie(Mission mission, StartOrder order, double planMinus
         }
 
         double leadS = _plan.DepartS - _lastPlanS;
-        if (leadS > 0)
-        {
-            AutopilotRequest next = _requested switch
-            {
-                AutopilotRequest.None when leadS <= OffboardLeadS && !autopilot.Armed => AutopilotRequest.Offboard,
-                AutopilotRequest.Offboard when leadS <= ArmLeadS && autopilot.Offboard => AutopilotRequest.Arm,
-                _ => _requested,
-            };
-            return new FlightCommand(guidance.Wait(), Once(next));
-        }
-
-        if (_requested != AutopilotRequest.Arm || !autopilot.Armed)
+        if (leadS <= 0)
         {
             return StandDown(seen);
         }
 
-        Phase = FlightPhase.TakingOff;
-        announce(new FlightEvent(EventKind.TookOff));
-        return new FlightCommand(guidance.ByAutopilot(), AutopilotRequest.Withdraw);
+        if (leadS <= RampLeadS && _requested == AutopilotRequest.Arm && autopilot.Armed)
+        {
+            Phase = FlightPhase.TakingOff;
+            announce(new FlightEvent(EventKind.TookOff));
+            return new FlightCommand(guidance.Lift(), AutopilotRequest.Withdraw);
+        }
+
+        AutopilotRequest next = _requested switch
+        {
+            AutopilotRequest.None when leadS <= OffboardLeadS && !autopilot.Armed => AutopilotRequest.Offboard,
+            AutopilotRequest.Offboard when leadS <= ArmLeadS && autopilot.Offboard => AutopilotRequest.Arm,
+            _ => _requested,
+        };
+        return new FlightCommand(guidance.Wait(), Once(next));
     }
 
     private FlightCommand Supervise(in Observation seen, Guidance guidance)
@@ -172,7 +175,7 @@ internal sealed class Sortie(Mission mission, StartOrder order, double planMinus
         return Phase switch
         {
             FlightPhase.TakingOff or FlightPhase.Capturing when _lastPlanS >= _plan.TrackFromS => Abort(seen, EventKind.NotCaptured),
-            FlightPhase.TakingOff => new FlightCommand(guidance.ByAutopilot()),
+            FlightPhase.TakingOff => new FlightCommand(_lastPlanS < _plan.DepartS ? guidance.Lift() : guidance.ByAutopilot()),
             FlightPhase.Landing => new FlightCommand(
                 _lastPlanS < _plan.ArriveS ? guidance.ByAutopilot() : guidance.Sink(),
                 seen.Autopilot.Landed ? Once(AutopilotRequest.Disarm) : AutopilotRequest.None),
