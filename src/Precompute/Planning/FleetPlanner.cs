@@ -49,7 +49,7 @@ public static class FleetPlanner
     }
 
     /// <summary>The checker shares no code with the search, so a fault in the search ends here and not in the air.</summary>
-    internal static FleetPlan RequireSafe(FleetPlan fleet) => PlanChecker.Check(fleet) is { Passed: false } result
+    private static FleetPlan RequireSafe(FleetPlan fleet) => PlanChecker.Check(fleet) is { Passed: false } result
         ? throw new RefusalException($"The plans that were found fail their check, so none is given. {string.Join(" ", result.Violations)}")
         : fleet;
 

@@ -35,33 +35,32 @@ internal sealed class Guide
     /// <summary>Follows the optimal control from the pad, at the set's earliest slice. Null if that does not lead to a spot.</summary>
     public static Guide? Trace(ReachableSet set, Flyer flyer, Enu nearestSpotM)
     {
-        double stepM = ReachableSet.CellsPerSlice * set.Options.CellM;
-        int slice = set.Slices - 1;
-        Enu atM = set.Entry(slice) ?? flyer.PadM;
-        var guide = new Guide();
-        guide.Add(set.TimeS(slice) - set.LeadS, flyer.PadM);
-        guide.Add(set.TimeS(slice) - set.LeadS + (flyer.RampS / 2), flyer.PadM);
-        while (true)
+        // On the grid the path may be a cell or two short when the last spot closes, so it ends where it came nearest.
+        int first = set.Slices - 1;
+        List<Enu> pathM = [];
+        (double Cells, int Steps, Enu SpotM) end = (SetShapes.NearCells + SetShapes.Deepest, 0, default);
+        for (int slice = first; slice >= 0 && end.Cells > SetShapes.NearCells; slice--)
         {
-            guide.Add(set.TimeS(slice), atM);
-            double nearM = (SetShapes.NearCells + (slice == 0 ? SetShapes.Deepest : 0.5)) * set.Options.CellM;
-            if (set.OpenSpotsM(slice).Where(spotM => (spotM - atM).Length <= nearM).ToList() is [_, ..] spotsM)
+            pathM.Add(slice == first ? set.Entry(slice) ?? flyer.PadM : Step(set, slice, pathM[^1], nearestSpotM));
+            foreach (Enu spotM in set.OpenSpotsM(slice))
             {
-                Enu spotM = spotsM.MinBy(spotM => (spotM - atM).Length);
-                guide.Add(set.TimeS(slice) + set.LeadS - (flyer.RampS / 2), spotM);
-                guide.Add(set.TimeS(slice) + set.LeadS, spotM);
-                return guide;
+                double cells = (spotM - pathM[^1]).Length / set.Options.CellM;
+                end = cells < end.Cells ? (cells, pathM.Count, spotM) : end;
             }
-
-            if (--slice < 0)
-            {
-                return null;
-            }
-
-            (double, double) Cost(Enu pointM) => (Math.Max(SafeValue, set.Value(slice, pointM)), (pointM - nearestSpotM).Length);
-            Enu nextM = Around(atM, stepM).MinBy(Cost);
-            atM = set.Value(slice, nextM) <= 0 ? nextM : Around(atM, CatchUp * stepM).Prepend(nextM).MinBy(Cost);
         }
+
+        var guide = new Guide();
+        double fromS = set.TimeS(first) - set.LeadS, untilS = set.TimeS(first - end.Steps + 1) + set.LeadS;
+        guide.Add(fromS, flyer.PadM);
+        guide.Add(fromS + (flyer.RampS / 2), flyer.PadM);
+        for (int step = 0; step < end.Steps; step++)
+        {
+            guide.Add(set.TimeS(first - step), pathM[step]);
+        }
+
+        guide.Add(untilS - (flyer.RampS / 2), end.SpotM);
+        guide.Add(untilS, end.SpotM);
+        return end.Steps > 0 ? guide : null;
     }
 
     /// <param name="share">Of the whole duration, from 0 to 1.</param>
@@ -70,6 +69,14 @@ internal sealed class Guide
         double timeS = double.Lerp(FromS, UntilS, share);
         int found = _timesS.BinarySearch(timeS), next = Math.Clamp(found >= 0 ? found : ~found, 1, _timesS.Count - 1);
         return _pointsM[next - 1] + ((timeS - _timesS[next - 1]) / (_timesS[next] - _timesS[next - 1]) * (_pointsM[next] - _pointsM[next - 1]));
+    }
+
+    private static Enu Step(ReachableSet set, int slice, Enu fromM, Enu nearestSpotM)
+    {
+        (double, double) Cost(Enu pointM) => (Math.Max(SafeValue, set.Value(slice, pointM)), (pointM - nearestSpotM).Length);
+        double stepM = ReachableSet.CellsPerSlice * set.Options.CellM;
+        Enu nextM = Around(fromM, stepM).MinBy(Cost);
+        return set.Value(slice, nextM) <= 0 ? nextM : Around(fromM, CatchUp * stepM).Prepend(nextM).MinBy(Cost);
     }
 
     private void Add(double timeS, Enu pointM)

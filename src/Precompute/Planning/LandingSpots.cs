@@ -6,8 +6,8 @@ namespace SafePath.Precompute.Planning;
 /// <summary>Holds a landing spot for every vehicle from the start, so that none can take away the goal of a later one.</summary>
 internal sealed class LandingSpots
 {
-    /// <summary>How many spots are tried for one group of vehicles whose goals overlap.</summary>
-    private const int MostTries = 2000;
+    private const int MostShuffles = 30;
+    private const int MostPushes = 150;
 
     private readonly Site _site;
     private readonly Geometry[] _regions;
@@ -19,15 +19,15 @@ internal sealed class LandingSpots
         _site = site;
         _regions = [.. site.Flyers.Select((_, index) => site.LandingRegion(index))];
         _heldM = new Enu[_regions.Length];
-        foreach (List<int> group in Groups())
+        foreach (var (index, flyer) in site.Flyers.Index())
         {
-            int tries = 0, placed = 0;
-            if (!Pack(group, 0, ref tries, ref placed, cancellation))
+            if (!HoldNearest(index) && Group(index) is var group && !Repack(group, cancellation))
             {
-                Flyer flyer = site.Flyers[group[placed]];
-                IEnumerable<string> others = group.Take(placed).Select(index => $"vehicle {site.Flyers[index].Task.Id}");
-                throw Site.Refuse(flyer, $"no room was found in its goal beside the landing of {string.Join(" and ", others)}. " +
-                    $"Landed vehicles stand {Site.AtLeast(site.SpacingM(flyer, site.Flyers[group[0]]))} m apart. Enlarge the goal or move it.");
+                List<Flyer> others = [.. group.Skip(1).Order().Select(other => site.Flyers[other])];
+                throw Site.Refuse(
+                    flyer,
+                    $"no room was found in its goal beside the landing of {Site.Join(others.Select(other => $"vehicle {other.Task.Id}"))}. " +
+                    $"Landed vehicles stand {Site.AtLeast(others.Max(other => site.SpacingM(flyer, other)))} m apart. Enlarge the goal or move it.");
             }
         }
     }
@@ -38,56 +38,89 @@ internal sealed class LandingSpots
         set => _heldM[index] = value;
     }
 
-    /// <summary>Where a vehicle may land without touching the spot of any other.</summary>
-    public Geometry Region(int index) => Beside(index, Enumerable.Range(0, _heldM.Length).Where(other => other != index));
+    /// <summary>Where a vehicle could land if no other needed a spot.</summary>
+    public Geometry Region(int index) => _regions[index];
 
-    /// <summary>Spots in <see cref="Region"/>, nearest to the pad first.</summary>
-    public List<Enu> Choices(int index)
+    /// <summary>Spots on which a vehicle may land without touching that of any other, nearest to its pad first.</summary>
+    public List<Enu> Choices(int index) =>
+    [
+        .. Beside(index, Enumerable.Range(0, _heldM.Length).Where(other => other != index))
+            .Append(_heldM[index])
+            .Distinct()
+            .OrderBy(spotM => (spotM - _site.Flyers[index].PadM).Length),
+    ];
+
+    private double SpacingM(int first, int second) => _site.SpacingM(_site.Flyers[first], _site.Flyers[second]);
+
+    private List<Enu> Beside(int index, IEnumerable<int> others) => Regions.Samples(
+        Regions.Without(_regions[index], others.Select(other => _site.Around(_site.Flyers[index], _site.Flyers[other], _heldM[other]))),
+        _site.Flyers[index].PadM);
+
+    private bool HoldNearest(int index)
     {
-        Enu padM = _site.Flyers[index].PadM;
-        return [.. Regions.Samples(Region(index), padM).Append(_heldM[index]).Distinct().OrderBy(spotM => (spotM - padM).Length)];
+        // A spot beside an earlier vehicle's pad would hurry that vehicle off it, so such spots come last.
+        bool Hurries(Enu spotM) => Enumerable.Range(0, index).Any(other => (_site.Flyers[other].PadM - spotM).Length < SpacingM(index, other));
+        List<Enu> spotsM = Beside(index, Enumerable.Range(0, index));
+        _heldM[index] = spotsM.OrderBy(Hurries).FirstOrDefault();
+        return spotsM.Count > 0;
     }
 
-    private Geometry Beside(int index, IEnumerable<int> others) =>
-        Regions.Without(_regions[index], others.Select(other => _site.Around(_site.Flyers[index], _site.Flyers[other], _heldM[other])));
-
-    private bool Pack(List<int> group, int depth, ref int tries, ref int placed, CancellationToken cancellation)
+    /// <summary>A vehicle, then the earlier ones whose spots could be in its way, or in the way of those.</summary>
+    private List<int> Group(int index)
     {
-        placed = Math.Max(placed, depth);
-        if (depth == group.Count)
+        List<int> group = [index];
+        for (int i = 0; i < group.Count; i++)
         {
-            return true;
+            int member = group[i];
+            group.AddRange([.. Enumerable.Range(0, index).Except(group).Where(other => _regions[member].IsWithinDistance(_regions[other], 1.01 * SpacingM(member, other)))]);
         }
 
-        // A spot beside an earlier vehicle's pad would hurry that vehicle off it, so such spots come last.
-        Flyer flyer = _site.Flyers[group[depth]];
-        bool Hurries(Enu spotM) => _site.Flyers.Take(group[depth]).Any(other => (other.PadM - spotM).Length < _site.SpacingM(flyer, other));
-        foreach (Enu spotM in Regions.Samples(Beside(group[depth], group.Take(depth)), flyer.PadM).OrderBy(Hurries))
+        return group;
+    }
+
+    /// <summary>Scatters the group's spots and pushes them apart, again and again until they fit.</summary>
+    private bool Repack(List<int> group, CancellationToken cancellation)
+    {
+        var random = new Random(1);
+        List<List<Enu>> samplesM = group.ConvertAll(index => Beside(index, []));
+        for (int shuffle = 0; shuffle < MostShuffles; shuffle++)
         {
-            cancellation.ThrowIfCancellationRequested();
-            _heldM[group[depth]] = spotM;
-            if (++tries <= MostTries && Pack(group, depth + 1, ref tries, ref placed, cancellation))
+            foreach (var (index, spotsM) in group.Zip(samplesM))
             {
-                return true;
+                _heldM[index] = spotsM[random.Next(spotsM.Count)];
+            }
+
+            for (int push = 0; push < MostPushes; push++)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                if (!PushApart(group))
+                {
+                    return true;
+                }
             }
         }
 
         return false;
     }
 
-    private List<List<int>> Groups()
+    /// <returns>Whether any two were too near.</returns>
+    private bool PushApart(List<int> group)
     {
-        var groups = new List<List<int>>();
-        for (int index = 0; index < _regions.Length; index++)
+        bool crowded = false;
+        foreach (int index in group)
         {
-            List<List<int>> near = groups.FindAll(group => group.Exists(other => Near(index, other)));
-            groups.RemoveAll(near.Contains);
-            groups.Add([.. near.SelectMany(group => group).Order(), index]);
+            Enu pushM = default;
+            foreach (int other in group.Where(other => other != index && (_heldM[index] - _heldM[other]).Length < SpacingM(index, other)))
+            {
+                // Aiming a little too far ends the pushing after a finite number of rounds.
+                Enu apartM = _heldM[index] - _heldM[other];
+                pushM += (1.002 * SpacingM(index, other) * (apartM.Length > 0 ? apartM / apartM.Length : new Enu(1, 0))) - apartM;
+                crowded = true;
+            }
+
+            _heldM[index] = pushM == default ? _heldM[index] : Regions.Nearest(_regions[index], _heldM[index] + pushM);
         }
 
-        return groups;
+        return crowded;
     }
-
-    private bool Near(int first, int second) =>
-        _regions[first].EnvelopeInternal.Distance(_regions[second].EnvelopeInternal) < 1.01 * _site.SpacingM(_site.Flyers[first], _site.Flyers[second]);
 }

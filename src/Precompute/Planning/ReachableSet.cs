@@ -74,14 +74,14 @@ internal sealed class ReachableSet
         {
             Target = _shapes.Target,
             Obstacle = _shapes.Obstacle,
-            MoveTo = beforeS => _shapes.DrawTraffic(_lastS - beforeS, 0),
+            MoveTo = beforeS => _shapes.DrawTraffic(_lastS - beforeS),
         };
         var solver = LevelSetSolver.For(new PlanarPoint(Options.SpeedMps), problem, new SolverOptions(Scheme.Eno2) { Cancellation = cancellation });
         for (int slice = 0, size = 0, grewAt = 0; (long)slice * _shapes.Grid.NodeCount <= mostBytes; slice++)
         {
             int sizeNow = Store(solver.Snapshot(), openM);
             double timeS = TimeS(slice), quietS = timeS - _airspace.Traffic.LastChangeS(timeS + LeadS + _airspace.Flyer.DescentS);
-            if (Entry(slice) is not null && _airspace.CanClimb(timeS - LeadS))
+            if (Entry(slice) is not null && _airspace.CanClimb(timeS - LeadS) && _airspace.CanHover(_airspace.Flyer.PadM, timeS - LeadS, timeS))
             {
                 return SweepEnd.Reached;
             }
@@ -134,7 +134,11 @@ internal sealed class ReachableSet
         return double.Lerp(Along(corner), Along(corner + length), y - (int)y) / CountsPerCell;
     }
 
-    private Enu[] Open(int slice) => [.. _spotsM.Where(spotM => _airspace.CanLand(spotM, Math.Min(TimeS(slice) + LeadS, _airspace.Flyer.DeadlineS)))];
+    private Enu[] Open(int slice)
+    {
+        double timeS = TimeS(slice);
+        return [.. _spotsM.Where(spotM => _airspace.CanHover(spotM, timeS, timeS + LeadS) && _airspace.CanLand(spotM, timeS + LeadS))];
+    }
 
     /// <returns>How many nodes are in the set.</returns>
     private int Store(GridFunction value, Enu[] openM)

@@ -17,8 +17,6 @@ internal static class Regions
     private const int MostEdgePoints = 160;
     private const int LatticeSide = 7;
 
-    public static Point Point(Enu pointM) => new(pointM.East, pointM.North);
-
     /// <param name="towardsM">One corner points here, so the nearest point to it is exact.</param>
     public static Geometry Circle(Disc disc, Enu towardsM = default)
     {
@@ -43,6 +41,12 @@ internal static class Regions
     public static Geometry PartAround(Geometry region, Enu pointM) =>
         Parts(region).FirstOrDefault(part => part.Intersects(Point(pointM))) ?? NetTopologySuite.Geometries.Polygon.Empty;
 
+    public static Enu Nearest(Geometry region, Enu pointM)
+    {
+        Coordinate nearest = DistanceOp.NearestPoints(region, Point(pointM))[0];
+        return new Enu(nearest.X, nearest.Y);
+    }
+
     /// <summary>Points that stand for a region, nearest first: the nearest of all, points along its edge, and a lattice inside.</summary>
     public static List<Enu> Samples(Geometry region, Enu fromM)
     {
@@ -61,12 +65,14 @@ internal static class Regions
         [
             .. edge.Where((_, i) => i % (1 + (edge.Length / MostEdgePoints)) == 0)
                 .Concat(lattice)
-                .Prepend(DistanceOp.NearestPoints(region, Point(fromM))[0])
                 .Select(point => new Enu(point.X, point.Y))
+                .Prepend(Nearest(region, fromM))
                 .Distinct()
                 .OrderBy(point => (point - fromM).Length),
         ];
     }
+
+    private static Point Point(Enu pointM) => new(pointM.East, pointM.North);
 
     private static IEnumerable<Polygon> Parts(Geometry region) => Enumerable.Range(0, region.NumGeometries).Select(region.GetGeometryN).OfType<Polygon>();
 

@@ -16,7 +16,7 @@ internal sealed class SequentialPlanner(Site site, long mostBytes, CancellationT
         int index = _flights.Count;
         Flyer flyer = site.Flyers[index];
         List<Occupant> obstacles = [.. _flights, .. site.Flyers.Skip(index + 1).Select(Site.Pad)];
-        List<Occupant> held = [.. Enumerable.Range(index + 1, site.Flyers.Count - index - 1).Select(Held)];
+        List<Occupant> held = [.. Enumerable.Range(index + 1, site.Flyers.Count - index - 1).Select(later => Held(later, flyer))];
         List<Enu> spotsM = _spots.Choices(index);
 
         // Leaving the later vehicles' spots free is a favour, and is dropped if this vehicle would have no plan.
@@ -37,7 +37,8 @@ internal sealed class SequentialPlanner(Site site, long mostBytes, CancellationT
 
         if (LateS(flyer, cruise) > 0)
         {
-            string blocker = airspace.Blocker(flyer.Straight(spotsM[0], flyer.DeadlineS)) is { } name ? $" and keep clear of {name}" : string.Empty;
+            List<string> names = [.. airspace.Blockers(flyer.Straight(spotsM[0], flyer.DeadlineS))];
+            string blocker = names.Count > 0 ? $" and keep clear of {Site.Join(names)}" : string.Empty;
             throw Site.Refuse(flyer, $"its departAfterS of {flyer.Task.DepartAfterS} is {Site.AtLeast(LateS(flyer, cruise))} s too late " +
                 $"to arrive by {flyer.Task.ArriveByS}{blocker}. Lower departAfterS or raise arriveByS.");
         }
@@ -51,20 +52,23 @@ internal sealed class SequentialPlanner(Site site, long mostBytes, CancellationT
     public static double LateS(Flyer flyer, Cruise cruise) => (flyer.Task.DepartAfterS ?? double.NegativeInfinity) - (cruise.FromS - flyer.AscentS) + 1e-9;
 
     /// <summary>A later vehicle's spot, from when that vehicle would begin its approach.</summary>
-    private Occupant Held(int index)
+    private Occupant Held(int index, Flyer flyer)
     {
         Flyer later = site.Flyers[index];
-        return later.Parked($"the landing of vehicle {later.Task.Id}", _spots[index], later.DeadlineS - later.RampS);
+        Occupant held = later.Parked($"the landing of vehicle {later.Task.Id}", _spots[index], later.DeadlineS - later.RampS);
+
+        // The later vehicle can let a flight pass overhead by landing sooner, but not if that flight starts on its spot.
+        return (_spots[index] - flyer.PadM).Length < site.SpacingM(flyer, later)
+            ? held with { Tube = later.Tube with { HalfHeightM = later.Task.CruiseHeightM + later.Tube.HalfHeightM } }
+            : held;
     }
 
     private string WhyNone(Airspace airspace, List<Enu> spotsM, CruiseSearch search)
     {
         Flyer flyer = airspace.Flyer;
-        double landedS = flyer.DeadlineS + flyer.DescentS;
-        List<Occupant?> takers = [.. spotsM.Select(spotM => airspace.Traffic.Conflict(flyer.Parked(string.Empty, spotM), landedS))];
-        if (takers.TrueForAll(taker => taker is not null))
+        if (!spotsM.Exists(airspace.CanEverLand))
         {
-            return $"{string.Join(" and ", takers.Select(taker => taker!.Name).Distinct())} takes up its goal after it must have landed. " +
+            return $"it cannot land in time and stay clear of {Site.Join(spotsM.Select(spotM => airspace.LandingBlocker(spotM, flyer.DeadlineS)!))}. " +
                 "Raise its arriveByS, move its goal, or list it earlier.";
         }
 
@@ -75,9 +79,13 @@ internal sealed class SequentialPlanner(Site site, long mostBytes, CancellationT
 
         if (search.NeededBytes is { } bytes)
         {
-            return $"the search needs more than {bytes / 1e6:0} MB of memory. Make the area smaller or the flight shorter, or widen the gaps on the way.";
+            return $"a grid fine enough to find its way would take about {bytes / 1e9:#,0.###} GB of memory, and the limit is {mostBytes / 1e9:0.###} GB. " +
+                "Make the area smaller or the flight shorter, or widen the gaps on the way.";
         }
 
-        return $"no way was found past {airspace.Blocker(flyer.Straight(spotsM[0], flyer.DeadlineS))}. If there is one, it is too narrow or too brief to find.";
+        // What forbids an early landing is as much to blame as what lies on the straight line.
+        IEnumerable<string> names = airspace.Blockers(flyer.Straight(spotsM[0], flyer.DeadlineS))
+            .Concat(spotsM.Select(spotM => airspace.LandingBlocker(spotM, airspace.EndsS().Last())).OfType<string>());
+        return $"no way was found past {Site.Join(names)}. If there is one, it is too narrow or too brief. Raise its arriveByS or make more room.";
     }
 }

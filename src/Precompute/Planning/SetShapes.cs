@@ -49,11 +49,11 @@ internal sealed class SetShapes
         }
     }
 
-    public void DrawTraffic(double timeS, double blurS)
+    public void DrawTraffic(double timeS)
     {
         _drawn.ForEach(run => _barriers.AsSpan(run.First, run.Count).CopyTo(Obstacle.Values[run.First..]));
         _drawn.Clear();
-        foreach (Disc disc in _airspace.Traffic.Discs(_airspace.Flyer, _airspace.Flyer.Tube.RadiusM, timeS, blurS))
+        foreach (Disc disc in _airspace.Traffic.Discs(_airspace.Flyer, _airspace.Flyer.Tube.RadiusM, timeS))
         {
             Disc grown = disc with { RadiusM = Math.Max(disc.RadiusM + Math.Max(0, _options.MarginM), _options.CellM) };
             Draw(grown, (node, depth) => Obstacle.Storage[node] = Math.Max(Obstacle.Storage[node], depth), _drawn);

@@ -26,6 +26,10 @@ internal sealed class Site(Scenario scenario, IReadOnlyList<Flyer> flyers)
     /// <summary>Rounds up, so that a distance or time given as advice is enough.</summary>
     public static string AtLeast(double value) => $"{Math.Ceiling(100 * value) / 100:0.##}";
 
+    /// <summary>"a, b and c".</summary>
+    public static string Join(IEnumerable<string> names) =>
+        names.Distinct().ToList() is [_, .., var last] all ? $"{string.Join(", ", all.SkipLast(1))} and {last}" : names.First();
+
     /// <summary>How far apart two vehicles must stand.</summary>
     public double SpacingM(Flyer first, Flyer second) => first.Tube.ColumnRadiusM + second.Tube.ColumnRadiusM + SeparationM + (3 * Traffic.SpareM);
 
@@ -92,7 +96,7 @@ internal sealed class Site(Scenario scenario, IReadOnlyList<Flyer> flyers)
             guilty = room(rest).IsEmpty ? rest : guilty;
         }
 
-        return string.Join(" and ", guilty.Select(shape => shape.Name));
+        return Join(guilty.Select(shape => shape.Name));
     }
 
     private void RequirePad(int index)

@@ -29,12 +29,17 @@ internal sealed class Smoother
         // A chord of 0.4 radii cuts into a circle by 0.02 radii, which the margin covers twice.
         int perSpan = (int)Math.Clamp(Math.Ceiling(Math.Max(_limitsM[0] / (0.4 * flyer.Tube.RadiusM), 4 * spanS)), 3, 64);
         _marginM = (0.04 * flyer.Tube.RadiusM) + (10 * Traffic.SpareM);
+
+        // Vehicles farther from the path than it is likely to move are left to the final test.
+        double strayM = (2 * airspace.Traffic.LargestDiscM(flyer)) + (flyer.Limits.SpeedMps * flyer.RampS);
         double[][] bases = [.. Enumerable.Range(0, perSpan).Select(i => Spline.Basis((double)i / perSpan))];
         for (int i = 1; i < spline.Spans * perSpan; i++)
         {
             double sampleS = spanS / perSpan, timeS = spline.FromS + (i * sampleS);
             double radiusM = flyer.RadiusM(timeS - sampleS - spline.FromS, spline.UntilS - timeS - sampleS);
-            _samples.Add((i / perSpan, bases[i % perSpan], radiusM, [.. airspace.Traffic.Discs(flyer, radiusM, timeS, sampleS)]));
+            Enu atM = spline.Blend(i / perSpan, bases[i % perSpan]);
+            IEnumerable<Disc> discs = airspace.Traffic.Discs(flyer, radiusM, timeS, sampleS, new Disc(atM, strayM));
+            _samples.Add((i / perSpan, bases[i % perSpan], radiusM, [.. discs]));
         }
     }
 
@@ -47,15 +52,25 @@ internal sealed class Smoother
         }
 
         var smoother = new Smoother(airspace, spline);
+        double before = double.PositiveInfinity;
         foreach (double roughness in (double[])[1e-2, 1e-3, 1e-4, 1e-5, 1e-6])
         {
             cancellation.ThrowIfCancellationRequested();
             smoother._roughness = roughness;
             spline = smoother.Descend(spline);
-            if (smoother.IsWithinLimits(spline) && airspace.Blocker(spline.ToCruise()) is null)
+            if (smoother.IsWithinLimits(spline) && airspace.IsClear(spline.ToCruise()))
             {
                 return spline;
             }
+
+            // If the limits can be met, the cost is mostly roughness and falls with it.
+            double cost = smoother.Cost(spline, null);
+            if (cost > 0.9 * before)
+            {
+                break;
+            }
+
+            before = cost;
         }
 
         return null;

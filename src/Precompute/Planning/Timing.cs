@@ -3,7 +3,7 @@ namespace SafePath.Precompute.Planning;
 /// <summary>Turns a guide into the cruise along it that starts latest.</summary>
 internal static class Timing
 {
-    /// <summary>The departure is found to about this.</summary>
+    /// <summary>The departure is found to about this, or to a two-thousandth of a long cruise.</summary>
     private const double ResolutionS = 0.05;
 
     private const int FewestSpans = 12;
@@ -36,18 +36,19 @@ internal static class Timing
         return (int)Math.Clamp(Math.Ceiling(durationS / spanS), FewestSpans, MostSpans);
     }
 
-    /// <summary>Starts later and later, by a step that is halved whenever it fails.</summary>
+    /// <summary>Starts later and later, by a step that doubles until it first fails, and is halved whenever it does.</summary>
     private static Spline Delay(Airspace airspace, Spline spline, CancellationToken cancellation)
     {
         Flyer flyer = airspace.Flyer;
         double quickestS = -flyer.Straight(spline.PointsM[^1], 0).FromS;
         Spline? Try(double fromS, double untilS) =>
             untilS - fromS > quickestS ? Smoother.Smooth(airspace, spline with { FromS = fromS, UntilS = untilS }, cancellation) : null;
-        for (double stepS = Math.Max(flyer.RampS / 4, (spline.UntilS - spline.FromS) / 50); stepS >= ResolutionS;)
+        double growth = 2, resolutionS = Math.Max(ResolutionS, quickestS / 2000);
+        for (double stepS = Math.Max(flyer.RampS / 8, 2 * resolutionS); stepS >= resolutionS;)
         {
             double untilS = Math.Min(spline.UntilS + stepS, flyer.DeadlineS);
             Spline? later = Try(spline.FromS + stepS, spline.UntilS) ?? (untilS > spline.UntilS ? Try(spline.FromS + stepS, untilS) : null);
-            (spline, stepS) = later is null ? (spline, stepS / 2) : (later, stepS);
+            (spline, stepS, growth) = later is null ? (spline, stepS / 2, 1) : (later, stepS * growth, growth);
         }
 
         return spline;

@@ -42,16 +42,25 @@ internal sealed class Traffic(IReadOnlyList<Occupant> others, double separationM
         return null;
     }
 
+    public IEnumerable<Occupant> Conflicts(Occupant own) => Others.Where(other => Meet(own, other, other.SinceS, double.PositiveInfinity));
+
     /// <summary>The paper's augmented obstacles at one height: each vehicle, grown by both tubes and the separation.</summary>
     /// <param name="blurS">Each disc is as large as it gets within this time of the instant.</param>
-    public IEnumerable<Disc> Discs(Flyer own, double radiusM, double timeS, double blurS)
+    /// <param name="near">If given, vehicles outside it are left out.</param>
+    public IEnumerable<Disc> Discs(Flyer own, double radiusM, double timeS, double blurS = 0, Disc? near = null)
     {
-        foreach (Occupant other in Others.Where(other => timeS + blurS >= other.SinceS))
+        foreach (Occupant other in Others)
         {
+            Enu centreM = other.At(timeS).PositionM.Horizontal;
+            if (timeS + blurS < other.SinceS || (centreM - near?.CentreM)?.Length > near?.RadiusM)
+            {
+                continue;
+            }
+
             double reachM = Math.Max(ReachM(own, other, timeS), Math.Max(ReachM(own, other, timeS - blurS), ReachM(own, other, timeS + blurS)));
             if (reachM > 0)
             {
-                yield return new Disc(other.At(timeS).PositionM.Horizontal, reachM + radiusM);
+                yield return new Disc(centreM, reachM + radiusM);
             }
         }
     }

@@ -1,0 +1,42 @@
+using SafePath.Core.Frames;
+using SafePath.Core.Plans;
+using SafePath.Core.Profiles;
+using SafePath.Core.Scenarios;
+using SafePath.Core.Tracking;
+using SafePath.Precompute.Planning;
+
+namespace SafePath.Precompute.Tests.Planning;
+
+/// <summary>Builds scenarios, and plans them with tables that hold a bound and nothing else.</summary>
+internal static class Scenes
+{
+    public const double BoundM = 1.4;
+    public const double SeparationM = 5;
+
+    public static MulticopterProfile Quad { get; } = ProfileFile.Load(Repository.Example("quad.profile.json"));
+
+    public static Tube QuadTube => Tube.For(Quad, BoundM);
+
+    public static TrackingTable Table(MulticopterProfile profile) => TrackingTable.Create(
+        profile, new LawSettings(BoundM, 1, 0.5, 1, 1, 0, 1), new ValueGrid(new ErrorState(1, 1, 1), (5, 5, 5), 1, new ushort[125]));
+
+    public static FleetPlan Plan(Scenario scenario) => FleetPlanner.Plan(scenario, Table);
+
+    public static Enu[] Box(double west, double south, double east, double north) => [new(west, south), new(east, south), new(east, north), new(west, north)];
+
+    public static KeepOutZone Zone(string name, double west, double south, double east, double north) => new(name, Box(west, south, east, north));
+
+    public static Scenario Field(params VehicleTask[] vehicles) => new(new GeoPoint(47.4, 8.5, 490), SeparationM, Box(-100, -100, 100, 100), [], vehicles);
+
+    public static VehicleTask Vehicle(int id, double east, double north, double goalEast, double goalNorth) => new()
+    {
+        Id = id,
+        ProfileName = "quad",
+        Profile = Quad,
+        CruiseHeightM = 10,
+        StartM = new Enu(east, north),
+        GoalM = new Enu(goalEast, goalNorth),
+        GoalRadiusM = 5,
+        ArriveByS = 0,
+    };
+}
