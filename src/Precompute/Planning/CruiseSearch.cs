@@ -134,7 +134,8 @@ internal sealed class CruiseSearch(Airspace airspace, IReadOnlyList<Enu> spotsM,
             SweepEnd end = set.Sweep(BestFromS, mostBytes, cancellation);
             if (end != SweepEnd.Idle)
             {
-                return (end, end == SweepEnd.Reached && Guide.Trace(set, _flyer, spotsM[0]) is { } guide ? Timing.Latest(airspace, guide, cancellation) : null);
+                Guide? guide = end == SweepEnd.Reached ? Guide.Trace(set, _flyer, spotsM[0]) : null;
+                return (end, guide is null ? null : Timing.Latest(airspace, guide, cancellation));
             }
 
             // The quiet time is skipped: the set starts again just long enough after the last traffic to have grown as far.

@@ -18,8 +18,10 @@ public static class FleetPlanner
     /// <exception cref="InputException">The scenario has no vehicles.</exception>
     /// <exception cref="RefusalException">Some vehicle has no plan. The message names it and what blocks it.</exception>
     public static FleetPlan Plan(
-        Scenario scenario, Func<MulticopterProfile, TrackingTable> tableFor, Action<string>? progress = null, CancellationToken cancellation = default) =>
-        Plan(scenario, tableFor, MostBytes, progress, cancellation);
+        Scenario scenario,
+        Func<MulticopterProfile, TrackingTable> tableFor,
+        Action<string>? progress = null,
+        CancellationToken cancellation = default) => Plan(scenario, tableFor, MostBytes, progress, cancellation);
 
     internal static FleetPlan Plan(
         Scenario scenario, Func<MulticopterProfile, TrackingTable> tableFor, long mostBytes, Action<string>? progress, CancellationToken cancellation)

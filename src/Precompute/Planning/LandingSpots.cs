@@ -72,7 +72,8 @@ internal sealed class LandingSpots
         for (int i = 0; i < group.Count; i++)
         {
             int member = group[i];
-            group.AddRange([.. Enumerable.Range(0, index).Except(group).Where(other => _regions[member].IsWithinDistance(_regions[other], 1.01 * SpacingM(member, other)))]);
+            bool IsNear(int other) => _regions[member].IsWithinDistance(_regions[other], 1.01 * SpacingM(member, other));
+            group.AddRange([.. Enumerable.Range(0, index).Except(group).Where(IsNear)]);
         }
 
         return group;

@@ -33,9 +33,11 @@ internal static class Regions
 
     public static Geometry Within(Geometry region, Geometry other) => Areal(OverlayNGRobust.Overlay(region, other, OverlayNG.INTERSECTION));
 
-    public static Geometry Without(Geometry region, IEnumerable<Geometry> holes) => holes.Aggregate(
-        region,
-        (left, hole) => left.EnvelopeInternal.Intersects(hole.EnvelopeInternal) ? Areal(OverlayNGRobust.Overlay(left, hole, OverlayNG.DIFFERENCE)) : left);
+    public static Geometry Without(Geometry region, IEnumerable<Geometry> holes)
+    {
+        List<Geometry> near = [.. holes.Where(hole => region.EnvelopeInternal.Intersects(hole.EnvelopeInternal))];
+        return near.Count > 0 ? Areal(OverlayNGRobust.Overlay(region, OverlayNGRobust.Union(near), OverlayNG.DIFFERENCE)) : region;
+    }
 
     /// <summary>The connected part of a region that holds a point; empty if none does.</summary>
     public static Geometry PartAround(Geometry region, Enu pointM) =>
@@ -59,7 +61,8 @@ internal static class Regions
         IPreparedGeometry prepared = PreparedGeometryFactory.Prepare(region);
         Coordinate[] edge = Densifier.Densify(region.Boundary, box.Diameter / 16).Coordinates;
         IEnumerable<Coordinate> lattice = Enumerable.Range(0, LatticeSide * LatticeSide)
-            .Select(i => new Coordinate(box.MinX + (box.Width * (0.5 + (i % LatticeSide)) / LatticeSide), box.MinY + (box.Height * (0.5 + (i / LatticeSide)) / LatticeSide)))
+            .Select(i => (East: (0.5 + (i % LatticeSide)) / LatticeSide, North: (0.5 + (i / LatticeSide)) / LatticeSide))
+            .Select(share => new Coordinate(box.MinX + (share.East * box.Width), box.MinY + (share.North * box.Height)))
             .Where(point => prepared.Contains(new Point(point)));
         return
         [
@@ -74,7 +77,8 @@ internal static class Regions
 
     private static Point Point(Enu pointM) => new(pointM.East, pointM.North);
 
-    private static IEnumerable<Polygon> Parts(Geometry region) => Enumerable.Range(0, region.NumGeometries).Select(region.GetGeometryN).OfType<Polygon>();
+    private static IEnumerable<Polygon> Parts(Geometry region) =>
+        Enumerable.Range(0, region.NumGeometries).Select(region.GetGeometryN).OfType<Polygon>();
 
     /// <summary>Shapes that only touch leave points and lines behind.</summary>
     private static MultiPolygon Areal(Geometry region) => new([.. Parts(region).Where(part => !part.IsEmpty)]);

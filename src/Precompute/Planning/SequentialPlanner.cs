@@ -49,7 +49,8 @@ internal sealed class SequentialPlanner(Site site, long mostBytes, CancellationT
     }
 
     /// <summary>How long after the departure that this cruise needs the vehicle is first allowed to leave.</summary>
-    public static double LateS(Flyer flyer, Cruise cruise) => (flyer.Task.DepartAfterS ?? double.NegativeInfinity) - (cruise.FromS - flyer.AscentS) + 1e-9;
+    public static double LateS(Flyer flyer, Cruise cruise) =>
+        (flyer.Task.DepartAfterS ?? double.NegativeInfinity) - (cruise.FromS - flyer.AscentS) + 1e-9;
 
     /// <summary>A later vehicle's spot, from when that vehicle would begin its approach.</summary>
     private Occupant Held(int index, Flyer flyer)
@@ -68,19 +69,20 @@ internal sealed class SequentialPlanner(Site site, long mostBytes, CancellationT
         Flyer flyer = airspace.Flyer;
         if (!spotsM.Exists(airspace.CanEverLand))
         {
-            return $"it cannot land in time and stay clear of {Site.Join(spotsM.Select(spotM => airspace.LandingBlocker(spotM, flyer.DeadlineS)!))}. " +
-                "Raise its arriveByS, move its goal, or list it earlier.";
+            string takers = Site.Join(spotsM.Select(spotM => airspace.LandingBlocker(spotM, flyer.DeadlineS)!));
+            return $"it cannot land in time and stay clear of {takers}. Raise its arriveByS, move its goal, or list it earlier.";
         }
 
         if (site.ClosedByPads(flyer, _spots.Region(_flights.Count)) is { } pads)
         {
-            return $"the way to its goal is closed by {pads}, and does not open in time. Raise its arriveByS or its cruiseHeightM, or list it earlier.";
+            return $"the way to its goal is closed by {pads}, and does not open in time. " +
+                "Raise its arriveByS or its cruiseHeightM, or list it earlier.";
         }
 
         if (search.NeededBytes is { } bytes)
         {
-            return $"a grid fine enough to find its way would take about {bytes / 1e9:#,0.###} GB of memory, and the limit is {mostBytes / 1e9:0.###} GB. " +
-                "Make the area smaller or the flight shorter, or widen the gaps on the way.";
+            return $"a grid fine enough to find its way would take about {bytes / 1e9:#,0.###} GB of memory, " +
+                $"and the limit is {mostBytes / 1e9:0.###} GB. Make the area smaller or the flight shorter, or widen the gaps on the way.";
         }
 
         // What forbids an early landing is as much to blame as what lies on the straight line.

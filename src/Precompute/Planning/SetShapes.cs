@@ -66,8 +66,10 @@ internal sealed class SetShapes
     {
         double cellM = _options.CellM, reachM = disc.RadiusM + cellM;
         var (acrossM, alongM) = _options.Window.Locate(disc.CentreM);
-        int first = (int)Math.Max(0, Math.Ceiling((alongM - reachM) / cellM)), last = (int)Math.Min(Grid.RowLength - 1, Math.Floor((alongM + reachM) / cellM));
-        for (int row = (int)Math.Max(0, Math.Ceiling((acrossM - reachM) / cellM)); row < Grid.RowCount && row * cellM <= acrossM + reachM && first <= last; row++)
+        (int, int) Nodes(double centreM, int count) =>
+            ((int)Math.Max(0, Math.Ceiling((centreM - reachM) / cellM)), (int)Math.Min(count - 1, Math.Floor((centreM + reachM) / cellM)));
+        var ((first, last), (firstRow, lastRow)) = (Nodes(alongM, Grid.RowLength), Nodes(acrossM, Grid.RowCount));
+        for (int row = firstRow; row <= lastRow && first <= last; row++)
         {
             runs?.Add(((row * Grid.RowLength) + first, last - first + 1));
             for (int i = first; i <= last; i++)

@@ -89,11 +89,16 @@ internal sealed class Site(Scenario scenario, IReadOnlyList<Flyer> flyers)
     /// <summary>Names a set of shapes that leave no room together, none of which could be left out.</summary>
     private static string Blame(List<Shape> shapes, Func<List<Shape>, Geometry> room)
     {
+        // Most shapes are innocent, so they are let off in large batches first.
         List<Shape> guilty = shapes;
-        foreach (Shape shape in shapes)
+        for (int batch = shapes.Count; batch > 1;)
         {
-            List<Shape> rest = guilty.FindAll(other => !ReferenceEquals(other, shape));
-            guilty = room(rest).IsEmpty ? rest : guilty;
+            batch /= 2;
+            foreach (Shape[] some in guilty.Chunk(batch))
+            {
+                List<Shape> rest = guilty.FindAll(shape => !some.Contains<object>(shape, ReferenceEqualityComparer.Instance));
+                guilty = room(rest).IsEmpty ? rest : guilty;
+            }
         }
 
         return Join(guilty.Select(shape => shape.Name));

@@ -16,7 +16,7 @@ internal sealed class Smoother
     private readonly Airspace _airspace;
     private readonly double[] _limitsM;
     private readonly double _marginM;
-    private readonly List<(int First, double[] Weights, double RadiusM, Disc[] Discs)> _samples = [];
+    private readonly List<Probe> _probes = [];
     private double _roughness;
 
     private Smoother(Airspace airspace, Spline spline)
@@ -39,7 +39,7 @@ internal sealed class Smoother
             double radiusM = flyer.RadiusM(timeS - sampleS - spline.FromS, spline.UntilS - timeS - sampleS);
             Enu atM = spline.Blend(i / perSpan, bases[i % perSpan]);
             IEnumerable<Disc> discs = airspace.Traffic.Discs(flyer, radiusM, timeS, sampleS, new Disc(atM, strayM));
-            _samples.Add((i / perSpan, bases[i % perSpan], radiusM, [.. discs]));
+            _probes.Add(new Probe(i / perSpan, bases[i % perSpan], radiusM + _marginM, [.. discs]));
         }
     }
 
@@ -105,14 +105,14 @@ internal sealed class Smoother
         }
     }
 
-    private static double Push(BandedSystem? system, int first, double[] weights, double insideM, Enu away)
+    private static double Push(BandedSystem? system, Probe probe, double insideM, Enu away)
     {
         if (insideM <= 0)
         {
             return 0;
         }
 
-        Add(system, first, weights, -insideM * away, 0, 1, away);
+        Add(system, probe.First, probe.Weights, -insideM * away, 0, 1, away);
         return insideM * insideM / 2;
     }
 
@@ -176,7 +176,8 @@ internal sealed class Smoother
                 double length = difference.Length, excess = Math.Max(0, length - (Aims[order] * _limitsM[order]));
                 double around = rough + (excess > 0 ? weight * excess / length : 0);
                 cost += ((rough * length * length) + (weight * excess * excess)) / 2;
-                Add(system, first, weights, around * difference, around, excess > 0 ? weight + rough - around : 0, excess > 0 ? difference / length : default);
+                Enu unit = excess > 0 ? difference / length : default;
+                Add(system, first, weights, around * difference, around, weight + rough - around, unit);
             }
         }
 
@@ -186,19 +187,19 @@ internal sealed class Smoother
     private double ObstacleCost(Spline spline, BandedSystem? system)
     {
         double cost = 0;
-        foreach (var (first, weights, radiusM, discs) in _samples)
+        foreach (Probe probe in _probes)
         {
-            Enu atM = spline.Blend(first, weights);
-            for (int i = 0; i < _airspace.Barriers.Count; i++)
+            Enu atM = spline.Blend(probe.First, probe.Weights);
+            foreach (Barrier barrier in probe.Near(atM, _airspace.Barriers))
             {
-                double clearanceM = _airspace.Barriers[i].ClearanceM(atM, radiusM + _marginM, out Enu away);
-                cost += Push(system, first, weights, radiusM + _marginM - clearanceM, away);
+                double clearanceM = barrier.ClearanceM(atM, probe.ClearanceM, out Enu away);
+                cost += Push(system, probe, probe.ClearanceM - clearanceM, away);
             }
 
-            foreach (Disc disc in discs)
+            foreach (Disc disc in probe.Discs)
             {
                 double apartM = Math.Max(1e-9, (atM - disc.CentreM).Length);
-                cost += Push(system, first, weights, (1.01 * disc.RadiusM) + _marginM - apartM, (atM - disc.CentreM) / apartM);
+                cost += Push(system, probe, (1.01 * disc.RadiusM) + _marginM - apartM, (atM - disc.CentreM) / apartM);
             }
         }
 

@@ -21,8 +21,9 @@ internal sealed class Traffic(IReadOnlyList<Occupant> others, double separationM
         2 * roomM / (speedMps + Math.Sqrt((speedMps * speedMps) + (2 * accelMps2 * roomM)));
 
     /// <summary>The last time, up to the given one, at which anything moved or appeared.</summary>
-    public double LastChangeS(double timeS) =>
-        Others.Where(other => other.FirstChangeS <= timeS).Select(other => Math.Min(timeS, other.LastChangeS)).DefaultIfEmpty(double.NegativeInfinity).Max();
+    public double LastChangeS(double timeS) => Others
+        .Where(other => other.FirstChangeS <= timeS)
+        .Aggregate(double.NegativeInfinity, (lastS, other) => Math.Max(lastS, Math.Min(timeS, other.LastChangeS)));
 
     /// <summary>About the radius of the largest of <see cref="Discs"/>.</summary>
     public double LargestDiscM(Flyer own) =>

@@ -23,12 +23,14 @@ internal static class RandomScenes
         Enu[] Star(Enu centreM, double radiusM, double least, int corners) =>
             [.. Enumerable.Range(0, corners).Select(i => centreM + (radiusM * Between(least, 1) * Heading(Math.Tau * (i + Between(0, 0.4)) / corners)))];
 
-        List<KeepOutZone> zones = [.. Enumerable.Range(0, random.Next(5)).Select(i => new KeepOutZone($"star {i}", Star(Anywhere(), Between(5, 35), 0.3, random.Next(4, 11))))];
+        KeepOutZone Zone(int number) => new($"star {number}", Star(Anywhere(), Between(5, 35), 0.3, random.Next(4, 11)));
+        List<KeepOutZone> zones = [.. Enumerable.Range(0, random.Next(5)).Select(Zone)];
         if (random.Next(3) == 0)
         {
             Enu along = Heading(Between(0, Math.Tau)), across = Between(0.05, 3) * new Enu(-along.North, along.East), gapM = Anywhere() / 3;
             double halfGapM = Between(2, 8);
-            Enu[] Wall(Enu outward) => [gapM + (halfGapM * outward), gapM + (400 * outward), gapM + (400 * outward) + across, gapM + (halfGapM * outward) + across];
+            Enu[] Wall(Enu outward) =>
+                [gapM + (halfGapM * outward), gapM + (400 * outward), gapM + (400 * outward) + across, gapM + (halfGapM * outward) + across];
             zones.AddRange([new("left wall", Wall(along)), new("right wall", Wall(-along))]);
         }
 
@@ -42,8 +44,9 @@ internal static class RandomScenes
         var survey = new Survey(scenario);
 
         // Most places are drawn again until they are roomy, or nearly every scenario would be refused.
-        Enu Place() => Enumerable.Range(0, random.Next(40) == 0 ? 1 : 100).Select(_ => Anywhere())
-            .FirstOrDefault(placeM => survey.ClearanceM(placeM) > 4 && vehicles.TrueForAll(other => (other.StartM - placeM).Length > 18 && (other.GoalM - placeM).Length > 12), Anywhere());
+        bool IsRoomy(Enu placeM) => survey.ClearanceM(placeM) > 4
+            && vehicles.TrueForAll(other => (other.StartM - placeM).Length > 18 && (other.GoalM - placeM).Length > 12);
+        Enu Place() => Enumerable.Range(0, random.Next(40) == 0 ? 1 : 100).Select(_ => Anywhere()).FirstOrDefault(IsRoomy, Anywhere());
         for (int id = 1, count = random.Next(2, 8); id <= count; id++)
         {
             int profile = Math.Max(0, random.Next(-2, Profiles.Length));
