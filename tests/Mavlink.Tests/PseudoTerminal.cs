@@ -30,8 +30,3 @@ internal sealed class PseudoTerminal : IDisposable
     [DllImport("libc", EntryPoint = "ptsname")]
     private static extern nint DeviceName(int descriptor);
 }
-
-internal sealed class LinuxFactAttribute : FactAttribute
-{
-    public LinuxFactAttribute() => Skip = OperatingSystem.IsLinux() ? null : "Needs a Linux pseudo-terminal.";
-}

@@ -20,3 +20,8 @@ internal sealed class Px4FactAttribute : FactAttribute
 
     public static string BuildDir => Environment.GetEnvironmentVariable("PX4_BUILD_DIR");
 }
+
+internal sealed class LinuxFactAttribute : FactAttribute
+{
+    public LinuxFactAttribute() => Skip = OperatingSystem.IsLinux() ? null : "Needs Linux.";
+}

@@ -19,6 +19,21 @@ public sealed class AtomicFileTests : IDisposable
         Assert.Equal([path], Directory.GetFiles(_folder.Root, "*", SearchOption.AllDirectories));
     }
 
+    [LinuxFact]
+    public void A_link_is_written_through_and_stays_a_link()
+    {
+        File.WriteAllText(_folder["real"], "old");
+        File.CreateSymbolicLink(_folder["link"], "real");
+
+        AtomicFile.WriteText(_folder["link"], "new");
+
+        Assert.Equal(("new", "real"), (File.ReadAllText(_folder["real"]), new FileInfo(_folder["link"]).LinkTarget));
+    }
+
+    [LinuxFact]
+    public void A_device_is_not_replaced() =>
+        Assert.Contains("it is a device", Assert.Throws<InputException>(() => AtomicFile.WriteText("/dev/safepath-test-device", "x")).Message);
+
     [Fact]
     public void The_old_content_is_never_touched_so_a_reader_of_it_sees_it_whole()
     {

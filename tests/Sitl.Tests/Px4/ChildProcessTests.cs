@@ -67,8 +67,3 @@ public sealed class ChildProcessTests : IDisposable
         Assert.Equal(128 + 9, child.ExitCode);
     }
 }
-
-internal sealed class LinuxFactAttribute : FactAttribute
-{
-    public LinuxFactAttribute() => Skip = OperatingSystem.IsLinux() ? null : "Needs Linux.";
-}
