@@ -15,5 +15,5 @@ public static class GroundRules
     public static double HandOverHoldS(MulticopterProfile profile) => 2 + (10 * profile.LagS);
 
     /// <summary>How much later than planned a vehicle inside its tube can touch down.</summary>
-    public static double ArrivalSlackS(MulticopterProfile profile) => (profile.VerticalErrorM / TouchdownMps) + profile.ClockErrorS;
+    public static double ArrivalSlackS(MulticopterProfile profile) => (profile.TrueHeightErrorM / TouchdownMps) + profile.ClockErrorS;
 }

@@ -20,6 +20,6 @@ public readonly record struct Tube(double RadiusM, double ColumnRadiusM, double 
         return new Tube(
             radiusM,
             Math.Max(radiusM, boundM + profile.NavigationErrorM + giveM),
-            profile.VerticalErrorM + (Math.Max(profile.Plan.ClimbMps, profile.Plan.DescentMps) * profile.ClockErrorS));
+            profile.TrueHeightErrorM + (Math.Max(profile.Plan.ClimbMps, profile.Plan.DescentMps) * profile.ClockErrorS));
     }
 }

@@ -24,10 +24,10 @@ public sealed record MulticopterProfile
     /// <summary>How far the position estimate's rate may differ from the velocity, after the mismatch observer.</summary>
     public required double PositionRateErrorMps { get; init; }
 
-    /// <summary>Horizontal distance between the estimated and the true position.</summary>
+    /// <summary>Distance between the estimated and the true position: horizontally, and again in height.</summary>
     public required double NavigationErrorM { get; init; }
 
-    /// <summary>Distance between the planned and the true height. The autopilot holds height, so this is not computed.</summary>
+    /// <summary>Distance between the planned and the estimated height. The autopilot holds height, so this is monitored and not computed.</summary>
     public required double VerticalErrorM { get; init; }
 
     /// <summary>Difference between this vehicle's plan time and the fleet's.</summary>
@@ -37,4 +37,7 @@ public sealed record MulticopterProfile
 
     /// <summary>The horizontal bound asked for. Without it the smallest is found.</summary>
     public double? ErrorBoundM { get; init; }
+
+    /// <summary>The vehicle can monitor only its estimate, so its true height may be off by the navigation error more.</summary>
+    internal double TrueHeightErrorM => VerticalErrorM + NavigationErrorM;
 }
