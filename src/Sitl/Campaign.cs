@@ -15,7 +15,11 @@ public static class Campaign
 {
     /// <exception cref="RefusalException">The flight could not be made: a vehicle was not ready, or PX4 failed.</exception>
     public static CampaignResult Run(
-        FleetPlan fleet, SitlOptions options, string outputFolder, Action<string>? progress = null, CancellationToken cancellation = default)
+        FleetPlan fleet,
+        SitlOptions options,
+        string outputFolder,
+        Action<string>? progress = null,
+        CancellationToken cancellation = default)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Runs, 1);
         RequireBackEnd(options);
@@ -26,7 +30,8 @@ public static class Campaign
         {
             // Built-in runs repeat from their seeds, so only figures are kept and the one to show is flown again.
             int done = 0;
-            Parallel.For(0, runs.Length, new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount }, index =>
+            var parallel = new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount };
+            Parallel.For(0, runs.Length, parallel, index =>
             {
                 runs[index] = Fly(fleet, options, index, null, null, cancellation).WithoutTracks();
                 if (Interlocked.Increment(ref done) is var count && count % Math.Max(1, runs.Length / 10) == 0)
@@ -78,13 +83,15 @@ public static class Campaign
         }
     }
 
-    private static JudgedRun Fly(FleetPlan fleet, SitlOptions options, int index, string? logFolder, Action<string>? progress, CancellationToken cancellation)
+    private static JudgedRun Fly(
+        FleetPlan fleet, SitlOptions options, int index, string? logFolder, Action<string>? progress, CancellationToken cancellation)
     {
         int seed = unchecked(options.Seed + index);
         WindKind wind = options.Winds[index % options.Winds.Count];
         try
         {
-            progress?.Invoke(options.Px4BuildDir is null ? "Starting the built-in simulator" : "Starting PX4 and safepath-onboard for each vehicle");
+            progress?.Invoke(
+                options.Px4BuildDir is null ? "Starting the built-in simulator" : "Starting PX4 and safepath-onboard for each vehicle");
             using IBackEnd backEnd = options.Px4BuildDir is { } buildDir && logFolder is not null
                 ? new Px4BackEnd(fleet, options.Controller, buildDir, logFolder, cancellation)
                 : new BuiltInBackEnd(fleet, options.Controller, seed, logFolder);
@@ -95,7 +102,8 @@ public static class Campaign
                 ("Autopilot", backEnd.Description),
                 ("Wind", wind == WindKind.Calm ? "calm" : $"{wind.ToString().ToLowerInvariant()}, up to {windMps} m/s"),
                 ("Controller", options.Controller == Controller.Table ? "tracking table" : "the autopilot's own loop, with no guarantee"),
-                ("Seed", seed.ToString(CultureInfo.InvariantCulture) + (options.Runs > 1 ? $", the worst of {options.Runs} runs" : string.Empty)),
+                ("Seed", seed.ToString(CultureInfo.InvariantCulture)
+                    + (options.Runs > 1 ? $", the worst of {options.Runs} runs" : string.Empty)),
             ];
             return new JudgedRun(index, seed, backEnd.Description, Judge.Decide(fleet, records, backEnd.Name, conditions));
         }
@@ -106,7 +114,8 @@ public static class Campaign
     }
 
     private static JudgedRun MostTelling(JudgedRun[] runs) =>
-        Array.Find(runs, run => !run.Result.Passed) ?? runs.OrderByDescending(run => run.Result.Vehicles.Max(vehicle => vehicle.MaxErrorM)).First();
+        Array.Find(runs, run => !run.Result.Passed)
+        ?? runs.OrderByDescending(run => run.Result.Vehicles.Max(vehicle => vehicle.MaxErrorM)).First();
 
     private static VehicleResult Worse(VehicleResult a, VehicleResult b) => a with
     {
@@ -125,5 +134,11 @@ public static class Campaign
 internal sealed record JudgedRun(int Index, int Seed, string Autopilot, FleetResult Result)
 {
     public JudgedRun WithoutTracks() =>
-        this with { Result = Result with { Vehicles = [.. Result.Vehicles.Select(vehicle => vehicle with { Truth = [], Estimates = [], Events = [] })] } };
+        this with
+        {
+            Result = Result with
+            {
+                Vehicles = [.. Result.Vehicles.Select(vehicle => vehicle with { Truth = [], Estimates = [], Events = [] })],
+            },
+        };
 }

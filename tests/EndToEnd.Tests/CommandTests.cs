@@ -24,7 +24,9 @@ public sealed class CommandTests(Demo demo) : IDisposable
     [Fact]
     public void A_storm_is_refused_with_the_reason_and_the_old_table_stays()
     {
-        File.WriteAllText(_folder["storm.json"], File.ReadAllText(Repository.Example("quad.profile.json")).Replace("\"windMps\": 6", "\"windMps\": 30"));
+        File.WriteAllText(
+            _folder["storm.json"],
+            File.ReadAllText(Repository.Example("quad.profile.json")).Replace("\"windMps\": 6", "\"windMps\": 30"));
         File.WriteAllText(_folder["old.sptable"], "old");
 
         Ran ran = Ran.Safepath("bound", _folder["storm.json"], "-o", _folder["old.sptable"], "--json");
@@ -84,7 +86,8 @@ public sealed class CommandTests(Demo demo) : IDisposable
     [Fact]
     public void Sitl_exits_with_1_and_still_writes_its_report_when_the_verdict_is_fail()
     {
-        Ran ran = Ran.Safepath("sitl", demo.Plans, "-o", _folder.Root, "--wind", "steady", "--wind-speed", "30", "--runs", "2", "--seed", "7", "--json");
+        Ran ran = Ran.Safepath(
+            "sitl", demo.Plans, "-o", _folder.Root, "--wind", "steady", "--wind-speed", "30", "--runs", "2", "--seed", "7", "--json");
 
         Assert.Equal((1, "fail"), (ran.ExitCode, ran.Text("verdict")));
         Assert.Equal([7, 8], ran.Json.GetProperty("failedSeeds").EnumerateArray().Select(seed => seed.GetInt32()));

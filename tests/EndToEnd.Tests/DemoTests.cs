@@ -31,11 +31,14 @@ public class DemoTests(Demo demo)
         foreach (var vehicle in demo.Result.Vehicles)
         {
             int id = vehicle.GetProperty("id").GetInt32();
-            double errorM = truth[id].Max(row => At(planned[id], row.TimeS) is { Up: > 2.001 } plan ? (row.AtM - plan).HorizontalLength : 0);
+            double errorM = truth[id]
+                .Max(row => At(planned[id], row.TimeS) is { Up: > 2.001 } plan ? (row.AtM - plan).HorizontalLength : 0);
             Assert.Equal(vehicle.GetProperty("maxErrorM").GetDouble(), errorM, 0.03);
             Assert.Equal(planned[id][0].TimeS, truth[id][0].TimeS, 0.021);
             Assert.Equal(0, truth[id][^1].AtM.Up, 0.01);
-            Assert.All(new[] { planned[id], truth[id] }, rows => Assert.True(rows.Zip(rows.Skip(1)).Max(pair => (pair.First.AtM - pair.Second.AtM).Length) < 1));
+            Assert.All(
+                new[] { planned[id], truth[id] },
+                rows => Assert.True(rows.Zip(rows.Skip(1)).Max(pair => (pair.First.AtM - pair.Second.AtM).Length) < 1));
         }
 
         double closestM = truth.Min(first => truth.Where(second => second.Key != first.Key)
@@ -48,7 +51,8 @@ public class DemoTests(Demo demo)
         string[] lines = File.ReadAllLines(path);
         Assert.Equal("vehicle,t_s,east_m,north_m,up_m", lines[0]);
         return lines.Skip(1).Select(line => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture)))
-            .GroupBy(row => (int)row[0]).ToDictionary(rows => rows.Key, rows => rows.Select(row => (row[1], new Enu(row[2], row[3], row[4]))).ToArray());
+            .GroupBy(row => (int)row[0])
+            .ToDictionary(rows => rows.Key, rows => rows.Select(row => (row[1], new Enu(row[2], row[3], row[4]))).ToArray());
     }
 
     private static Enu At((double TimeS, Enu AtM)[] rows, double timeS)
@@ -56,6 +60,7 @@ public class DemoTests(Demo demo)
         int next = Array.FindIndex(rows, row => row.TimeS > timeS);
         return next < 0 ? rows[^1].AtM
             : next == 0 ? rows[0].AtM
-            : rows[next - 1].AtM + ((timeS - rows[next - 1].TimeS) / (rows[next].TimeS - rows[next - 1].TimeS) * (rows[next].AtM - rows[next - 1].AtM));
+            : rows[next - 1].AtM
+                + ((timeS - rows[next - 1].TimeS) / (rows[next].TimeS - rows[next - 1].TimeS) * (rows[next].AtM - rows[next - 1].AtM));
     }
 }

@@ -35,7 +35,9 @@ public sealed class OnboardServiceTests(Demo demo) : IDisposable
         Assert.Contains("another tracking table", Upload(ground, "early.spplan", plan));
         Assert.Null(Upload(ground, "quad.sptable", table) ?? Upload(ground, "good.spplan", plan));
         Assert.StartsWith("cut.sptable: the tracking table is truncated", Upload(ground, "cut.sptable", table[..9000]));
-        Assert.Contains("is for vehicle 2", Upload(ground, "other.spplan", File.ReadAllBytes(Path.Combine(demo.Plans, "vehicle-2.spplan"))));
+        Assert.Contains(
+            "is for vehicle 2",
+            Upload(ground, "other.spplan", File.ReadAllBytes(Path.Combine(demo.Plans, "vehicle-2.spplan"))));
         Kill(service);
         while (ground.TryReceive(out _))
         {
@@ -74,7 +76,8 @@ public sealed class OnboardServiceTests(Demo demo) : IDisposable
     private Process Start(string[] arguments)
     {
         string dotnet = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        _started.Add(Process.Start(new ProcessStartInfo(dotnet, [Path.Combine(AppContext.BaseDirectory, "safepath-onboard.dll"), .. arguments])
+        string service = Path.Combine(AppContext.BaseDirectory, "safepath-onboard.dll");
+        _started.Add(Process.Start(new ProcessStartInfo(dotnet, [service, .. arguments])
         {
             WorkingDirectory = _state.Root,
             RedirectStandardOutput = true,

@@ -23,7 +23,8 @@ public class Px4Tests(Demo demo, ITestOutputHelper output)
     {
         using var folder = new TempFolder();
         Ran ran = Ran.Safepath(
-            "sitl", demo.Plans, "-o", folder.Root, "--px4", Px4FactAttribute.BuildDir, "--wind", "reversing", "--controller", controller, "--json");
+            "sitl", demo.Plans, "-o", folder.Root, "--px4", Px4FactAttribute.BuildDir,
+            "--wind", "reversing", "--controller", controller, "--json");
         output.WriteLine(ran.Output);
         return ran;
     }

@@ -14,10 +14,14 @@ public class FlightTests
     {
         Story story = new Story().Start().RunToEnd();
 
-        Assert.Equal([AutopilotRequest.Offboard, AutopilotRequest.Arm, AutopilotRequest.Disarm], story.Requests.Select(sent => sent.Request));
+        Assert.Equal(
+            [AutopilotRequest.Offboard, AutopilotRequest.Arm, AutopilotRequest.Disarm],
+            story.Requests.Select(sent => sent.Request));
         Assert.True(story.Requests[0].PlanS - story.Setpoints[0].PlanS > 1);
         Assert.InRange(Plan.DepartS - story.Requests[1].PlanS, 2, 5);
-        Assert.Equal((FlightPhase.Idle, FlightOutcome.Arrived, true), (story.Status.Phase, story.Status.Outcome, story.Status.GuaranteeHeld));
+        Assert.Equal(
+            (FlightPhase.Idle, FlightOutcome.Arrived, true),
+            (story.Status.Phase, story.Status.Outcome, story.Status.GuaranteeHeld));
         Assert.DoesNotContain(story.Events, happened => happened.IsAlarm);
     }
 
@@ -32,7 +36,8 @@ public class FlightTests
         Assert.Equal(50 * (Plan.TrackUntilS - Plan.TrackFromS), above.Count, 15.0);
         Assert.All(above, sent => Assert.Equal(SetpointKind.Acceleration, sent.Setpoint.Kind));
         Assert.DoesNotContain(
-            story.Setpoints, sent => HeightM(sent.PlanS) < GroundRules.HandOverHeightM - 1e-3 && sent.Setpoint.Kind == SetpointKind.Acceleration);
+            story.Setpoints,
+            sent => HeightM(sent.PlanS) < GroundRules.HandOverHeightM - 1e-3 && sent.Setpoint.Kind == SetpointKind.Acceleration);
     }
 
     [Fact]
@@ -42,7 +47,8 @@ public class FlightTests
         var scenario = new ScenarioFrame(Plan.Origin);
 
         Assert.All(story.Setpoints.Where(sent => sent.PlanS > Plan.DepartS), sent =>
-            Assert.InRange((scenario.ToEnu(story.Local.ToGeo(sent.Setpoint.PositionM)) - Plan.Trajectory.At(sent.PlanS).PositionM).Length, 0, 1e-3));
+            Assert.InRange(
+                (scenario.ToEnu(story.Local.ToGeo(sent.Setpoint.PositionM)) - Plan.Trajectory.At(sent.PlanS).PositionM).Length, 0, 1e-3));
         Assert.Equal((FlightOutcome.Arrived, false), (story.Status.Outcome, story.Status.GuaranteeHeld));
     }
 
@@ -173,7 +179,8 @@ public class FlightTests
     [Fact]
     public void Every_announcement_fits_in_one_status_text()
     {
-        var events = Enum.GetValues<EventKind>().SelectMany(kind => Enum.GetValues<Blocker>().Select(blocker => new FlightEvent(kind, -123.456, blocker)));
+        var events = Enum.GetValues<EventKind>()
+            .SelectMany(kind => Enum.GetValues<Blocker>().Select(blocker => new FlightEvent(kind, -123.456, blocker)));
 
         Assert.All(events, happened => Assert.InRange(happened.ToString().Length, 5, 50));
     }

@@ -106,8 +106,12 @@ public class StartTests
     {
         Story story = new Story { Ignored = grantsOffboard ? AutopilotRequest.Arm : AutopilotRequest.Offboard }.Start().RunToEnd();
 
-        Assert.Equal(grantsOffboard ? [AutopilotRequest.Offboard, AutopilotRequest.Arm] : [AutopilotRequest.Offboard], story.Requests.Select(sent => sent.Request));
-        Assert.Equal((FlightPhase.Idle, FlightOutcome.Refused, false), (story.Status.Phase, story.Status.Outcome, story.Status.GuaranteeHeld));
+        Assert.Equal(
+            grantsOffboard ? [AutopilotRequest.Offboard, AutopilotRequest.Arm] : [AutopilotRequest.Offboard],
+            story.Requests.Select(sent => sent.Request));
+        Assert.Equal(
+            (FlightPhase.Idle, FlightOutcome.Refused, false),
+            (story.Status.Phase, story.Status.Outcome, story.Status.GuaranteeHeld));
         Assert.All(story.Setpoints, sent => Assert.True(sent.Setpoint.PositionM.Down > 0.5));
     }
 

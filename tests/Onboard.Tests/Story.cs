@@ -5,7 +5,9 @@ using SafePath.Onboard.Flight;
 
 namespace SafePath.Onboard.Tests;
 
-/// <summary>The flight core before a scripted autopilot that obeys at once and follows the plan exactly, unless a test says otherwise.</summary>
+/// <summary>
+/// The flight core before a scripted autopilot that obeys at once and follows the plan exactly, unless a test says otherwise.
+/// </summary>
 internal sealed class Story
 {
     private const double StepS = 0.02;
@@ -85,7 +87,8 @@ internal sealed class Story
     {
         PlanS += StepS;
         var (position, velocity, _) = Plan.Trajectory.At(Autopilot.Armed || PlanS > Plan.ArriveS ? PlanS : Plan.DepartS);
-        var sample = new StateSample(PlanS + BootAtZeroS, ToLocal(position + ErrorM(PlanS)), new Ned(velocity.North, velocity.East, -velocity.Up), 1);
+        var sample = new StateSample(
+            PlanS + BootAtZeroS, ToLocal(position + ErrorM(PlanS)), new Ned(velocity.North, velocity.East, -velocity.Up), 1);
         Autopilot = Autopilot with { Landed = position.Up < 1e-3 };
         var (setpoint, request) = Core.Step(new Observation(Now, Autopilot, Telemetry(sample), start));
         if (setpoint is { } sent)

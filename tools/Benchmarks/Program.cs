@@ -46,14 +46,19 @@ internal static class Program
             var clock = Stopwatch.StartNew();
             T result = run();
             using var self = Process.GetCurrentProcess();
-            json[stage] = new JsonObject { ["seconds"] = Math.Round(clock.Elapsed.TotalSeconds, 2), ["peakMiB"] = self.PeakWorkingSet64 >> 20 };
+            json[stage] = new JsonObject
+            {
+                ["seconds"] = Math.Round(clock.Elapsed.TotalSeconds, 2),
+                ["peakMiB"] = self.PeakWorkingSet64 >> 20,
+            };
             return result;
         }
 
         var tables = Timed("bound", () => scenario.Vehicles.Select(vehicle => vehicle.Profile).Distinct()
             .ToDictionary(profile => profile, profile => ErrorBound.Compute(profile).Table));
         var fleet = Timed("plan", () => FleetPlanner.Plan(scenario, profile => tables[profile]));
-        var flown = Timed("sitl", () => Campaign.Run(fleet, new SitlOptions { Runs = Flights, Winds = Enum.GetValues<WindKind>() }, folder));
+        var flown = Timed(
+            "sitl", () => Campaign.Run(fleet, new SitlOptions { Runs = Flights, Winds = Enum.GetValues<WindKind>() }, folder));
         json["flights"] = flown.Runs;
         json["failedFlights"] = flown.FailedSeeds.Count;
         return json;

@@ -30,7 +30,8 @@ internal static class Program
 
         CommandResult command = parsed.CommandResult;
         string help = command.Command == root ? "safepath --help" : $"safepath {command.Command.Name} --help";
-        return terminal.Fail(args.Contains("--json"), Terminal.BadInput, $"{string.Join('\n', parsed.Errors.Select(e => e.Message))}\nSee \"{help}\".");
+        return terminal.Fail(
+            args.Contains("--json"), Terminal.BadInput, $"{string.Join('\n', parsed.Errors.Select(e => e.Message))}\nSee \"{help}\".");
     }
 
     private static int Main(string[] args)

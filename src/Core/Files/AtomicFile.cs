@@ -14,7 +14,8 @@ public static class AtomicFile
         {
             // Not built on the file's own name, which may already be as long as a name can be.
             string target = Resolve(path);
-            temporary = Path.Join(Directory.CreateDirectory(Path.GetDirectoryName(target) ?? target).FullName, $"safepath-{Guid.NewGuid():N}.tmp");
+            string folder = Directory.CreateDirectory(Path.GetDirectoryName(target) ?? target).FullName;
+            temporary = Path.Join(folder, $"safepath-{Guid.NewGuid():N}.tmp");
             using (var stream = new FileStream(temporary, FileMode.CreateNew))
             {
                 stream.Write(content);

@@ -18,7 +18,8 @@ internal static class FrameJson
         return new GeoPoint(json["latDeg"].Number(-85, 85), json["lonDeg"].Number(-180, 180), json["amslM"].Number(-500, 9000));
     }
 
-    public static JsonObject Write(GeoPoint origin) => new() { ["latDeg"] = origin.LatDeg, ["lonDeg"] = origin.LonDeg, ["amslM"] = origin.AmslM };
+    public static JsonObject Write(GeoPoint origin) =>
+        new() { ["latDeg"] = origin.LatDeg, ["lonDeg"] = origin.LonDeg, ["amslM"] = origin.AmslM };
 
     public static JsonObject Write(Enu positionM) => new() { ["eastM"] = positionM.East, ["northM"] = positionM.North };
 

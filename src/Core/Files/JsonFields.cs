@@ -128,7 +128,8 @@ internal readonly struct JsonFields(JsonElement element, string source, string p
         {
             string text = read();
             return text.Any(char.IsControl)
-                ? throw Error($"holds the control character U+{(int)text.First(char.IsControl):X4}. Remove it; in a path, write / and not \\.")
+                ? throw Error(
+                    $"holds the control character U+{(int)text.First(char.IsControl):X4}. Remove it; in a path, write / and not \\.")
                 : text;
         }
         catch (InvalidOperationException)

@@ -17,7 +17,8 @@ internal sealed class SealedFile
     private readonly string _kind;
     private readonly uint _version;
 
-    private SealedFile(string magic, string kind, uint version) => (_magic, _kind, _version) = (Encoding.ASCII.GetBytes(magic), kind, version);
+    private SealedFile(string magic, string kind, uint version) =>
+        (_magic, _kind, _version) = (Encoding.ASCII.GetBytes(magic), kind, version);
 
     public static SealedFile Table { get; } = new("SPTABLE\n", "tracking table", 1);
 
@@ -53,7 +54,8 @@ internal sealed class SealedFile
             throw Error(source, $"is truncated: {file.Length} of {expectedBytes} bytes. Copy it again.");
         }
 
-        if (file.Length > expectedBytes || !SHA256.HashData(file[..^SHA256.HashSizeInBytes]).AsSpan().SequenceEqual(file[^SHA256.HashSizeInBytes..]))
+        if (file.Length > expectedBytes
+            || !SHA256.HashData(file[..^SHA256.HashSizeInBytes]).AsSpan().SequenceEqual(file[^SHA256.HashSizeInBytes..]))
         {
             throw Error(source, "is corrupt: its checksum does not match. Copy it again.");
         }

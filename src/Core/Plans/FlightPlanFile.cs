@@ -65,7 +65,8 @@ public static class FlightPlanFile
                 ? id
                 : throw json["tableId"].Error("must be 32 hex digits."),
             FleetStartS = json["fleetStartS"].Number(-Far, Far),
-            Tube = new Tube(json["tubeRadiusM"].Number(0, Far), json["columnRadiusM"].Number(0, Far), json["tubeHalfHeightM"].Number(0, Far)),
+            Tube = new Tube(
+                json["tubeRadiusM"].Number(0, Far), json["columnRadiusM"].Number(0, Far), json["tubeHalfHeightM"].Number(0, Far)),
             Trajectory = trajectory,
             TrackFromS = trackFromS,
             CruiseFromS = cruiseFromS,
@@ -81,12 +82,14 @@ public static class FlightPlanFile
             throw new InputException($"{source}: the flight plan is corrupt: its last knot is incomplete. Plan again.");
         }
 
-        double Field(int knot, int index) => BinaryPrimitives.ReadDoubleLittleEndian(body.AsSpan((knot * KnotBytes) + (index * sizeof(double))));
+        double Field(int knot, int index) =>
+            BinaryPrimitives.ReadDoubleLittleEndian(body.AsSpan((knot * KnotBytes) + (index * sizeof(double))));
         try
         {
             return new Trajectory(
                 startM,
-                Enumerable.Range(0, body.Length / KnotBytes).Select(i => new Knot(Field(i, 0), new Enu(Field(i, 1), Field(i, 2), Field(i, 3)))));
+                Enumerable.Range(0, body.Length / KnotBytes)
+                    .Select(i => new Knot(Field(i, 0), new Enu(Field(i, 1), Field(i, 2), Field(i, 3)))));
         }
         catch (ArgumentException error)
         {

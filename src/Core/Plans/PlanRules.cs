@@ -102,7 +102,11 @@ public static class PlanRules
         yield return motion.AtMost(HandOverM, "m", (plan.DepartS, plan.TrackFromS), Height, "height before the table flies");
         yield return motion.AtMost(HandOverM, "m", (plan.TrackUntilS, plan.ArriveS), Height, "height after the table hands back");
         yield return motion.AtMost(
-            0, "m", (plan.TrackFromS, plan.TrackUntilS), s => HandOverM - Height(s), "depth under the hand-over height while the table flies");
+            0,
+            "m",
+            (plan.TrackFromS, plan.TrackUntilS),
+            s => HandOverM - Height(s),
+            "depth under the hand-over height while the table flies");
 
         (double, double) hover = (plan.TrackFromS - holdS + Rounding, plan.TrackFromS);
         string during = Invariant($"in the {holdS:0.###} s hover before the table flies");
@@ -110,7 +114,8 @@ public static class PlanRules
             ?? motion.AtMost(0, "m/s", hover, s => Math.Abs(s.VelocityMps.Up), $"vertical speed {during}");
 
         double cruiseM = Height(plan.Trajectory.At(plan.CruiseFromS));
-        yield return motion.AtMost(0, "m", (plan.CruiseFromS, plan.CruiseUntilS), s => Math.Abs(Height(s) - cruiseM), "change of height in cruise");
+        yield return motion.AtMost(
+            0, "m", (plan.CruiseFromS, plan.CruiseUntilS), s => Math.Abs(Height(s) - cruiseM), "change of height in cruise");
         yield return motion.AtMost(0, "m/s", (plan.DepartS, plan.CruiseFromS), Speed, "horizontal speed before cruise");
         yield return motion.AtMost(0, "m/s", (plan.CruiseUntilS, plan.ArriveS), Speed, "horizontal speed after cruise");
     }
@@ -122,7 +127,8 @@ public static class PlanRules
         yield return motion.AtMost(limits.AccelMps2, "m/s²", flight, s => s.AccelMps2.HorizontalLength, "horizontal acceleration");
         yield return motion.AtMost(limits.ClimbMps, "m/s", flight, s => s.VelocityMps.Up, "climb rate");
         yield return motion.AtMost(limits.DescentMps, "m/s", flight, s => -s.VelocityMps.Up, "descent rate");
-        yield return motion.AtMost(ReferenceLimits.VerticalAccelMps2, "m/s²", flight, s => Math.Abs(s.AccelMps2.Up), "vertical acceleration");
+        yield return motion.AtMost(
+            ReferenceLimits.VerticalAccelMps2, "m/s²", flight, s => Math.Abs(s.AccelMps2.Up), "vertical acceleration");
         yield return motion.JerkAtMost(limits.JerkMps3);
     }
 
@@ -130,7 +136,8 @@ public static class PlanRules
     {
         private readonly TurningPoints _points = new(trajectory);
 
-        public string? AtMost(double limit, string unit, (double FromS, double UntilS) span, Func<ReferenceState, double> quantity, string what)
+        public string? AtMost(
+            double limit, string unit, (double FromS, double UntilS) span, Func<ReferenceState, double> quantity, string what)
         {
             var (value, timeS) = _points.Peak(span.FromS, span.UntilS, quantity);
             return value <= limit + Rounding ? null : Excess(what, value, limit, unit, timeS);

@@ -27,7 +27,9 @@ public sealed record MulticopterProfile
     /// <summary>Distance between the estimated and the true position: horizontally, and again in height.</summary>
     public required double NavigationErrorM { get; init; }
 
-    /// <summary>Distance between the planned and the estimated height. The autopilot holds height, so this is monitored and not computed.</summary>
+    /// <summary>
+    /// Distance between the planned and the estimated height. The autopilot holds height, so this is monitored and not computed.
+    /// </summary>
     public required double VerticalErrorM { get; init; }
 
     /// <summary>Difference between this vehicle's plan time and the fleet's.</summary>

@@ -15,7 +15,8 @@ public readonly record struct StartOrder(UInt128 PlanId, long FleetStartUnixUs)
 
     private const byte FormatVersion = 1;
 
-    public static UInt128 IdOf(ReadOnlySpan<byte> planFile) => BinaryPrimitives.ReadUInt128BigEndian(Convert.FromHexString(FlightPlanFile.IdOf(planFile)));
+    public static UInt128 IdOf(ReadOnlySpan<byte> planFile) =>
+        BinaryPrimitives.ReadUInt128BigEndian(Convert.FromHexString(FlightPlanFile.IdOf(planFile)));
 
     public static StartOrder? Read(ReadOnlySpan<byte> payload) => payload.Length >= Length && payload[0] == FormatVersion
         ? new StartOrder(BinaryPrimitives.ReadUInt128BigEndian(payload[1..]), BinaryPrimitives.ReadInt64LittleEndian(payload[17..]))

@@ -37,8 +37,9 @@ public readonly record struct VehicleStatus(
 
     public void Write(Span<byte> payload)
     {
-        ((ReadOnlySpan<byte>)[FormatVersion, (byte)Phase, (byte)Blocker, (byte)StartRefusal, (byte)Outcome, GuaranteeHeld ? (byte)1 : (byte)0])
-            .CopyTo(payload);
+        ReadOnlySpan<byte> head =
+            [FormatVersion, (byte)Phase, (byte)Blocker, (byte)StartRefusal, (byte)Outcome, GuaranteeHeld ? (byte)1 : (byte)0];
+        head.CopyTo(payload);
         BinaryPrimitives.WriteUInt128BigEndian(payload[6..], PlanId);
         BinaryPrimitives.WriteInt64LittleEndian(payload[22..], FleetStartUnixUs);
         BinaryPrimitives.WriteDoubleLittleEndian(payload[30..], PlanMinusBootS);

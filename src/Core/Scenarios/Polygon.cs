@@ -42,7 +42,8 @@ internal static class Polygon
             {
                 if (Meet(corners[i], corners[i + 1], corners[j], corners[(j + 1) % count]))
                 {
-                    throw json.Error($"the edges from {corners[i]} and from {corners[j]} cross. List the corners in order around the polygon.");
+                    throw json.Error(
+                        $"the edges from {corners[i]} and from {corners[j]} cross. List the corners in order around the polygon.");
                 }
             }
         }
@@ -55,7 +56,9 @@ internal static class Polygon
         && Turn(a, b, c) * Turn(a, b, d) <= 0
         && Turn(c, d, a) * Turn(c, d, b) <= 0;
 
-    private static bool Overlap(double a, double b, double c, double d) => Math.Max(a, b) >= Math.Min(c, d) && Math.Max(c, d) >= Math.Min(a, b);
+    private static bool Overlap(double a, double b, double c, double d) =>
+        Math.Max(a, b) >= Math.Min(c, d) && Math.Max(c, d) >= Math.Min(a, b);
 
-    private static double Turn(Enu a, Enu b, Enu c) => ((b.East - a.East) * (c.North - a.North)) - ((b.North - a.North) * (c.East - a.East));
+    private static double Turn(Enu a, Enu b, Enu c) =>
+        ((b.East - a.East) * (c.North - a.North)) - ((b.North - a.North) * (c.East - a.East));
 }

@@ -64,7 +64,8 @@ public static class ScenarioFile
             ["origin"] = FrameJson.Write(scenario.Origin),
             ["separationM"] = scenario.SeparationM,
             ["area"] = WritePolygon(scenario.AreaM),
-            ["keepOut"] = new JsonArray([.. scenario.KeepOut.Select(zone => new JsonObject { ["name"] = zone.Name, ["polygon"] = WritePolygon(zone.PolygonM) })]),
+            ["keepOut"] = new JsonArray(
+                [.. scenario.KeepOut.Select(zone => new JsonObject { ["name"] = zone.Name, ["polygon"] = WritePolygon(zone.PolygonM) })]),
             ["profiles"] = profiles,
             ["vehicles"] = new JsonArray([.. scenario.Vehicles.Select(WriteVehicle)]),
         };
@@ -79,7 +80,9 @@ public static class ScenarioFile
         }
 
         string path = Path.Combine(Path.GetDirectoryName(scenarioPath) ?? string.Empty, json.Text().Replace('\\', '/'));
-        return File.Exists(path) ? ProfileFile.Load(path) : throw json.Error($"there is no profile file \"{path}\". The path is relative to the scenario.");
+        return File.Exists(path)
+            ? ProfileFile.Load(path)
+            : throw json.Error($"there is no profile file \"{path}\". The path is relative to the scenario.");
     }
 
     private static KeepOutZone ReadZone(JsonFields json, int index, GeoPoint origin)

@@ -10,7 +10,8 @@ internal sealed class ErrorPredictor(ErrorBudget budget)
     private double _eastAccelMps2;
     private double _northAccelMps2;
 
-    public void Record(double timeS, double eastMps2, double northMps2) => _underWay.Enqueue((timeS + budget.Profile.DelayS, eastMps2, northMps2));
+    public void Record(double timeS, double eastMps2, double northMps2) =>
+        _underWay.Enqueue((timeS + budget.Profile.DelayS, eastMps2, northMps2));
 
     public (ErrorState East, ErrorState North) Predict(double timeS, Frames.Enu errorM, Frames.Enu errorMps)
     {
@@ -44,6 +45,8 @@ internal sealed class ErrorPredictor(ErrorBudget budget)
     {
         // Before the first command nothing acts, and the plan time may be negative.
         double kept = Math.Exp(-Math.Max(0, timeS - _acting.ActsFromS) / budget.Profile.LagS);
-        return (_acting.EastMps2 + (kept * (_eastAccelMps2 - _acting.EastMps2)), _acting.NorthMps2 + (kept * (_northAccelMps2 - _acting.NorthMps2)));
+        return (
+            _acting.EastMps2 + (kept * (_eastAccelMps2 - _acting.EastMps2)),
+            _acting.NorthMps2 + (kept * (_northAccelMps2 - _acting.NorthMps2)));
     }
 }

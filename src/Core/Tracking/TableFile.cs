@@ -5,7 +5,9 @@ using SafePath.Core.Profiles;
 
 namespace SafePath.Core.Tracking;
 
-/// <summary>The stored form of a tracking table. The value is even in the state, so the body holds only the first half of the grid.</summary>
+/// <summary>
+/// The stored form of a tracking table. The value is even in the state, so the body holds only the first half of the grid.
+/// </summary>
 internal static class TableFile
 {
     private const int MaxNodes = 257;

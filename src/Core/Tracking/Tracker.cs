@@ -53,6 +53,8 @@ public sealed class Tracker(TrackingTable table, Trajectory reference)
         double valueM = Math.Max(law.Grid.ValueM(east), law.Grid.ValueM(north));
         return new TrackingCommand(
             FeedForwardMps2(timeS) + feedbackMps2,
-            valueM <= law.Settings.LevelM ? SetMembership.Inside : double.IsFinite(valueM) ? SetMembership.Outside : SetMembership.OffTable);
+            valueM <= law.Settings.LevelM ? SetMembership.Inside
+                : double.IsFinite(valueM) ? SetMembership.Outside
+                : SetMembership.OffTable);
     }
 }

@@ -21,7 +21,9 @@ internal sealed class TrackingLaw(ErrorBudget budget, LawSettings settings, Valu
     public double LimitMps2 => grid.Extent.AccelMps2;
 
     public double SmoothControlMps2(in ErrorState state) => Math.Clamp(
-        -(settings.PositionGainPerS2 * state.PositionM) - (settings.VelocityGainPerS * state.VelocityMps) - (settings.AccelGain * state.AccelMps2),
+        -(settings.PositionGainPerS2 * state.PositionM)
+            - (settings.VelocityGainPerS * state.VelocityMps)
+            - (settings.AccelGain * state.AccelMps2),
         -LimitMps2,
         LimitMps2);
 

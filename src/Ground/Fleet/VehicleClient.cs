@@ -35,7 +35,11 @@ internal sealed class VehicleClient
 
     public VehicleStatus? Status { get; private set; }
 
-    public bool IsReady => _files.Count == 0 && _upload.State == RequestState.Succeeded && Status is { Blocker: Blocker.None } status && status.PlanId == PlanId;
+    public bool IsReady =>
+        _files.Count == 0
+        && _upload.State == RequestState.Succeeded
+        && Status is { Blocker: Blocker.None } status
+        && status.PlanId == PlanId;
 
     public bool HasStarted => _order is { } order && Status?.FleetStartUnixUs == order.FleetStartUnixUs;
 
@@ -54,7 +58,8 @@ internal sealed class VehicleClient
         : _files.Count > 0 || _upload.State == RequestState.Pending ? "the upload is unfinished"
         : status.Blocker.Describe();
 
-    public void Start(long fleetStartUnixUs, TimeSpan now) => (_order, _startsSent, _startAgainAt) = (new StartOrder(PlanId, fleetStartUnixUs), 0, now);
+    public void Start(long fleetStartUnixUs, TimeSpan now) =>
+        (_order, _startsSent, _startAgainAt) = (new StartOrder(PlanId, fleetStartUnixUs), 0, now);
 
     public void Handle(Frame frame, TimeSpan now)
     {

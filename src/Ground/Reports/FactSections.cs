@@ -61,7 +61,8 @@ internal static class FactSections
         return Html.Of($"""
             <section id="assumptions"><h2>Assumptions</h2>
             <p>The guarantee holds only while all of these are true.
-            Height, and position under {GroundRules.HandOverHeightM} m, are held by the autopilot: their limits are stated, not computed.</p>
+            Height, and position under {GroundRules.HandOverHeightM} m, are held by the autopilot:
+            their limits are stated, not computed.</p>
             {Table(Html.Empty, rows)}
             <p class="note">Positions are east and north of latitude {origin.LatDeg:0.0######}°, longitude {origin.LonDeg:0.0######}°.
             The ground is taken as level, {origin.AmslM:0.#} m above sea level.</p></section>

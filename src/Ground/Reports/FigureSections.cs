@@ -7,14 +7,16 @@ internal static class FigureSections
         <section><h2>Map</h2>
         <div class="controls">
         <label>Show <select id="view">
-        <option value="plans">the plans</option><option value="area">the area</option><option value="all">everything</option></select></label>
+        <option value="plans">the plans</option><option value="area">the area</option>
+        <option value="all">everything</option></select></label>
         <label>Highlight <select id="highlight"><option value="">none</option>
         {Html.Join(vehicles.Select(vehicle => Html.Of($"<option>{vehicle.Id}</option>")))}</select></label>
         <span><button id="zoom-in" aria-label="Zoom in">+</button> <button id="zoom-out" aria-label="Zoom out">−</button></span>
         </div>
         <svg id="map" role="img" aria-label="The area, keep-out zones, tubes and tracks from above"></svg>
         <div class="controls">
-        <button id="play">Play</button><input id="time" type="range" step="any" aria-label="Plan time"><output id="clock" for="time"></output>
+        <button id="play">Play</button><input id="time" type="range" step="any" aria-label="Plan time"><output id="clock"
+            for="time"></output>
         <select id="pace" aria-label="Playback speed">
         <option value="1">1×</option><option value="4" selected>4×</option><option value="16">16×</option></select>
         </div>

@@ -26,7 +26,12 @@ internal static class PageData
         ["trueSpacing"] = Distances(spacing.True),
         ["tubeSpacing"] = Distances(spacing.Tubes),
         ["closest"] = spacing.Closest is { } closest
-            ? new JsonObject { ["distanceM"] = closest.DistanceM, ["timeS"] = closest.TimeS, ["ids"] = Row(closest.FirstId, closest.SecondId) }
+            ? new JsonObject
+            {
+                ["distanceM"] = closest.DistanceM,
+                ["timeS"] = closest.TimeS,
+                ["ids"] = Row(closest.FirstId, closest.SecondId),
+            }
             : null,
     }.ToJsonString();
 
@@ -61,9 +66,11 @@ internal static class PageData
     private static JsonArray Polygon(IReadOnlyList<Enu> cornersM) => new([.. cornersM.Select(corner => Row(corner.East, corner.North))]);
 
     private static JsonArray Positions(Track track) =>
-        new([.. track.Simplified(TrackToleranceM).Select(row => Row(row.TimeS, row.PositionM.East, row.PositionM.North, row.PositionM.Up))]);
+        new([.. track.Simplified(TrackToleranceM)
+            .Select(row => Row(row.TimeS, row.PositionM.East, row.PositionM.North, row.PositionM.Up))]);
 
-    private static JsonArray Distances(ClosestApproach[] approaches) => Series([.. approaches.Select(each => (each.TimeS, each.DistanceM))], 400);
+    private static JsonArray Distances(ClosestApproach[] approaches) =>
+        Series([.. approaches.Select(each => (each.TimeS, each.DistanceM))], 400);
 
     /// <summary>Keeps both ends and each bucket's least and greatest sample, so that thinning never hides a peak.</summary>
     private static JsonArray Series((double TimeS, double ValueM)[] samples, int buckets) => new(

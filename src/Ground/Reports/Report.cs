@@ -24,7 +24,8 @@ public static class Report
             <head>
             <meta charset="utf-8">
             <meta name="viewport" content="width=device-width, initial-scale=1">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-{scriptHash}'">
+            <meta http-equiv="Content-Security-Policy"
+                content="default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-{scriptHash}'">
             <title>SafePath: {VerdictSection.Headline(result)}</title>
             <style>{new Html(Asset("report.css"))}</style>
             </head>

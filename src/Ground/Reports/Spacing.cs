@@ -18,7 +18,8 @@ internal sealed class Spacing
         StepS = (UntilS - FromS) / steps;
 
         ClosestApproach? judged = result?.Closest is { } closest && double.IsFinite(closest.DistanceM + closest.TimeS) ? closest : null;
-        double[] timesS = [.. Enumerable.Range(0, steps + 1).Select(i => FromS + (i * StepS)).Append(judged?.TimeS ?? FromS).Distinct().Order()];
+        double[] timesS =
+            [.. Enumerable.Range(0, steps + 1).Select(i => FromS + (i * StepS)).Append(judged?.TimeS ?? FromS).Distinct().Order()];
         Planned = Nearest(vehicles, timesS, (vehicle, timeS) => new Body(vehicle.PlannedAtM(timeS), 0, 0));
         True = Nearest(seen, timesS, (vehicle, timeS) => new Body(vehicle.Truth.At(timeS), 0, 0));
         Tubes = result is null ? Nearest(vehicles, timesS, TubeOf) : [];
@@ -49,7 +50,9 @@ internal sealed class Spacing
     }
 
     private static ClosestApproach[] Nearest(ReportedVehicle[] vehicles, double[] timesS, Func<ReportedVehicle, double, Body> bodyOf) =>
-        vehicles.Length < 2 ? [] : [.. timesS.Select(timeS => Nearest(vehicles, timeS, [.. vehicles.Select(vehicle => bodyOf(vehicle, timeS))]))];
+        vehicles.Length < 2
+            ? []
+            : [.. timesS.Select(timeS => Nearest(vehicles, timeS, [.. vehicles.Select(vehicle => bodyOf(vehicle, timeS))]))];
 
     private static ClosestApproach Nearest(ReportedVehicle[] vehicles, double timeS, Body[] bodies)
     {

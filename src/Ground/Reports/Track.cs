@@ -54,6 +54,7 @@ internal sealed class Track
     private Enu Between(int first, int last, double timeS)
     {
         double spanS = _timesS[last] - _timesS[first];
-        return _rows[first].PositionM + ((spanS > 0 ? (timeS - _timesS[first]) / spanS : 0) * (_rows[last].PositionM - _rows[first].PositionM));
+        double share = spanS > 0 ? (timeS - _timesS[first]) / spanS : 0;
+        return _rows[first].PositionM + (share * (_rows[last].PositionM - _rows[first].PositionM));
     }
 }

@@ -59,7 +59,10 @@ internal sealed class FlightCore(Controller controller, Action<FlightEvent> anno
     private void Consider(StartOrder order, TimeSpan now)
     {
         Blocker blocker = FirstBlocker(now);
-        if (blocker == Blocker.None && Mission is { } mission && _latest is { Sample.BootS: var bootS } && _autopilot.UnixMinusBootUs is { } offsetUs)
+        if (blocker == Blocker.None
+            && Mission is { } mission
+            && _latest is { Sample.BootS: var bootS }
+            && _autopilot.UnixMinusBootUs is { } offsetUs)
         {
             double waitUs = (double)order.FleetStartUnixUs - offsetUs - (1e6 * bootS);
             double noticeS = (waitUs / 1e6) + mission.Plan.DepartS - mission.Plan.FleetStartS;

@@ -28,7 +28,8 @@ internal enum EventKind
 /// <param name="Value">The figure that goes with it, in the unit that its text shows.</param>
 internal readonly record struct FlightEvent(EventKind Kind, double Value = 0, Blocker Blocker = Blocker.None)
 {
-    public bool IsAlarm => Kind is not (EventKind.PlanStored or EventKind.StartAccepted or EventKind.TookOff or EventKind.TableEngaged or EventKind.Landed);
+    public bool IsAlarm =>
+        Kind is not (EventKind.PlanStored or EventKind.StartAccepted or EventKind.TookOff or EventKind.TableEngaged or EventKind.Landed);
 
     /// <summary>At most 50 characters, the size of a MAVLink status text.</summary>
     public override string ToString() => Kind switch

@@ -40,7 +40,8 @@ internal sealed class Guidance(Mission mission, GeoPoint localOrigin, StateSampl
     /// <summary>Just above the estimate: enough to start PX4's take-off ramp, too little to climb.</summary>
     public Setpoint Lift() => Make(SetpointKind.Position, PositionM with { Up = PositionM.Up + 0.05 }, default, default);
 
-    public Setpoint ByAutopilot() => Make(SetpointKind.Position, _reference.PositionM, _reference.VelocityMps, _tracker.FeedForwardMps2(_planS));
+    public Setpoint ByAutopilot() =>
+        Make(SetpointKind.Position, _reference.PositionM, _reference.VelocityMps, _tracker.FeedForwardMps2(_planS));
 
     /// <summary>At most once for each observation, and the setpoint must be sent.</summary>
     public (Setpoint Setpoint, SetMembership Membership) ByTable()

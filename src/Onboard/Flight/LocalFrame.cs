@@ -28,7 +28,9 @@ internal sealed class LocalFrame
 
     public Ned PositionToLocal(Enu positionM) => _local.ToNed(_plan.ToGeo(positionM)) with { Down = _groundDownM - positionM.Up };
 
-    public Enu VectorToPlan(Ned vector) => new((_cos * vector.East) + (_sin * vector.North), (_cos * vector.North) - (_sin * vector.East), -vector.Down);
+    public Enu VectorToPlan(Ned vector) =>
+        new((_cos * vector.East) + (_sin * vector.North), (_cos * vector.North) - (_sin * vector.East), -vector.Down);
 
-    public Ned VectorToLocal(Enu vector) => new((_cos * vector.North) + (_sin * vector.East), (_cos * vector.East) - (_sin * vector.North), -vector.Up);
+    public Ned VectorToLocal(Enu vector) =>
+        new((_cos * vector.North) + (_sin * vector.East), (_cos * vector.East) - (_sin * vector.North), -vector.Up);
 }

@@ -15,7 +15,9 @@ internal sealed class Sortie(Mission mission, StartOrder order, double planMinus
     private const double OffboardLeadS = 5.3;
     private const double ArmLeadS = 3.5;
 
-    /// <summary>PX4's take-off ramp reaches hover thrust after 1.35 s, so it is started this long before the plan leaves the ground.</summary>
+    /// <summary>
+    /// PX4's take-off ramp reaches hover thrust after 1.35 s, so it is started this long before the plan leaves the ground.
+    /// </summary>
     private const double RampLeadS = 1.2;
 
     /// <summary>After PX4's default COM_OF_LOSS_T of 1 s a failsafe may be flying, and a mode command would cancel it.</summary>

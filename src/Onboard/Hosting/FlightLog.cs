@@ -3,7 +3,9 @@ using SafePath.Mavlink;
 
 namespace SafePath.Onboard.Hosting;
 
-/// <summary>A tlog of everything on the link. The loop writes to memory and another thread to the disk, so a slow card delays no setpoint.</summary>
+/// <summary>
+/// A tlog of everything on the link. The loop writes to memory and another thread to the disk, so a slow card delays no setpoint.
+/// </summary>
 internal sealed class FlightLog : IDisposable
 {
     private const int BufferBytes = 1 << 20;
@@ -21,7 +23,8 @@ internal sealed class FlightLog : IDisposable
         // Numbered, because a Pi with no clock may boot at the same time twice.
         Directory.CreateDirectory(folder);
         int last = Directory.GetFiles(folder, "*.tlog")
-            .Select(path => int.TryParse(System.IO.Path.GetFileNameWithoutExtension(path), CultureInfo.InvariantCulture, out int number) ? number : 0)
+            .Select(path => System.IO.Path.GetFileNameWithoutExtension(path))
+            .Select(name => int.TryParse(name, CultureInfo.InvariantCulture, out int number) ? number : 0)
             .DefaultIfEmpty().Max();
         Path = System.IO.Path.Combine(folder, $"{last + 1:00000}.tlog");
         _file = new FileStream(Path, FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0);

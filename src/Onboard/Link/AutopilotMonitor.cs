@@ -53,7 +53,8 @@ internal sealed class AutopilotMonitor(IMessageSender sender, Address autopilot)
         }
         else if (frame.TryRead(out CurrentMode mode))
         {
-            _state = _state with { Offboard = mode is { CustomMode: Px4Mode.Offboard, IntendedCustomMode: Px4Mode.Offboard } && !_failsafe };
+            bool offboard = mode is { CustomMode: Px4Mode.Offboard, IntendedCustomMode: Px4Mode.Offboard } && !_failsafe;
+            _state = _state with { Offboard = offboard };
         }
         else if (frame.TryRead(out ExtendedSysState extended))
         {

@@ -91,7 +91,8 @@ internal sealed class MissionInbox(IFileStore store, FlightCore core, int vehicl
     private static bool IsPlan(string path) => path.EndsWith(PlanExtension, StringComparison.Ordinal);
 
     /// <summary>The client's name for its file, fit to be shown in a log line.</summary>
-    private static string Label(string path) => string.Concat(path[(path.LastIndexOf('/') + 1)..].Take(48).Select(c => char.IsControl(c) ? '?' : c));
+    private static string Label(string path) =>
+        string.Concat(path[(path.LastIndexOf('/') + 1)..].Take(48).Select(c => char.IsControl(c) ? '?' : c));
 
     private void StoreTable(string id, byte[] content)
     {

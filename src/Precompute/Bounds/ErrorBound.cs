@@ -30,7 +30,8 @@ public static class ErrorBound
     ];
 
     /// <exception cref="RefusalException">No bound exists, or none could be verified.</exception>
-    public static VerifiedTable Compute(MulticopterProfile profile, Action<string>? progress = null, CancellationToken cancellation = default)
+    public static VerifiedTable Compute(
+        MulticopterProfile profile, Action<string>? progress = null, CancellationToken cancellation = default)
     {
         var budget = new ErrorBudget(profile);
         RequireAuthority(budget);
@@ -55,7 +56,9 @@ public static class ErrorBound
         ValueGrid grid = TableBuilder.Quantise(value);
         double leastM = value.Min();
         value.RequireClearOfEdge(settledLevelM);
-        for (double levelM = settledLevelM + (0.01 * leastM); levelM < TrackingGame.LargestLevelShare * leastM && value.EdgeTouchedBy(levelM) is null; levelM += 0.01 * leastM)
+        for (double levelM = settledLevelM + (0.01 * leastM);
+            levelM < TrackingGame.LargestLevelShare * leastM && value.EdgeTouchedBy(levelM) is null;
+            levelM += 0.01 * leastM)
         {
             cancellation.ThrowIfCancellationRequested();
             LawSettings settings = TableBuilder.Settings(budget, grid, levelM);
@@ -81,7 +84,8 @@ public static class ErrorBound
 
     private static double Claim(MulticopterProfile profile, double smallestM) => profile.ErrorBoundM < smallestM
         ? throw new RefusalException(
-            $"The errorBoundM of {profile.ErrorBoundM} m cannot be shown: this profile needs about {smallestM:0.00} m. Raise it or leave it out.")
+            $"The errorBoundM of {profile.ErrorBoundM} m cannot be shown: this profile needs about {smallestM:0.00} m. " +
+            "Raise it or leave it out.")
         : profile.ErrorBoundM ?? smallestM;
 
     private static void RequireAuthority(ErrorBudget budget)
@@ -92,12 +96,17 @@ public static class ErrorBound
         }
 
         MulticopterProfile profile = budget.Profile;
-        string verdict = budget.PushMps2 >= budget.ControlMps2 ? "No bound exists" : $"No useful bound exists (the disturbance may take {LargestPushShare:0%} of feedback)";
+        string verdict = budget.PushMps2 >= budget.ControlMps2
+            ? "No bound exists"
+            : $"No useful bound exists (the disturbance may take {LargestPushShare:0%} of feedback)";
         double windLimitMps = profile.WindMps - ((budget.PushMps2 - (LargestPushShare * budget.ControlMps2)) / profile.DragPerS);
-        string remedy = windLimitMps >= 0.1 ? $"Lower windMps to {Math.Floor(10 * windLimitMps) / 10} or less, lower" : "Lower modelErrorMps2 or";
+        string remedy = windLimitMps >= 0.1
+            ? $"Lower windMps to {Math.Floor(10 * windLimitMps) / 10} or less, lower"
+            : "Lower modelErrorMps2 or";
         throw new RefusalException(
             $"{verdict}: wind of {profile.WindMps} m/s and model error push with up to {budget.PushMps2:0.00} m/s², " +
-            $"and a tilt of {profile.MaxTiltDeg}° leaves feedback {Math.Max(0, budget.ControlMps2):0.00} m/s² on each axis after the plan's share. " +
+            $"and a tilt of {profile.MaxTiltDeg}° leaves feedback {Math.Max(0, budget.ControlMps2):0.00} m/s² " +
+            "on each axis after the plan's share. " +
             $"{remedy} the plan's speed and acceleration, or raise maxTiltDeg.");
     }
 }

@@ -71,7 +71,9 @@ internal sealed class TrackingGame
             for (int node = 0; node < old.Length; node++)
             {
                 int index = node / stride % nodes;
-                value.Values[node] = index > 0 && index < nodes - 1 ? (old[node - stride] + (4 * old[node]) + old[node + stride]) / 6 : old[node];
+                value.Values[node] = index > 0 && index < nodes - 1
+                    ? (old[node - stride] + (4 * old[node]) + old[node + stride]) / 6
+                    : old[node];
             }
         }
     }

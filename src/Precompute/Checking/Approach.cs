@@ -53,5 +53,6 @@ internal readonly record struct Approach(double DistanceM, double TimeS)
     }
 
     /// <summary>The closer of the two. A distance that is not a number counts as contact.</summary>
-    private Approach Or(double distanceM, double timeS) => distanceM >= DistanceM ? this : new Approach(distanceM > 0 ? distanceM : 0, timeS);
+    private Approach Or(double distanceM, double timeS) =>
+        distanceM >= DistanceM ? this : new Approach(distanceM > 0 ? distanceM : 0, timeS);
 }

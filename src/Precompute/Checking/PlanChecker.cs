@@ -96,7 +96,8 @@ public static class PlanChecker
             : [$"The polygon of {fence.Name} needs at least 3 corners, all finite."]);
 
     private static string Conflict(FlightPlan first, FlightPlan second, Approach gap, double separationM) =>
-        Invariant($"Vehicles {first.VehicleId} and {second.VehicleId}: their tubes are {gap.DistanceM:0.######} m apart at {gap.TimeS:0.###} s, ")
+        Invariant($"Vehicles {first.VehicleId} and {second.VehicleId}: ")
+        + Invariant($"their tubes are {gap.DistanceM:0.######} m apart at {gap.TimeS:0.###} s, ")
         + Invariant($"at {first.Trajectory.At(gap.TimeS).PositionM} and {second.Trajectory.At(gap.TimeS).PositionM}; ")
         + Invariant($"the separation is {separationM:0.######} m.");
 }

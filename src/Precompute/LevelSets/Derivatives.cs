@@ -38,8 +38,10 @@ internal static unsafe class Derivatives<T>
         for (int i = 0; i < length; i += T.Count)
         {
             float* at = row + i;
-            T v1 = T.Load(at - (2 * stride)), v2 = T.Load(at - stride), v3 = T.Load(at), v4 = T.Load(at + stride), v5 = T.Load(at + (2 * stride));
-            T d0 = v1 - T.Load(at - (3 * stride)), d1 = v2 - v1, d2 = v3 - v2, d3 = v4 - v3, d4 = v5 - v4, d5 = T.Load(at + (3 * stride)) - v5;
+            T v1 = T.Load(at - (2 * stride)), v2 = T.Load(at - stride), v3 = T.Load(at);
+            T v4 = T.Load(at + stride), v5 = T.Load(at + (2 * stride));
+            T d0 = v1 - T.Load(at - (3 * stride)), d1 = v2 - v1, d2 = v3 - v2;
+            T d3 = v4 - v3, d4 = v5 - v4, d5 = T.Load(at + (3 * stride)) - v5;
             T central = (((d2 + d3) * 7f) - d1 - d4) * (1f / 12);
 
             // Smoothness is measured against the steepest slope, so the weights do not depend on units and cannot underflow.

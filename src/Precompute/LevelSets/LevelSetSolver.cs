@@ -23,7 +23,8 @@ internal sealed class LevelSetSolver
         RequireLastAxes(problem.Obstacle);
         MaxStep = double.IsFinite(cellsPerTime) ? options.Cfl / cellsPerTime : throw NotFinite();
         _layout = new PaddedLayout(Grid);
-        _kernels = [.. Enumerable.Range(0, Math.Clamp(Grid.NodeCount / NodesPerThread, 1, options.Threads)).Select(_ => newKernel(_layout))];
+        int threads = Math.Clamp(Grid.NodeCount / NodesPerThread, 1, options.Threads);
+        _kernels = [.. Enumerable.Range(0, threads).Select(_ => newKernel(_layout))];
         (_value, _first, _second) = (new float[_layout.Length], new float[_layout.Length], new float[_layout.Length]);
         for (int row = 0; row < Grid.RowCount; row++)
         {
@@ -134,12 +135,14 @@ internal sealed class LevelSetSolver
         }
     }
 
-    private RefusalException NotFinite() => new($"The solver met a value that is NaN or infinite, {Elapsed:0.###} s before the final time.");
+    private RefusalException NotFinite() =>
+        new($"The solver met a value that is NaN or infinite, {Elapsed:0.###} s before the final time.");
 
     private void RequireLastAxes(GridFunction? constraint)
     {
         int skipped = Grid.Dimensions - (constraint?.Grid.Dimensions ?? 0);
-        if (constraint is not null && (skipped < 0 || Enumerable.Range(skipped, constraint.Grid.Dimensions).Any(i => Grid[i] != constraint.Grid[i - skipped])))
+        if (constraint is not null
+            && (skipped < 0 || Enumerable.Range(skipped, constraint.Grid.Dimensions).Any(i => Grid[i] != constraint.Grid[i - skipped])))
         {
             throw new ArgumentException("A target or obstacle must lie on the last axes of the problem's grid.");
         }

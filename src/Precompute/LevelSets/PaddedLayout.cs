@@ -85,7 +85,8 @@ internal sealed class PaddedLayout
         {
             int ghost = edge + (k * outward);
             int wrapped = ghost - (along.Nodes * outward);
-            _ghostRows.Add(along.Ends == AxisEnds.Periodic ? (ghost, wrapped, wrapped, 0, along.Ends) : (ghost, edge, edge - outward, k, along.Ends));
+            _ghostRows.Add(
+                along.Ends == AxisEnds.Periodic ? (ghost, wrapped, wrapped, 0, along.Ends) : (ghost, edge, edge - outward, k, along.Ends));
         }
     }
 }

@@ -50,7 +50,8 @@ internal sealed unsafe class StageKernel<TDynamics, T> : IStageKernel
                 LoadStates(row);
                 Differentiate(from + at, scratch);
                 finite &= Advance(
-                    stage, start + at, from + at, to + at, scratch, RowOf(_problem.Target, target, row), RowOf(_problem.Obstacle, obstacle, row));
+                    stage, start + at, from + at, to + at, scratch,
+                    RowOf(_problem.Target, target, row), RowOf(_problem.Obstacle, obstacle, row));
                 _layout.CloseRow(stage.To, row);
             }
         }

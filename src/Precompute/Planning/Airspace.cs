@@ -2,7 +2,9 @@ using SafePath.Core.Frames;
 
 namespace SafePath.Precompute.Planning;
 
-/// <summary>One vehicle among everything that it must avoid. Its tests hold in continuous time, and have the last word in the search.</summary>
+/// <summary>
+/// One vehicle among everything that it must avoid. Its tests hold in continuous time, and have the last word in the search.
+/// </summary>
 internal sealed class Airspace(Flyer flyer, IReadOnlyList<Barrier> barriers, Traffic traffic)
 {
     private readonly Occupant _upAndDown = flyer.Occupy(new Cruise(0, flyer.PadM, []));
@@ -22,7 +24,8 @@ internal sealed class Airspace(Flyer flyer, IReadOnlyList<Barrier> barriers, Tra
     public bool CanClimb(double cruiseFromS) => Traffic.Conflict(_upAndDown with { DelayS = cruiseFromS }, untilS: cruiseFromS) is null;
 
     /// <summary>Whether the vehicle can stand still at its cruise height for this span.</summary>
-    public bool CanHover(Enu placeM, double fromS, double untilS) => Traffic.Conflict(_hover with { OffsetM = placeM }, fromS, untilS) is null;
+    public bool CanHover(Enu placeM, double fromS, double untilS) =>
+        Traffic.Conflict(_hover with { OffsetM = placeM }, fromS, untilS) is null;
 
     /// <summary>Whether the vehicle can descend from this time, and stay on the spot for ever.</summary>
     public bool CanLand(Enu spotM, double cruiseUntilS) => LandingBlocker(spotM, cruiseUntilS) is null;
@@ -32,7 +35,9 @@ internal sealed class Airspace(Flyer flyer, IReadOnlyList<Barrier> barriers, Tra
     public string? LandingBlocker(Enu spotM, double cruiseUntilS) =>
         Traffic.Conflict(_upAndDown with { DelayS = cruiseUntilS, OffsetM = spotM - Flyer.PadM }, fromS: cruiseUntilS)?.Name;
 
-    /// <summary>Times for the cruise to end: the deadline, then ever earlier, until the flight is over before anything else moves.</summary>
+    /// <summary>
+    /// Times for the cruise to end: the deadline, then ever earlier, until the flight is over before anything else moves.
+    /// </summary>
     public IEnumerable<double> EndsS()
     {
         double earlyS = 0;
@@ -48,7 +53,9 @@ internal sealed class Airspace(Flyer flyer, IReadOnlyList<Barrier> barriers, Tra
     public IEnumerable<string> Blockers(Cruise cruise)
     {
         Occupant own = Flyer.Occupy(cruise);
-        return Barriers.Where(barrier => barrier.Stops(own)).Select(barrier => barrier.Name).Concat(Traffic.Conflicts(own).Select(other => other.Name));
+        return Barriers.Where(barrier => barrier.Stops(own))
+            .Select(barrier => barrier.Name)
+            .Concat(Traffic.Conflicts(own).Select(other => other.Name));
     }
 
     public bool IsClear(Cruise cruise) => !Blockers(cruise).Any();

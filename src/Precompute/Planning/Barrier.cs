@@ -40,7 +40,8 @@ internal sealed class Barrier
     {
         away = default;
         double boxM = Math.Max(
-            Math.Max(_lowM.East - pointM.East, pointM.East - _highM.East), Math.Max(_lowM.North - pointM.North, pointM.North - _highM.North));
+            Math.Max(_lowM.East - pointM.East, pointM.East - _highM.East),
+            Math.Max(_lowM.North - pointM.North, pointM.North - _highM.North));
         if (!KeepIn && boxM > Math.Max(0, enoughM))
         {
             return boxM;
@@ -75,7 +76,9 @@ internal sealed class Barrier
                 return true;
             }
 
-            double stepS = own.IsMoving(timeS) ? Traffic.SafeStepS(roomM, velocityMps.HorizontalLength, own.LargestAccelMps2) : double.PositiveInfinity;
+            double stepS = own.IsMoving(timeS)
+                ? Traffic.SafeStepS(roomM, velocityMps.HorizontalLength, own.LargestAccelMps2)
+                : double.PositiveInfinity;
             timeS = Math.Min(timeS + stepS, own.NextBreakS(timeS));
         }
 

@@ -72,7 +72,8 @@ internal sealed class CruiseSearch(Airspace airspace, IReadOnlyList<Enu> spotsM,
     }
 
     /// <summary>The history of a set that crosses the window once takes this many bytes, over the cube of the cell's size.</summary>
-    private static double VolumeM3(Window window) => window.LengthM * window.WidthM * (window.LengthM + window.WidthM) / ReachableSet.CellsPerSlice;
+    private static double VolumeM3(Window window) =>
+        window.LengthM * window.WidthM * (window.LengthM + window.WidthM) / ReachableSet.CellsPerSlice;
 
     /// <summary>Leaves earlier and earlier until the straight line is clear.</summary>
     private void TryStraight(Enu spotM)
@@ -98,7 +99,8 @@ internal sealed class CruiseSearch(Airspace airspace, IReadOnlyList<Enu> spotsM,
         {
             var window = new Window(_flyer.PadM, spotsM[0], borderM, airspace.Barriers[0].CornersM);
             double cellM = CellM(window, attempt.Fine);
-            var (end, cruise) = Solve(new SetOptions(window, cellM, attempt.MarginCells * cellM, attempt.SpeedShare * _flyer.Limits.SpeedMps));
+            var options = new SetOptions(window, cellM, attempt.MarginCells * cellM, attempt.SpeedShare * _flyer.Limits.SpeedMps);
+            var (end, cruise) = Solve(options);
             Offer(cruise);
             if (end == SweepEnd.Reached && cruise is null)
             {
@@ -122,7 +124,9 @@ internal sealed class CruiseSearch(Airspace airspace, IReadOnlyList<Enu> spotsM,
         || _ideal.FromS - BestFromS <= SmallLoss * (_ideal.UntilS - _ideal.FromS)
         || (cellM <= 0.75 * _flyer.Tube.RadiusM && (end == SweepEnd.Reached || (end == SweepEnd.Closed && attempt.MarginCells < 0)));
 
-    /// <summary>A third of the tube's radius, or a ninth if fine; but coarser if memory requires. A detour may triple the history.</summary>
+    /// <summary>
+    /// A third of the tube's radius, or a ninth if fine; but coarser if memory requires. A detour may triple the history.
+    /// </summary>
     private double CellM(Window window, bool fine) =>
         Math.Max(_flyer.Tube.RadiusM / 9, Math.Cbrt(3 * VolumeM3(window) / mostBytes)) * (fine ? 1 : 3);
 

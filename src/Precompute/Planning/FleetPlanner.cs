@@ -24,7 +24,11 @@ public static class FleetPlanner
         CancellationToken cancellation = default) => Plan(scenario, tableFor, MostBytes, progress, cancellation);
 
     internal static FleetPlan Plan(
-        Scenario scenario, Func<MulticopterProfile, TrackingTable> tableFor, long mostBytes, Action<string>? progress, CancellationToken cancellation)
+        Scenario scenario,
+        Func<MulticopterProfile, TrackingTable> tableFor,
+        long mostBytes,
+        Action<string>? progress,
+        CancellationToken cancellation)
     {
         RequirePossible(scenario, cancellation);
         var tables = scenario.Vehicles.Select(task => task.Profile).Distinct().ToDictionary(profile => profile, tableFor);
@@ -67,11 +71,13 @@ public static class FleetPlanner
         foreach (var (index, flyer) in site.Flyers.Index())
         {
             cancellation.ThrowIfCancellationRequested();
-            double lateS = SequentialPlanner.LateS(flyer, flyer.Straight(Regions.Samples(site.LandingRegion(index), flyer.PadM)[0], flyer.DeadlineS));
+            double lateS = SequentialPlanner.LateS(
+                flyer, flyer.Straight(Regions.Samples(site.LandingRegion(index), flyer.PadM)[0], flyer.DeadlineS));
             if (lateS > 0)
             {
                 throw Site.Refuse(flyer, $"its departAfterS of {flyer.Task.DepartAfterS} is at least {Site.AtLeast(lateS)} s too late " +
-                    $"to arrive by {flyer.Task.ArriveByS}, even in a straight line to the edge of its goal. Lower departAfterS or raise arriveByS.");
+                    $"to arrive by {flyer.Task.ArriveByS}, even in a straight line to the edge of its goal. " +
+                    "Lower departAfterS or raise arriveByS.");
             }
         }
     }

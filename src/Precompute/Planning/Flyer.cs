@@ -91,7 +91,9 @@ internal sealed class Flyer
 
     /// <summary>The radius in cruise, which is the column's only if the clock error outlasts the climb or the descent.</summary>
     public double RadiusM(double sinceStartS, double untilEndS) =>
-        Math.Min(sinceStartS + _climb.DurationS, untilEndS + _descent.DurationS) < Task.Profile.ClockErrorS ? Tube.ColumnRadiusM : Tube.RadiusM;
+        Math.Min(sinceStartS + _climb.DurationS, untilEndS + _descent.DurationS) < Task.Profile.ClockErrorS
+            ? Tube.ColumnRadiusM
+            : Tube.RadiusM;
 
     public FlightPlan Plan(Cruise cruise, GeoPoint origin, string tableId, double fleetStartS) => new()
     {

@@ -68,7 +68,8 @@ internal sealed class Guide
     {
         double timeS = double.Lerp(FromS, UntilS, share);
         int found = _timesS.BinarySearch(timeS), next = Math.Clamp(found >= 0 ? found : ~found, 1, _timesS.Count - 1);
-        return _pointsM[next - 1] + ((timeS - _timesS[next - 1]) / (_timesS[next] - _timesS[next - 1]) * (_pointsM[next] - _pointsM[next - 1]));
+        double along = (timeS - _timesS[next - 1]) / (_timesS[next] - _timesS[next - 1]);
+        return _pointsM[next - 1] + (along * (_pointsM[next] - _pointsM[next - 1]));
     }
 
     private static Enu Step(ReachableSet set, int slice, Enu fromM, Enu nearestSpotM)

@@ -26,8 +26,10 @@ internal sealed class LandingSpots
                 List<Flyer> others = [.. group.Skip(1).Order().Select(other => site.Flyers[other])];
                 throw Site.Refuse(
                     flyer,
-                    $"no room was found in its goal beside the landing of {Site.Join(others.Select(other => $"vehicle {other.Task.Id}"))}. " +
-                    $"Landed vehicles stand {Site.AtLeast(others.Max(other => site.SpacingM(flyer, other)))} m apart. Enlarge the goal or move it.");
+                    "no room was found in its goal beside the landing of " +
+                    $"{Site.Join(others.Select(other => $"vehicle {other.Task.Id}"))}. " +
+                    $"Landed vehicles stand {Site.AtLeast(others.Max(other => site.SpacingM(flyer, other)))} m apart. " +
+                    "Enlarge the goal or move it.");
             }
         }
     }
@@ -59,7 +61,8 @@ internal sealed class LandingSpots
     private bool HoldNearest(int index)
     {
         // A spot beside an earlier vehicle's pad would hurry that vehicle off it, so such spots come last.
-        bool Hurries(Enu spotM) => Enumerable.Range(0, index).Any(other => (_site.Flyers[other].PadM - spotM).Length < SpacingM(index, other));
+        bool Hurries(Enu spotM) =>
+            Enumerable.Range(0, index).Any(other => (_site.Flyers[other].PadM - spotM).Length < SpacingM(index, other));
         List<Enu> spotsM = Beside(index, Enumerable.Range(0, index));
         _heldM[index] = spotsM.OrderBy(Hurries).FirstOrDefault();
         return spotsM.Count > 0;

@@ -38,7 +38,8 @@ internal sealed record Occupant(string Name, Trajectory Path, Tube Tube)
     }
 
     /// <summary>The radius from this instant until <see cref="NextBreakS"/>.</summary>
-    public double RadiusM(double timeS) => timeS >= NarrowFromS + DelayS && timeS < NarrowUntilS + DelayS ? Tube.RadiusM : Tube.ColumnRadiusM;
+    public double RadiusM(double timeS) =>
+        timeS >= NarrowFromS + DelayS && timeS < NarrowUntilS + DelayS ? Tube.RadiusM : Tube.ColumnRadiusM;
 
     public bool IsMoving(double timeS) => !IsParked && timeS >= FirstChangeS && timeS < LastChangeS;
 

@@ -76,12 +76,15 @@ internal sealed class ReachableSet
             Obstacle = _shapes.Obstacle,
             MoveTo = beforeS => _shapes.DrawTraffic(_lastS - beforeS),
         };
-        var solver = LevelSetSolver.For(new PlanarPoint(Options.SpeedMps), problem, new SolverOptions(Scheme.Eno2) { Cancellation = cancellation });
+        var solverOptions = new SolverOptions(Scheme.Eno2) { Cancellation = cancellation };
+        var solver = LevelSetSolver.For(new PlanarPoint(Options.SpeedMps), problem, solverOptions);
         for (int slice = 0, size = 0, grewAt = 0; (long)slice * _shapes.Grid.NodeCount <= mostBytes; slice++)
         {
             int sizeNow = Store(solver.Snapshot(), openM);
             double timeS = TimeS(slice), quietS = timeS - _airspace.Traffic.LastChangeS(timeS + LeadS + _airspace.Flyer.DescentS);
-            if (Entry(slice) is not null && _airspace.CanClimb(timeS - LeadS) && _airspace.CanHover(_airspace.Flyer.PadM, timeS - LeadS, timeS))
+            if (Entry(slice) is not null
+                && _airspace.CanClimb(timeS - LeadS)
+                && _airspace.CanHover(_airspace.Flyer.PadM, timeS - LeadS, timeS))
             {
                 return SweepEnd.Reached;
             }

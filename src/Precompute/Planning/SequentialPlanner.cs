@@ -88,6 +88,7 @@ internal sealed class SequentialPlanner(Site site, long mostBytes, CancellationT
         // What forbids an early landing is as much to blame as what lies on the straight line.
         IEnumerable<string> names = airspace.Blockers(flyer.Straight(spotsM[0], flyer.DeadlineS))
             .Concat(spotsM.Select(spotM => airspace.LandingBlocker(spotM, airspace.EndsS().Last())).OfType<string>());
-        return $"no way was found past {Site.Join(names)}. If there is one, it is too narrow or too brief. Raise its arriveByS or make more room.";
+        return $"no way was found past {Site.Join(names)}. If there is one, it is too narrow or too brief. " +
+            "Raise its arriveByS or make more room.";
     }
 }

@@ -45,7 +45,9 @@ internal sealed class SetShapes
         Target.Values.Fill(Deepest);
         foreach (Enu spotM in spotsM)
         {
-            Draw(new Disc(spotM, NearCells * _options.CellM), (node, depth) => Target.Storage[node] = Math.Min(Target.Storage[node], -depth));
+            Draw(
+                new Disc(spotM, NearCells * _options.CellM),
+                (node, depth) => Target.Storage[node] = Math.Min(Target.Storage[node], -depth));
         }
     }
 

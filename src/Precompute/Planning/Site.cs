@@ -31,7 +31,8 @@ internal sealed class Site(Scenario scenario, IReadOnlyList<Flyer> flyers)
         names.Distinct().ToList() is [_, .., var last] all ? $"{string.Join(", ", all.SkipLast(1))} and {last}" : names.First();
 
     /// <summary>How far apart two vehicles must stand.</summary>
-    public double SpacingM(Flyer first, Flyer second) => first.Tube.ColumnRadiusM + second.Tube.ColumnRadiusM + SeparationM + (3 * Traffic.SpareM);
+    public double SpacingM(Flyer first, Flyer second) =>
+        first.Tube.ColumnRadiusM + second.Tube.ColumnRadiusM + SeparationM + (3 * Traffic.SpareM);
 
     /// <summary>The landing spots that the vehicle could reach if no vehicle before it were in the way.</summary>
     /// <exception cref="RefusalException">There are none, or its pad cannot be used.</exception>
@@ -51,13 +52,15 @@ internal sealed class Site(Scenario scenario, IReadOnlyList<Flyer> flyers)
         Geometry region = Free(goal, inGoal);
         if (region.IsEmpty)
         {
-            throw Refuse(flyer, $"no place in its goal is clear of {Blame(inGoal, shapes => Free(goal, shapes))}. Move the goal or enlarge it.");
+            throw Refuse(
+                flyer, $"no place in its goal is clear of {Blame(inGoal, shapes => Free(goal, shapes))}. Move the goal or enlarge it.");
         }
 
         List<Shape> onTheWay = OnTheWay(flyer, Flyers.Skip(index + 1));
         Geometry reached = Reached(flyer, region, onTheWay);
         return reached.IsEmpty
-            ? throw Refuse(flyer, $"every way from its pad to its goal is closed by {Blame(onTheWay, shapes => Reached(flyer, region, shapes))}.")
+            ? throw Refuse(
+                flyer, $"every way from its pad to its goal is closed by {Blame(onTheWay, shapes => Reached(flyer, region, shapes))}.")
             : reached;
     }
 
@@ -114,7 +117,8 @@ internal sealed class Site(Scenario scenario, IReadOnlyList<Flyer> flyers)
             {
                 throw Refuse(flyer, clearanceM < 0.01
                     ? $"its pad is {(barrier.KeepIn ? "on or beyond" : "in")} {barrier.Name}. Move its start."
-                    : $"its pad is {clearanceM:0.##} m from {barrier.Name}, and its ground column needs {AtLeast(neededM)} m. Move its start.");
+                    : $"its pad is {clearanceM:0.##} m from {barrier.Name}, and its ground column needs {AtLeast(neededM)} m. " +
+                        "Move its start.");
             }
         }
 

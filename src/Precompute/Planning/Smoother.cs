@@ -78,7 +78,8 @@ internal sealed class Smoother
 
     /// <summary>Adds the term pull · x + x · stiffness · x / 2, where x is the change in a blend of points.</summary>
     /// <param name="along">The stiffness along <paramref name="unit"/>, on top of <paramref name="around"/> in every direction.</param>
-    private static void Add(BandedSystem? system, int first, double[] weights, Enu pull, double around, double along = 0, Enu unit = default)
+    private static void Add(
+        BandedSystem? system, int first, double[] weights, Enu pull, double around, double along = 0, Enu unit = default)
     {
         for (int i = 0; system is not null && i < weights.Length; i++)
         {
@@ -117,7 +118,8 @@ internal sealed class Smoother
     }
 
     private bool IsWithinLimits(Spline spline) => Spline.Differences.Zip(_limitsM).All(limit =>
-        Enumerable.Range(0, spline.PointsM.Length - limit.First.Length + 1).All(i => spline.Blend(i, limit.First).Length <= 0.9999 * limit.Second));
+        Enumerable.Range(0, spline.PointsM.Length - limit.First.Length + 1)
+            .All(i => spline.Blend(i, limit.First).Length <= 0.9999 * limit.Second));
 
     private Spline Descend(Spline spline)
     {

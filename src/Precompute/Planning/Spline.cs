@@ -41,5 +41,6 @@ internal sealed record Spline(double FromS, double UntilS, Enu[] PointsM)
     public Cruise ToCruise() => new(
         FromS,
         PointsM[^1],
-        [.. Enumerable.Range(1, Spans).Select(i => new Knot(i < Spans ? FromS + (i * SpanS) : UntilS, Blend(i, Differences[1]) / (SpanS * SpanS)))]);
+        [.. Enumerable.Range(1, Spans)
+            .Select(i => new Knot(i < Spans ? FromS + (i * SpanS) : UntilS, Blend(i, Differences[1]) / (SpanS * SpanS)))]);
 }

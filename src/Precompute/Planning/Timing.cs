@@ -17,7 +17,8 @@ internal static class Timing
         for (double extraS = 0; extraS <= guide.UntilS - guide.FromS; extraS = Math.Max(flyer.RampS / 8, 1.6 * extraS))
         {
             double fromS = guide.FromS - extraS;
-            foreach (double untilS in new[] { guide.UntilS + extraS, guide.UntilS }.Select(untilS => Math.Min(untilS, flyer.DeadlineS)).Distinct())
+            double[] endsS = [guide.UntilS + extraS, guide.UntilS];
+            foreach (double untilS in endsS.Select(untilS => Math.Min(untilS, flyer.DeadlineS)).Distinct())
             {
                 var spline = Spline.Along(guide.At, flyer.PadM, guide.SpotM, fromS, untilS, Spans(flyer, untilS - fromS));
                 if (Smoother.Smooth(airspace, spline, cancellation) is { } safe)

@@ -8,7 +8,9 @@ internal readonly record struct Disc(Enu CentreM, double RadiusM);
 /// <summary>The other vehicles, as obstacles to the one being planned.</summary>
 internal sealed class Traffic(IReadOnlyList<Occupant> others, double separationM)
 {
-    /// <summary>Every flight keeps this much more room than it must. It lets a test in continuous time take steps of finite length.</summary>
+    /// <summary>
+    /// Every flight keeps this much more room than it must. It lets a test in continuous time take steps of finite length.
+    /// </summary>
     public const double SpareM = 0.001;
 
     public IReadOnlyList<Occupant> Others { get; } = others;
@@ -58,7 +60,8 @@ internal sealed class Traffic(IReadOnlyList<Occupant> others, double separationM
                 continue;
             }
 
-            double reachM = Math.Max(ReachM(own, other, timeS), Math.Max(ReachM(own, other, timeS - blurS), ReachM(own, other, timeS + blurS)));
+            double reachM = Math.Max(
+                ReachM(own, other, timeS), Math.Max(ReachM(own, other, timeS - blurS), ReachM(own, other, timeS + blurS)));
             if (reachM > 0)
             {
                 yield return new Disc(centreM, reachM + radiusM);

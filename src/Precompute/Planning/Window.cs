@@ -16,7 +16,8 @@ internal sealed class Window
         double distanceM = (spotM - padM).Length;
         _along = distanceM > 0 ? (spotM - padM) / distanceM : new Enu(1, 0);
         _across = new Enu(-_along.North, _along.East);
-        (double Low, double High) Span(Enu axis) => (areaM.Min(corner => (corner - padM).Dot(axis)), areaM.Max(corner => (corner - padM).Dot(axis)));
+        (double Low, double High) Span(Enu axis) =>
+            (areaM.Min(corner => (corner - padM).Dot(axis)), areaM.Max(corner => (corner - padM).Dot(axis)));
         var ((back, front), (right, left)) = (Span(_along), Span(_across));
         IsWholeArea = Math.Max(Math.Max(-back, front - distanceM), Math.Max(-right, left)) <= borderM;
         (back, right) = (Math.Max(back, -borderM), Math.Max(right, -borderM));

@@ -50,7 +50,9 @@ internal sealed class Adversary(Tactic tactic, TrackingLaw law, Random random)
         {
             double push = corner < 2 ? 1 : -1, slip = corner % 2 == 0 ? 1 : -1;
             double valueM = law.Grid.ValueM(
-                state.PositionM + (push * _step.PushedM) + (slip * _step.SlippedM), state.VelocityMps + (push * _step.PushedMps), state.AccelMps2);
+                state.PositionM + (push * _step.PushedM) + (slip * _step.SlippedM),
+                state.VelocityMps + (push * _step.PushedMps),
+                state.AccelMps2);
             (steepest, highestM) = valueM > highestM ? ((push, slip), valueM) : (steepest, highestM);
         }
 

@@ -21,7 +21,9 @@ internal static class AttackFlights
         var results = new (double WorstErrorM, string? Failure)[Flights];
         Parallel.For(0, Flights, new ParallelOptions { CancellationToken = cancellation }, seed => results[seed] = Fly(table, seed));
         return new AttackResult(
-            results.Max(result => result.WorstErrorM), Flights * FlightS, results.Select(result => result.Failure).FirstOrDefault(text => text is not null));
+            results.Max(result => result.WorstErrorM),
+            Flights * FlightS,
+            results.Select(result => result.Failure).FirstOrDefault(text => text is not null));
     }
 
     private static (double WorstErrorM, string? Failure) Fly(TrackingTable table, int seed)
@@ -125,7 +127,9 @@ internal static class AttackFlights
             for (int attempt = 0; attempt < 50; attempt++)
             {
                 var state = new ErrorState(
-                    law.Settings.LevelM * ((2 * random.NextDouble()) - 1), law.Grid.Extent.VelocityMps * ((2 * random.NextDouble()) - 1), 0);
+                    law.Settings.LevelM * ((2 * random.NextDouble()) - 1),
+                    law.Grid.Extent.VelocityMps * ((2 * random.NextDouble()) - 1),
+                    0);
                 double valueM = law.Grid.ValueM(plant.Advance(state, 0, 0, 0, law.Budget.Profile.DelayS));
                 (start, highestM) = valueM > highestM && valueM < 0.9999 * law.Settings.LevelM ? (state, valueM) : (start, highestM);
             }

@@ -132,7 +132,8 @@ internal sealed class OneStepCheck(TrackingLaw law, int linesPerCell)
 
     private int Lines(int nodes) => ((nodes - 1) * linesPerCell) + 1;
 
-    private ErrorState Lattice(int i, int j, int k) => _grid.StateAt((double)i / linesPerCell, (double)j / linesPerCell, (double)k / linesPerCell);
+    private ErrorState Lattice(int i, int j, int k) =>
+        _grid.StateAt((double)i / linesPerCell, (double)j / linesPerCell, (double)k / linesPerCell);
 
     /// <summary>What was found at one acceleration.</summary>
     private sealed class Slice

@@ -97,7 +97,8 @@ internal sealed class Px4BackEnd : IBackEnd
 
         private string StateFolder => Path.Combine(_scratch.FullName, "onboard");
 
-        private string? Tlog => Directory.Exists(Path.Combine(StateFolder, "logs")) ? Directory.GetFiles(Path.Combine(StateFolder, "logs")).Max() : null;
+        private string? Tlog =>
+            Directory.Exists(Path.Combine(StateFolder, "logs")) ? Directory.GetFiles(Path.Combine(StateFolder, "logs")).Max() : null;
 
         public void StartService(Controller controller)
         {
@@ -115,7 +116,9 @@ internal sealed class Px4BackEnd : IBackEnd
 
         public void SetWind(Enu airMps) => Px4.SetWind(airMps);
 
-        /// <summary>Each PX4 simulates its own world on its own boot clock, so the worlds are tied to UTC once and then run freely.</summary>
+        /// <summary>
+        /// Each PX4 simulates its own world on its own boot clock, so the worlds are tied to UTC once and then run freely.
+        /// </summary>
         public void TieClock(long unixUs, double planS)
         {
             var (utc, bootTime) = Px4.Status.Clock ?? throw new Px4Exception($"The PX4 of vehicle {_id} has not told its time.");
@@ -127,7 +130,8 @@ internal sealed class Px4BackEnd : IBackEnd
             Px4.ThrowIfFailed();
             if (_service?.ExitCode is { } code)
             {
-                throw new Px4Exception($"The onboard service of vehicle {_id} ended with exit code {code}. {_service.LogPath} ends:\n{_service.LogTail()}");
+                throw new Px4Exception(
+                    $"The onboard service of vehicle {_id} ended with exit code {code}. {_service.LogPath} ends:\n{_service.LogTail()}");
             }
 
             IReadOnlyList<TruthSample> samples = Px4.TakeTruth();

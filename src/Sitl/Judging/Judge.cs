@@ -18,8 +18,10 @@ internal static class Judge
     {
         var failures = new List<string>();
         VehicleResult[] vehicles =
-            [.. fleet.Vehicles.Zip(records, (planned, record) => DecideVehicle(planned, record, text => failures.Add($"Vehicle {planned.Task.Id} {text}")))];
-        ClosestApproach? closest = Separation.Closest([.. fleet.Vehicles.Zip(records, (planned, record) => (planned.Task.Id, record.Truth))]);
+            [.. fleet.Vehicles.Zip(
+                records, (planned, record) => DecideVehicle(planned, record, text => failures.Add($"Vehicle {planned.Task.Id} {text}")))];
+        ClosestApproach? closest =
+            Separation.Closest([.. fleet.Vehicles.Zip(records, (planned, record) => (planned.Task.Id, record.Truth))]);
         if (closest is not null && !(closest.DistanceM >= fleet.Scenario.SeparationM))
         {
             failures.Add(
@@ -27,14 +29,22 @@ internal static class Judge
                 $"the separation is {fleet.Scenario.SeparationM} m.");
         }
 
-        return new FleetResult { Autopilot = autopilot, Conditions = conditions, Vehicles = vehicles, Closest = closest, Failures = failures };
+        return new FleetResult
+        {
+            Autopilot = autopilot,
+            Conditions = conditions,
+            Vehicles = vehicles,
+            Closest = closest,
+            Failures = failures,
+        };
     }
 
     private static VehicleResult DecideVehicle(PlannedVehicle planned, FlightRecord record, Action<string> fail)
     {
         FlightPlan plan = planned.Plan;
         bool Tracked(double timeS) => timeS >= plan.TrackFromS && timeS <= plan.TrackUntilS;
-        (double TimeS, Enu ErrorM)[] errors = [.. record.Truth.Select(row => (row.TimeS, row.PositionM - plan.Trajectory.At(row.TimeS).PositionM))];
+        (double TimeS, Enu ErrorM)[] errors =
+            [.. record.Truth.Select(row => (row.TimeS, row.PositionM - plan.Trajectory.At(row.TimeS).PositionM))];
         string? breach = FindGap(record.Truth, plan) ?? FindBreach(planned, errors);
         if (breach is not null)
         {
@@ -104,7 +114,8 @@ internal static class Judge
 
             if (!(Math.Abs(errorM.Up) <= plan.Tube.HalfHeightM))
             {
-                return $"left its tube at {timeS:0.0} s, more than {plan.Tube.HalfHeightM:0.00} m {(errorM.Up > 0 ? "above" : "below")} its plan.";
+                string side = errorM.Up > 0 ? "above" : "below";
+                return $"left its tube at {timeS:0.0} s, more than {plan.Tube.HalfHeightM:0.00} m {side} its plan.";
             }
         }
 

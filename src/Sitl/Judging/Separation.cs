@@ -15,7 +15,8 @@ internal static class Separation
             .MinBy(approach => approach.DistanceM);
     }
 
-    private static ClosestApproach Between(int firstId, IReadOnlyList<TimedPosition> first, int secondId, IReadOnlyList<TimedPosition> second)
+    private static ClosestApproach Between(
+        int firstId, IReadOnlyList<TimedPosition> first, int secondId, IReadOnlyList<TimedPosition> second)
     {
         double lastS = Math.Min(first[0].TimeS, second[0].TimeS);
         Enu lastM = first[0].PositionM - second[0].PositionM;

@@ -5,9 +5,13 @@ namespace SafePath.Sitl.Judging;
 
 internal static class TruthCsv
 {
-    /// <summary>Each vehicle's rows from its departure on, with rows put in between where it moved a fifth of the separation or more.</summary>
+    /// <summary>
+    /// Each vehicle's rows from its departure on, with rows put in between where it moved a fifth of the separation or more.
+    /// </summary>
     public static string Format(FleetPlan fleet, FleetResult result) => PositionsCsv.Format(fleet.Vehicles.Zip(
-        result.Vehicles, (planned, flown) => (flown.Id, Rows(flown.Truth.Where(row => row.TimeS >= planned.Plan.DepartS), fleet.Scenario.SeparationM / 5))));
+        result.Vehicles,
+        (planned, flown) =>
+            (flown.Id, Rows(flown.Truth.Where(row => row.TimeS >= planned.Plan.DepartS), fleet.Scenario.SeparationM / 5))));
 
     private static IEnumerable<TimedPosition> Rows(IEnumerable<TimedPosition> truth, double longestMoveM)
     {

@@ -32,13 +32,16 @@ public sealed class AtomicFileTests : IDisposable
 
     [LinuxFact]
     public void A_device_is_not_replaced() =>
-        Assert.Contains("it is a device", Assert.Throws<InputException>(() => AtomicFile.WriteText("/dev/safepath-test-device", "x")).Message);
+        Assert.Contains(
+            "it is a device",
+            Assert.Throws<InputException>(() => AtomicFile.WriteText("/dev/safepath-test-device", "x")).Message);
 
     [Fact]
     public void The_old_content_is_never_touched_so_a_reader_of_it_sees_it_whole()
     {
         AtomicFile.WriteText(_folder["a"], "old content");
-        using var reader = new StreamReader(new FileStream(_folder["a"], FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
+        using var reader = new StreamReader(
+            new FileStream(_folder["a"], FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
         AtomicFile.WriteText(_folder["a"], "new");
 
         Assert.Equal("old content", reader.ReadToEnd());

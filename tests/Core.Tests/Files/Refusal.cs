@@ -17,7 +17,9 @@ internal static class Refusal
     {
         var root = JsonNode.Parse(File.ReadAllText(Repository.Example(example)));
         string[] steps = path.Split('/');
-        JsonObject parent = steps[..^1].Aggregate(root, (node, step) => int.TryParse(step, out int index) ? node[index] : node[step]).AsObject();
+        JsonObject parent = steps[..^1]
+            .Aggregate(root, (node, step) => int.TryParse(step, out int index) ? node[index] : node[step])
+            .AsObject();
         parent.Remove(steps[^1]);
         if (json is not null)
         {

@@ -36,7 +36,9 @@ public class FlightPlanFileTests
 
     [Fact]
     public void Every_truncation_is_refused_as_one() =>
-        Assert.All(Enumerable.Range(0, Stored.Length), length => Assert.Contains("the flight plan is truncated", Refused(Stored[..length])));
+        Assert.All(
+            Enumerable.Range(0, Stored.Length),
+            length => Assert.Contains("the flight plan is truncated", Refused(Stored[..length])));
 
     [Fact]
     public void Every_flipped_bit_is_refused()
@@ -60,7 +62,9 @@ public class FlightPlanFileTests
         byte[] content = Stored[..^32];
         content[8] = 2;
 
-        Assert.Contains("has format version 2, and this SafePath reads up to 1. Upgrade", Refused([.. content, .. SHA256.HashData(content)]));
+        Assert.Contains(
+            "has format version 2, and this SafePath reads up to 1. Upgrade",
+            Refused([.. content, .. SHA256.HashData(content)]));
     }
 
     [Fact]

@@ -19,7 +19,9 @@ public sealed class PlanFolderTests : IDisposable
         FleetPlan loaded = PlanFolder.Load(_folder.Root);
 
         Assert.Equal(_fleet.Scenario.Vehicles, loaded.Vehicles.Select(vehicle => vehicle.Task));
-        Assert.Equal(_fleet.Vehicles.Select(v => FlightPlanFile.Encode(v.Plan)), loaded.Vehicles.Select(v => FlightPlanFile.Encode(v.Plan)));
+        Assert.Equal(
+            _fleet.Vehicles.Select(v => FlightPlanFile.Encode(v.Plan)),
+            loaded.Vehicles.Select(v => FlightPlanFile.Encode(v.Plan)));
         Assert.Equal(_fleet.Vehicles.Select(v => v.Table.Id), loaded.Vehicles.Select(v => v.Table.Id));
         Assert.Equal(2, Directory.GetFiles(_folder.Root, "*.sptable").Length);
     }
@@ -39,7 +41,8 @@ public sealed class PlanFolderTests : IDisposable
     [Fact]
     public void A_fleet_that_cannot_be_encoded_leaves_the_old_one_whole()
     {
-        Assert.ThrowsAny<ArgumentException>(() => PlanFolder.Save(_fleet with { Scenario = _fleet.Scenario with { SeparationM = double.NaN } }, _folder.Root));
+        Assert.ThrowsAny<ArgumentException>(() =>
+            PlanFolder.Save(_fleet with { Scenario = _fleet.Scenario with { SeparationM = double.NaN } }, _folder.Root));
 
         Assert.Equal(4, PlanFolder.Load(_folder.Root).Vehicles.Count);
     }
@@ -87,11 +90,14 @@ public sealed class PlanFolderTests : IDisposable
     public void The_rows_cover_each_flight_in_steps_under_a_fifth_of_the_separation()
     {
         PlanFolder.Save(_fleet with { Scenario = _fleet.Scenario with { SeparationM = 0.5 } }, _folder.Root);
-        double[][] rows = [.. File.ReadLines(_folder["trajectories.csv"]).Skip(1).Select(line => line.Split(',').Select(double.Parse).ToArray())];
+        double[][] rows = [.. File.ReadLines(_folder["trajectories.csv"])
+            .Skip(1)
+            .Select(line => line.Split(',').Select(double.Parse).ToArray())];
 
         Assert.All(_fleet.Vehicles, vehicle =>
         {
-            TimedPosition[] own = [.. rows.Where(row => row[0] == vehicle.Task.Id).Select(row => new TimedPosition(row[1], new Enu(row[2], row[3], row[4])))];
+            TimedPosition[] own = [.. rows.Where(row => row[0] == vehicle.Task.Id)
+                .Select(row => new TimedPosition(row[1], new Enu(row[2], row[3], row[4])))];
             Assert.Equal(new TimedPosition(-50, vehicle.Task.StartM), own[0]);
             Assert.Equal(new TimedPosition(-10, vehicle.Task.StartM + new Enu(80, -60, 20)), own[^1]);
             Assert.InRange(own.Zip(own.Skip(1), (a, b) => (a.PositionM - b.PositionM).Length).Max(), 0, 0.1);

@@ -30,7 +30,8 @@ internal static class SamplePlans
             TableId = table.Id,
             FleetStartS = -50 - Math.PI,
             Tube = new Tube(2.1, 3.2, 1.3),
-            Trajectory = new Trajectory(task.StartM, [new(-50, default), new(-40, pushMps2), new(-30, default), new(-20, -pushMps2), new(-10, default)]),
+            Trajectory = new Trajectory(
+                task.StartM, [new(-50, default), new(-40, pushMps2), new(-30, default), new(-20, -pushMps2), new(-10, default)]),
             TrackFromS = -45.1,
             CruiseFromS = -41.2,
             CruiseUntilS = -19.3,

@@ -28,7 +28,8 @@ public class TrajectoryTests
     [Fact]
     public void Many_knots_follow_a_harmonic_motion()
     {
-        var trajectory = new Trajectory(default, Enumerable.Range(0, 10_001).Select(i => new Knot(i / 1e3, new Enu(Math.Cos(i / 1e3), Math.Sin(i / 1e3)))));
+        var trajectory = new Trajectory(
+            default, Enumerable.Range(0, 10_001).Select(i => new Knot(i / 1e3, new Enu(Math.Cos(i / 1e3), Math.Sin(i / 1e3)))));
 
         Assert.InRange((trajectory.At(9.8765).PositionM - new Enu(1 - Math.Cos(9.8765), 9.8765 - Math.Sin(9.8765))).Length, 0, 1e-6);
     }
@@ -53,7 +54,9 @@ public class TrajectoryTests
     [InlineData("Knot 2 is not later", new[] { 0, 1.0, 1.0 })]
     [InlineData("Knot 1 is not later", new[] { 0, -1.0 })]
     public void Knots_must_be_finite_and_in_order(string expected, double[] timesS) =>
-        Assert.Contains(expected, Assert.Throws<ArgumentException>(() => new Trajectory(PadM, timesS.Select(t => new Knot(t, default)))).Message);
+        Assert.Contains(
+            expected,
+            Assert.Throws<ArgumentException>(() => new Trajectory(PadM, timesS.Select(t => new Knot(t, default)))).Message);
 
     [Fact]
     public void The_tube_adds_navigation_and_clock_error_to_the_bound()

@@ -27,8 +27,9 @@ public class ProfileFileTests
 
     [Fact]
     public void Each_key_reaches_its_own_field() => Assert.Equal(Distinct, Read("""
-        { "formatVersion": 1, "model": "multicopter", "maxTiltDeg": 35, "dragPerS": 0.31, "lagS": 0.22, "delayS": 0.13, "controlPeriodS": 0.04,
-          "windMps": 5.5, "modelErrorMps2": 1.1, "positionRateErrorMps": 0.17, "navigationErrorM": 0.8, "verticalErrorM": 1.9, "clockErrorS": 0.06,
+        { "formatVersion": 1, "model": "multicopter", "maxTiltDeg": 35, "dragPerS": 0.31, "lagS": 0.22, "delayS": 0.13,
+          "controlPeriodS": 0.04, "windMps": 5.5, "modelErrorMps2": 1.1, "positionRateErrorMps": 0.17,
+          "navigationErrorM": 0.8, "verticalErrorM": 1.9, "clockErrorS": 0.06,
           "plan": { "speedMps": 4, "accelMps2": 1.2, "jerkMps3": 0.7, "climbMps": 1.6, "descentMps": 0.9 }, "errorBoundM": 2.5 }
         """));
 
@@ -85,7 +86,8 @@ public class ProfileFileTests
     [InlineData("model", "\"blimp\"", "the model \"blimp\" is not supported")]
     [InlineData("model", "1", "must be text in quotes")]
     [InlineData("vehicles", "[]", "is a scenario, and a profile is needed")]
-    public void A_mistake_is_refused_with_its_place(string path, string? json, string expected) => Assert.Contains(expected, Refused(path, json));
+    public void A_mistake_is_refused_with_its_place(string path, string? json, string expected) =>
+        Assert.Contains(expected, Refused(path, json));
 
     [Fact]
     public void A_newer_profile_is_refused_for_its_version_and_not_for_its_new_keys() =>

@@ -66,7 +66,8 @@ public class ScenarioFileTests
         Scenario scenario = ScenarioFile.Load(Repository.Example(Crossing));
         VehicleTask windier = scenario.Vehicles[1] with { Profile = scenario.Vehicles[1].Profile with { WindMps = 9 } };
 
-        Assert.Contains("\"quad\"", Assert.Throws<ArgumentException>(() => ScenarioFile.Format(scenario with { Vehicles = [scenario.Vehicles[0], windier] })).Message);
+        Scenario mixed = scenario with { Vehicles = [scenario.Vehicles[0], windier] };
+        Assert.Contains("\"quad\"", Assert.Throws<ArgumentException>(() => ScenarioFile.Format(mixed)).Message);
     }
 
     [Fact]
@@ -134,7 +135,8 @@ public class ScenarioFileTests
     {
         for (int tenths = 1; tenths < 40; tenths++)
         {
-            Enu[] cornersM = [.. Enumerable.Range(0, 40).Select(i => new Enu(Math.Round(i * 1.1, 1), Math.Round(i * tenths / 10.0, 1))), new(-50, 50)];
+            Enu[] cornersM =
+                [.. Enumerable.Range(0, 40).Select(i => new Enu(Math.Round(i * 1.1, 1), Math.Round(i * tenths / 10.0, 1))), new(-50, 50)];
 
             Assert.Equal(cornersM, Area(cornersM));
         }

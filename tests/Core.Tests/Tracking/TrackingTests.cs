@@ -15,7 +15,8 @@ public class TrackingTests
     [InlineData(0.2, 0, 0.1)]
     [InlineData(0.5, 2, 0.5)]
     [InlineData(0.05, 1, 0.5)]
-    public void A_step_of_the_error_model_matches_fine_integration_even_with_no_drag_or_equal_poles(double lagS, double dragPerS, double durationS)
+    public void A_step_of_the_error_model_matches_fine_integration_even_with_no_drag_or_equal_poles(
+        double lagS, double dragPerS, double durationS)
     {
         var start = new ErrorState(0.3, -1.2, 2.5);
         ErrorState expected = start;
@@ -47,7 +48,8 @@ public class TrackingTests
             if (tick == nextTick)
             {
                 double timeS = (tick * TickS) - 1, control = (10 * random.NextDouble()) - 5;
-                due.Enqueue((tick + DelayTicks, predictor.Predict(timeS, new Enu(0, state.PositionM), new Enu(0, state.VelocityMps)).North, control));
+                var ahead = predictor.Predict(timeS, new Enu(0, state.PositionM), new Enu(0, state.VelocityMps));
+                due.Enqueue((tick + DelayTicks, ahead.North, control));
                 predictor.Record(timeS, 0, control);
                 nextTick += random.Next(1000, 3000);
             }

@@ -35,7 +35,9 @@ internal static class Flights
         errorM ??= timeS => 0.4 * new Enu(Math.Sin(timeS + id), Math.Cos(0.7 * timeS), Math.Sin(0.3 * timeS));
         Trajectory trajectory = Vehicle(id).Plan.Trajectory;
         TimedPosition[] Rows(double share) =>
-            [.. Enumerable.Range(0, 3001).Select(i => i / 50.0).Select(t => new TimedPosition(t, trajectory.At(t).PositionM + (share * errorM(t))))];
+            [.. Enumerable.Range(0, 3001)
+                .Select(i => i / 50.0)
+                .Select(t => new TimedPosition(t, trajectory.At(t).PositionM + (share * errorM(t))))];
         return new VehicleResult
         {
             Id = id,
@@ -87,13 +89,22 @@ internal static class Flights
     {
         byte[] header = Encoding.UTF8.GetBytes($$"""
             { "profile": {{File.ReadAllText(Repository.Example("quad.profile.json"))}},
-              "boundM": 1.25, "levelM": 0.5, "smoothLevelM": 0.2, "positionGainPerS2": 1, "velocityGainPerS": 1, "accelGain": 0, "observerS": 1,
-              "positionM": 1, "velocityMps": 1, "accelMps2": 1, "positionNodes": 5, "velocityNodes": 5, "accelNodes": 5, "metresPerCount": 0.001 }
+              "boundM": 1.25, "levelM": 0.5, "smoothLevelM": 0.2,
+              "positionGainPerS2": 1, "velocityGainPerS": 1, "accelGain": 0, "observerS": 1,
+              "positionM": 1, "velocityMps": 1, "accelMps2": 1,
+              "positionNodes": 5, "velocityNodes": 5, "accelNodes": 5, "metresPerCount": 0.001 }
             """);
         byte[] body = new byte[200];
         Assert.True(BrotliEncoder.TryCompress(new byte[126], body, out int length));
         byte[] content =
-            [.. "SPTABLE\n"u8, .. BitConverter.GetBytes(1), .. BitConverter.GetBytes(header.Length), .. BitConverter.GetBytes(length), .. header, .. body[..length]];
+        [
+            .. "SPTABLE\n"u8,
+            .. BitConverter.GetBytes(1),
+            .. BitConverter.GetBytes(header.Length),
+            .. BitConverter.GetBytes(length),
+            .. header,
+            .. body[..length],
+        ];
         return TrackingTable.Decode([.. content, .. SHA256.HashData(content)], "made-up table");
     }
 }

@@ -153,7 +153,8 @@ public class ReportTests
         Assert.All(Good.Vehicles[1].Truth, truth =>
         {
             int next = Math.Max(1, Array.FindIndex(rows, row => row[0] >= truth.TimeS));
-            double At(int axis) => double.Lerp(rows[next - 1][axis], rows[next][axis], (truth.TimeS - rows[next - 1][0]) / (rows[next][0] - rows[next - 1][0]));
+            double share = (truth.TimeS - rows[next - 1][0]) / (rows[next][0] - rows[next - 1][0]);
+            double At(int axis) => double.Lerp(rows[next - 1][axis], rows[next][axis], share);
             Assert.InRange((new Enu(At(1), At(2), At(3)) - truth.PositionM).Length, 0, 0.04);
         });
     }
@@ -173,5 +174,6 @@ public class ReportTests
 
     private static JsonNode Data(string page) => JsonNode.Parse(Between(page, "id=\"data\">", "</script>"));
 
-    private static double[][] Rows(JsonNode rows) => [.. rows.AsArray().Select(row => row.AsArray().Select(value => (double)value).ToArray())];
+    private static double[][] Rows(JsonNode rows) =>
+        [.. rows.AsArray().Select(row => row.AsArray().Select(value => (double)value).ToArray())];
 }

@@ -47,7 +47,8 @@ public class ErrorBoundTests
             if (Law.Grid.ValueM(state) <= Law.Settings.LevelM)
             {
                 inside++;
-                Assert.InRange(state.PositionM + (state.VelocityMps * state.VelocityMps / (2 * brakingMps2)), -Law.Settings.LevelM, Law.Settings.LevelM);
+                double stopM = state.PositionM + (state.VelocityMps * state.VelocityMps / (2 * brakingMps2));
+                Assert.InRange(stopM, -Law.Settings.LevelM, Law.Settings.LevelM);
             }
         }
 
@@ -82,7 +83,9 @@ public class ErrorBoundTests
 
     [Fact]
     public void A_bound_that_was_asked_for_is_refused_if_it_is_too_small() =>
-        Assert.Contains("errorBoundM of 0.3 m cannot be shown", Assert.Throws<RefusalException>(() => ErrorBound.Compute(Quad with { ErrorBoundM = 0.3 })).Message);
+        Assert.Contains(
+            "errorBoundM of 0.3 m cannot be shown",
+            Assert.Throws<RefusalException>(() => ErrorBound.Compute(Quad with { ErrorBoundM = 0.3 })).Message);
 
     [Theory]
     [InlineData("more wind", "one step can leave")]

@@ -45,14 +45,17 @@ public class DenseSamplingTests
         for (int run = 0; run < 40; run++)
         {
             var centreM = new Enu(random.Next(-40, 40), random.Next(-30, 30));
-            Enu[] starM = [.. Enumerable.Range(0, 9).Select(i => centreM + (random.Next(2, 25) * new Enu(Math.Cos(0.69 * i), Math.Sin(0.69 * i))))];
-            var polygon = new NetTopologySuite.Geometries.Polygon(new LinearRing([.. starM.Append(starM[0]).Select(corner => new Coordinate(corner.East, corner.North))]));
+            Enu[] starM =
+                [.. Enumerable.Range(0, 9).Select(i => centreM + (random.Next(2, 25) * new Enu(Math.Cos(0.69 * i), Math.Sin(0.69 * i))))];
+            Coordinate[] ring = [.. starM.Append(starM[0]).Select(corner => new Coordinate(corner.East, corner.North))];
+            var polygon = new NetTopologySuite.Geometries.Polygon(new LinearRing(ring));
             FleetPlan fleet = Sketch.Fleet(Wander(1, random));
             FlightPlan plan = fleet.Vehicles[0].Plan;
             bool isClear = Times(0.01, plan).All(timeS =>
                 plan.Trajectory.At(timeS).PositionM is var at && polygon.Distance(new Point(at.East, at.North)) >= RadiusM(plan, timeS));
 
-            CheckResult result = PlanChecker.Check(fleet with { Scenario = fleet.Scenario with { KeepOut = [new KeepOutZone("star", starM)] } });
+            CheckResult result = PlanChecker.Check(
+                fleet with { Scenario = fleet.Scenario with { KeepOut = [new KeepOutZone("star", starM)] } });
             Assert.Equal(isClear, !result.Violations.Any(text => text.Contains("\"star\"", StringComparison.Ordinal)));
             clear += isClear ? 1 : 0;
         }

@@ -38,7 +38,11 @@ public class FleetTests
     public void The_gap_between_cylinders_is_Euclidean(double asideM, double heightM, double gapM, bool passes)
     {
         // The higher vehicle leaves earlier by the length of its extra climb.
-        var above = new Sketch(2, new Enu(100, asideM), new Enu(-100, asideM)) { HeightM = heightM, DepartS = -10 - ((heightM - 10) / 1.5) };
+        var above = new Sketch(2, new Enu(100, asideM), new Enu(-100, asideM))
+        {
+            HeightM = heightM,
+            DepartS = -10 - ((heightM - 10) / 1.5),
+        };
         CheckResult result = PlanChecker.Check(Sketch.Fleet(Eastbound, above));
 
         Assert.Equal(gapM, result.MinTubeGapM.Value, 1e-4);
@@ -106,9 +110,13 @@ public class FleetTests
         FleetPlan fleet = Passing(20);
         var (first, second) = (fleet.Vehicles[0], fleet.Vehicles[1]);
 
-        Assert.Contains("Vehicle 1: it needs one task in the scenario and one plan, and has 1 and 0", Only(fleet with { Vehicles = [second] }));
+        Assert.Contains(
+            "Vehicle 1: it needs one task in the scenario and one plan, and has 1 and 0",
+            Only(fleet with { Vehicles = [second] }));
         Assert.Contains("has 0 and 1", Only(fleet with { Scenario = fleet.Scenario with { Vehicles = [second.Task] } }));
-        Assert.Contains("another task", Only(fleet with { Vehicles = [first with { Task = first.Task with { GoalRadiusM = 9 } }, second] }));
+        Assert.Contains(
+            "another task",
+            Only(fleet with { Vehicles = [first with { Task = first.Task with { GoalRadiusM = 9 } }, second] }));
         Assert.Contains("has 1 and 2", PlanChecker.Check(fleet with { Vehicles = [first, second, second] }).Violations[0]);
         Assert.Contains("no plans", Only(new FleetPlan(fleet.Scenario with { Vehicles = [] }, [])));
         Assert.Contains("separation is NaN", Only(fleet with { Scenario = fleet.Scenario with { SeparationM = double.NaN } }));
@@ -121,7 +129,8 @@ public class FleetTests
 
         Assert.True(PlanChecker.Check(Tip(2)).Passed);
         Assert.Matches(
-            "^Vehicle 1: its tube enters the keep-out zone \"mast\" at 30.89. s, at .east 0.[23].*: the edge is 1.99999 m away and the radius is 2 m.$",
+            "^Vehicle 1: its tube enters the keep-out zone \"mast\" at 30.89. s, at .east 0.[23].*: " +
+            "the edge is 1.99999 m away and the radius is 2 m.$",
             Only(Tip(1.99999)));
     }
 
@@ -145,7 +154,9 @@ public class FleetTests
     [InlineData(1.999, false)]
     [InlineData(-5, false)]
     public void A_notch_in_a_concave_area_is_outside_it(double tipM, bool passes) => Assert.Equal(
-        passes, PlanChecker.Check(Within(new(-54, -20), new(54, -20), new(54, 20), new(0.01, 20), new(0, tipM), new(-0.01, 20), new(-54, 20))).Passed);
+        passes,
+        PlanChecker.Check(Within(new(-54, -20), new(54, -20), new(54, 20), new(0.01, 20), new(0, tipM), new(-0.01, 20), new(-54, 20)))
+            .Passed);
 
     [Fact]
     public void A_polygon_that_is_none_fails()
@@ -157,7 +168,8 @@ public class FleetTests
     [Fact]
     public void Two_hundred_and_fifty_vehicles_are_checked_pair_by_pair()
     {
-        Sketch[] lanes = [.. Enumerable.Range(1, 250).Select(id => new Sketch(id, new Enu(-50, 13 * id), new Enu(50, 13 * id)) { DepartS = id % 7 })];
+        Sketch[] lanes =
+            [.. Enumerable.Range(1, 250).Select(id => new Sketch(id, new Enu(-50, 13 * id), new Enu(50, 13 * id)) { DepartS = id % 7 })];
         Assert.True(PlanChecker.Check(Sketch.Fleet(lanes)).Passed);
 
         lanes[249] = lanes[249] with { ToM = new Enu(62.99, 13 * 200), HeightM = 30 };

@@ -27,7 +27,8 @@ public class SingleVehicleTests
         ["out of range"] = () => Sketch.Wobble(Plan, 20, 1, 1e300 * Ahead),
         ["out of order"] = () => Plan with { CruiseUntilS = Plan.CruiseFromS - 1 },
         ["NaN, "] = () => Plan with { TrackFromS = double.NaN },
-        ["ground at departure is 0.001 m"] = () => Plan with { Trajectory = new Trajectory(Line.FromM + (0.001 * Up), Plan.Trajectory.Knots) },
+        ["ground at departure is 0.001 m"] = () =>
+            Plan with { Trajectory = new Trajectory(Line.FromM + (0.001 * Up), Plan.Trajectory.Knots) },
         ["acceleration at departure is 0.01"] = () => Sketch.Add(Plan, new Knot(0, 0.01 * Up), new Knot(0.001, default)),
         ["ground at arrival is 0.001 m"] = () => (Line with { EndUpM = 0.001 }).Build().Plan,
         ["sink rate at touchdown is 0.7001"] = () => (Line with { SinkMps = 0.7001 }).Build().Plan,
@@ -111,13 +112,18 @@ public class SingleVehicleTests
     [Fact]
     public void A_violation_names_the_vehicle_the_time_the_place_and_the_figures() => Assert.Equal(
         "Vehicle 1: its distance from the ground at arrival is 0.25 m at 56.19 s, at (east 46, north 28, up 0.25); the limit is 0.",
-        Assert.Single(PlanRules.Violations((Line with { EndUpM = 0.25, DepartS = 56.19 - (Plan.ArriveS - (0.25 / 0.7)) }).Build().Plan, Sketch.Table)));
+        Assert.Single(PlanRules.Violations(
+            (Line with { EndUpM = 0.25, DepartS = 56.19 - (Plan.ArriveS - (0.25 / 0.7)) }).Build().Plan, Sketch.Table)));
 
     [Fact]
     public void A_speed_peak_between_two_knots_is_found()
     {
         // The acceleration passes zero halfway between knots, where the speed peaks 0.0015 over the limit; at both knots it is under.
-        Knot[] surge = [new(26, default), new(26.5, -0.001 * Ahead), new(27, default), new(27.01, 0.004 * Ahead), new(29.01, -0.004 * Ahead), new(29.02, default)];
+        Knot[] surge =
+        [
+            new(26, default), new(26.5, -0.001 * Ahead), new(27, default),
+            new(27.01, 0.004 * Ahead), new(29.01, -0.004 * Ahead), new(29.02, default),
+        ];
         FlightPlan plan = Sketch.Add(Plan, surge);
 
         Assert.All(plan.Trajectory.Knots, knot => Assert.True(plan.Trajectory.At(knot.TimeS).VelocityMps.HorizontalLength < 5 + 1e-9));
@@ -136,17 +142,22 @@ public class SingleVehicleTests
         ];
         for (int run = 0; run < 200; run++)
         {
-            var trajectory = new Trajectory(default, Enumerable.Range(0, 6).Select(i => new Knot(i + (0.4 * Any()), new Enu(Any(), Any(), Any()))));
+            var trajectory = new Trajectory(
+                default, Enumerable.Range(0, 6).Select(i => new Knot(i + (0.4 * Any()), new Enu(Any(), Any(), Any()))));
             double fromS = 1.5 + Any(), untilS = 3.5 + Any();
             ReferenceState[] samples = [.. Enumerable.Range(0, 10_001).Select(i => trajectory.At(double.Lerp(fromS, untilS, i / 1e4)))];
             var points = new TurningPoints(trajectory);
 
-            Assert.All(quantities, quantity => Assert.InRange(points.Peak(fromS, untilS, quantity).Value - samples.Max(quantity), -1e-12, 3e-3));
+            Assert.All(
+                quantities,
+                quantity => Assert.InRange(points.Peak(fromS, untilS, quantity).Value - samples.Max(quantity), -1e-12, 3e-3));
         }
     }
 
     private static FlightPlan Paced(ReferenceLimits pace) => (Line with { Pace = pace }).Build().Plan;
 
     private static void AssertSays(string expected, IReadOnlyList<string> violations) =>
-        Assert.True(violations.Any(text => text.Contains(expected, StringComparison.Ordinal)), $"No \"{expected}\" in:\n{string.Join('\n', violations)}");
+        Assert.True(
+            violations.Any(text => text.Contains(expected, StringComparison.Ordinal)),
+            $"No \"{expected}\" in:\n{string.Join('\n', violations)}");
 }

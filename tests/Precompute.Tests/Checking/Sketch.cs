@@ -72,7 +72,9 @@ internal sealed record Sketch(int Id, Enu FromM, Enu ToM)
         return plan with { Trajectory = new Trajectory(plan.Trajectory.StartM, knots) };
     }
 
-    /// <summary>Six steps that leave position and velocity as they were. Speed strays by peak × step, and position by 5/3 of that × step.</summary>
+    /// <summary>
+    /// Six steps that leave position and velocity as they were. Speed strays by peak × step, and position by 5/3 of that × step.
+    /// </summary>
     public static FlightPlan Wobble(FlightPlan plan, double fromS, double stepS, Enu peakMps2) =>
         Add(plan, [.. new[] { 0, 1, 0, -2, 0, 1, 0 }.Select((share, i) => new Knot(fromS + (stepS * i), share * peakMps2))]);
 

@@ -44,7 +44,8 @@ public class ClosedFormTests
     [Fact]
     public void A_constant_speed_vehicle_reaches_a_disc_ahead_in_distance_over_speed()
     {
-        var grid = new Grid(new Axis("heading", 0, Math.Tau, 48, AxisEnds.Periodic), new Axis("north", -2, 2, 61), new Axis("east", -2, 2, 61));
+        var grid = new Grid(
+            new Axis("heading", 0, Math.Tau, 48, AxisEnds.Periodic), new Axis("north", -2, 2, 61), new Axis("east", -2, 2, 61));
         var target = GridFunction.Sample(new Grid(grid[1], grid[2]), x => double.Hypot(x[0], x[1]) - 0.4);
         var problem = new Problem(GridFunction.Sample(grid, x => double.Hypot(x[1], x[2]) - 0.4)) { Target = target };
         var solver = LevelSetSolver.For(new Dubins(1, 0), problem, new SolverOptions(Scheme.Weno5));
@@ -58,7 +59,8 @@ public class ClosedFormTests
             Assert.Equal(0, value.At(grid[0].At(node), -1.4 * cos, -1.4 * sin), 0.005);
 
             // Facing away, a second of turning at radius 1 ends at this distance.
-            Assert.Equal(Math.Min(0.6, double.Hypot(0.6 + Math.Sin(1), 1 - Math.Cos(1))) - 0.4, value.At(grid[0].At(node), 0.6 * cos, 0.6 * sin), 0.005);
+            double expected = Math.Min(0.6, double.Hypot(0.6 + Math.Sin(1), 1 - Math.Cos(1))) - 0.4;
+            Assert.Equal(expected, value.At(grid[0].At(node), 0.6 * cos, 0.6 * sin), 0.005);
         }
     }
 

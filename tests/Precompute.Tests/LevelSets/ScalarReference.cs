@@ -20,10 +20,13 @@ internal sealed class ScalarReference(Grid grid, Scheme scheme, double turnRate,
 
     private static double Weno(double v1, double v2, double v3, double v4, double v5, double epsilon)
     {
-        double a1 = 0.1 / Math.Pow((13.0 / 12 * Math.Pow(v1 - (2 * v2) + v3, 2)) + (Math.Pow(v1 - (4 * v2) + (3 * v3), 2) / 4) + epsilon, 2);
+        double a1 = 0.1 / Math.Pow(
+            (13.0 / 12 * Math.Pow(v1 - (2 * v2) + v3, 2)) + (Math.Pow(v1 - (4 * v2) + (3 * v3), 2) / 4) + epsilon, 2);
         double a2 = 0.6 / Math.Pow((13.0 / 12 * Math.Pow(v2 - (2 * v3) + v4, 2)) + (Math.Pow(v2 - v4, 2) / 4) + epsilon, 2);
-        double a3 = 0.3 / Math.Pow((13.0 / 12 * Math.Pow(v3 - (2 * v4) + v5, 2)) + (Math.Pow((3 * v3) - (4 * v4) + v5, 2) / 4) + epsilon, 2);
-        return ((a1 * ((2 * v1) - (7 * v2) + (11 * v3))) + (a2 * (-v2 + (5 * v3) + (2 * v4))) + (a3 * ((2 * v3) + (5 * v4) - v5))) / (6 * (a1 + a2 + a3));
+        double a3 = 0.3 / Math.Pow(
+            (13.0 / 12 * Math.Pow(v3 - (2 * v4) + v5, 2)) + (Math.Pow((3 * v3) - (4 * v4) + v5, 2) / 4) + epsilon, 2);
+        return ((a1 * ((2 * v1) - (7 * v2) + (11 * v3))) + (a2 * (-v2 + (5 * v3) + (2 * v4))) + (a3 * ((2 * v3) + (5 * v4) - v5)))
+            / (6 * (a1 + a2 + a3));
     }
 
     private double Hamiltonian(double[] value, int node)
@@ -53,7 +56,9 @@ internal sealed class ScalarReference(Grid grid, Scheme scheme, double turnRate,
 
     private double Read(double[] value, int[] at, int axis, int offset)
     {
-        double Node(int index) => value[at.Select((i, a) => (Index: a == axis ? index : i, grid[a].Nodes)).Aggregate(0, (n, p) => (n * p.Nodes) + p.Index)];
+        double Node(int index) => value[at
+            .Select((i, a) => (Index: a == axis ? index : i, grid[a].Nodes))
+            .Aggregate(0, (n, p) => (n * p.Nodes) + p.Index)];
         int nodes = grid[axis].Nodes, wanted = at[axis] + offset, edge = Math.Clamp(wanted, 0, nodes - 1);
         if (wanted == edge || grid[axis].Ends == AxisEnds.Periodic)
         {

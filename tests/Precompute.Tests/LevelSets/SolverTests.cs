@@ -41,7 +41,9 @@ public class SolverTests
             return solver.Snapshot().Values.ToArray();
         }
 
-        Assert.Equal(Solve(new(Scheme.Weno5) { VectorBits = 256, Threads = 1 }), Solve(new(Scheme.Weno5) { VectorBits = bits, Threads = threads }));
+        Assert.Equal(
+            Solve(new(Scheme.Weno5) { VectorBits = 256, Threads = 1 }),
+            Solve(new(Scheme.Weno5) { VectorBits = bits, Threads = threads }));
     }
 
     [Fact]
@@ -50,7 +52,8 @@ public class SolverTests
         var value = GridFunction.Sample(Line, x => Math.Abs(x[0]));
         var problem = new Problem(value) { Target = value, Obstacle = value };
 
-        var refusal = Assert.Throws<RefusalException>(() => LevelSetSolver.For(new DividesByState(), problem, new(Scheme.Eno2)).Advance(0.1));
+        var refusal = Assert.Throws<RefusalException>(() =>
+            LevelSetSolver.For(new DividesByState(), problem, new(Scheme.Eno2)).Advance(0.1));
 
         Assert.Contains("NaN", refusal.Message);
     }
@@ -110,8 +113,15 @@ public class SolverTests
     private static Problem Crossing(int headings, int norths, int easts)
     {
         var grid = new Grid(
-            new Axis("heading", 0, Math.Tau, headings, AxisEnds.Periodic), new Axis("north", -1, 1.3, norths), new Axis("east", -1.2, 1, easts));
-        var target = GridFunction.Sample(grid, x => double.Hypot(x[1] - 0.13, x[2] - 0.71) - 0.5 + (0.1 * Math.Sin(x[0] + (0.3 * x[1]) + 0.2)));
-        return new Problem(target) { Target = target, Obstacle = GridFunction.Sample(grid, x => 0.3 - double.Hypot(x[1] + 0.21, x[2] + 0.47)) };
+            new Axis("heading", 0, Math.Tau, headings, AxisEnds.Periodic),
+            new Axis("north", -1, 1.3, norths),
+            new Axis("east", -1.2, 1, easts));
+        var target = GridFunction.Sample(
+            grid, x => double.Hypot(x[1] - 0.13, x[2] - 0.71) - 0.5 + (0.1 * Math.Sin(x[0] + (0.3 * x[1]) + 0.2)));
+        return new Problem(target)
+        {
+            Target = target,
+            Obstacle = GridFunction.Sample(grid, x => 0.3 - double.Hypot(x[1] + 0.21, x[2] + 0.47)),
+        };
     }
 }

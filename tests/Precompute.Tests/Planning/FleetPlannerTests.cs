@@ -80,7 +80,8 @@ public class FleetPlannerTests
     [Fact]
     public void Flights_of_two_kilometres_pass_head_on_with_little_loss()
     {
-        FlightPlan[] plans = Checked(Field(Vehicle(1, -1000, 0, 1000, 0), Vehicle(2, 1000, 20, -1000, -20)) with { AreaM = Box(-2000, -2000, 2000, 2000) });
+        FlightPlan[] plans = Checked(
+            Field(Vehicle(1, -1000, 0, 1000, 0), Vehicle(2, 1000, 20, -1000, -20)) with { AreaM = Box(-2000, -2000, 2000, 2000) });
 
         Assert.InRange(plans[0].DepartS - plans[1].DepartS, 0, 2);
     }
@@ -103,7 +104,10 @@ public class FleetPlannerTests
     public void A_gap_just_too_narrow_is_passed_over_for_the_long_way_round()
     {
         double halfM = QuadTube.RadiusM - 0.05;
-        Scenario scenario = Field(Vehicle(1, -30, 0, 30, 0)) with { KeepOut = [Zone("south", 0, -200, 1, -halfM), Zone("north", 0, halfM, 1, 40)] };
+        Scenario scenario = Field(Vehicle(1, -30, 0, 30, 0)) with
+        {
+            KeepOut = [Zone("south", 0, -200, 1, -halfM), Zone("north", 0, halfM, 1, 40)],
+        };
 
         Assert.True(Path(Checked(scenario)[0]).Max(pointM => pointM.North) > 40);
     }
@@ -119,7 +123,8 @@ public class FleetPlannerTests
     [Fact]
     public void Vehicles_in_separate_height_bands_cross_in_straight_lines()
     {
-        FlightPlan[] plans = Checked(Field(Vehicle(1, -60, 0, 60, 0), Vehicle(2, 0, -60, 0, 60) with { CruiseHeightM = 20, ArriveByS = 10 }));
+        FlightPlan[] plans = Checked(
+            Field(Vehicle(1, -60, 0, 60, 0), Vehicle(2, 0, -60, 0, 60) with { CruiseHeightM = 20, ArriveByS = 10 }));
 
         Assert.Equal(plans[0].CruiseFromS, plans[1].CruiseFromS, 0.01);
         Assert.All(Path(plans[1]), pointM => Assert.Equal(0, pointM.East, 1e-6));
@@ -130,7 +135,8 @@ public class FleetPlannerTests
     [InlineData(4, true)]
     public void An_earlier_vehicle_flies_over_a_later_ones_pad_only_if_it_is_high_enough(double heightM, bool swerves)
     {
-        FlightPlan plan = Checked(Field(Vehicle(1, -60, 0, 60, 0) with { CruiseHeightM = heightM }, Vehicle(2, 0, 0, 0, 60) with { ArriveByS = 200 }))[0];
+        FlightPlan plan = Checked(
+            Field(Vehicle(1, -60, 0, 60, 0) with { CruiseHeightM = heightM }, Vehicle(2, 0, 0, 0, 60) with { ArriveByS = 200 }))[0];
 
         Assert.Equal(swerves, Path(plan).Any(pointM => Math.Abs(pointM.North) > 10));
     }
@@ -139,7 +145,8 @@ public class FleetPlannerTests
     public void Seven_vehicles_share_a_goal_that_has_just_room_for_seven()
     {
         double radiusM = (3 * QuadTube.ColumnRadiusM) + SeparationM + 0.3;
-        FlightPlan[] plans = Checked(Field([.. Enumerable.Range(0, 7).Select(i => Vehicle(i + 1, -80, -60 + (20 * i), 40, 0) with { GoalRadiusM = radiusM })]));
+        FlightPlan[] plans = Checked(
+            Field([.. Enumerable.Range(0, 7).Select(i => Vehicle(i + 1, -80, -60 + (20 * i), 40, 0) with { GoalRadiusM = radiusM })]));
 
         Assert.Single(plans, plan => (plan.Trajectory.EndM - new Enu(40, 0)).Length < 2);
     }

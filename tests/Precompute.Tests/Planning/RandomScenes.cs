@@ -21,7 +21,8 @@ internal static class RandomScenes
         double halfM = Between(50, 130);
         Enu Anywhere() => new(Between(-halfM, halfM), Between(-halfM, halfM));
         Enu[] Star(Enu centreM, double radiusM, double least, int corners) =>
-            [.. Enumerable.Range(0, corners).Select(i => centreM + (radiusM * Between(least, 1) * Heading(Math.Tau * (i + Between(0, 0.4)) / corners)))];
+            [.. Enumerable.Range(0, corners)
+                .Select(i => centreM + (radiusM * Between(least, 1) * Heading(Math.Tau * (i + Between(0, 0.4)) / corners)))];
 
         KeepOutZone Zone(int number) => new($"star {number}", Star(Anywhere(), Between(5, 35), 0.3, random.Next(4, 11)));
         List<KeepOutZone> zones = [.. Enumerable.Range(0, random.Next(5)).Select(Zone)];
@@ -30,7 +31,12 @@ internal static class RandomScenes
             Enu along = Heading(Between(0, Math.Tau)), across = Between(0.05, 3) * new Enu(-along.North, along.East), gapM = Anywhere() / 3;
             double halfGapM = Between(2, 8);
             Enu[] Wall(Enu outward) =>
-                [gapM + (halfGapM * outward), gapM + (400 * outward), gapM + (400 * outward) + across, gapM + (halfGapM * outward) + across];
+            [
+                gapM + (halfGapM * outward),
+                gapM + (400 * outward),
+                gapM + (400 * outward) + across,
+                gapM + (halfGapM * outward) + across,
+            ];
             zones.AddRange([new("left wall", Wall(along)), new("right wall", Wall(-along))]);
         }
 

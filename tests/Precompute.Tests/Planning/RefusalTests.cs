@@ -18,7 +18,8 @@ public class RefusalTests
 
     [Fact]
     public void A_pad_in_a_zone_is_refused_before_any_table() =>
-        RefusedAtOnce(Field(Across) with { KeepOut = [Zone("barn", -60, -5, -40, 5)] }, "vehicle 7", "its pad is in the keep-out zone \"barn\"");
+        RefusedAtOnce(
+            Field(Across) with { KeepOut = [Zone("barn", -60, -5, -40, 5)] }, "vehicle 7", "its pad is in the keep-out zone \"barn\"");
 
     [Fact]
     public void A_pad_outside_the_area_is_refused_before_any_table() =>
@@ -39,7 +40,8 @@ public class RefusalTests
     [Fact]
     public void A_wall_is_named_and_a_zone_that_only_stands_in_the_way_is_not()
     {
-        string message = RefusedAtOnce(Field(Across) with { KeepOut = [Zone("hut", -30, -5, -20, 5), Zone("road", 0, -200, 1, 200)] }, "every way", "\"road\"");
+        string message = RefusedAtOnce(
+            Field(Across) with { KeepOut = [Zone("hut", -30, -5, -20, 5), Zone("road", 0, -200, 1, 200)] }, "every way", "\"road\"");
 
         Assert.DoesNotContain("hut", message);
     }
@@ -50,7 +52,11 @@ public class RefusalTests
 
     [Fact]
     public void A_pad_whose_column_touches_a_zone_is_refused_with_the_distance_needed() =>
-        Refused(Field(Across) with { KeepOut = [Zone("barn", -47, -5, -40, 5)] }, "vehicle 7", "3 m from the keep-out zone \"barn\"", "needs 3.75 m");
+        Refused(
+            Field(Across) with { KeepOut = [Zone("barn", -47, -5, -40, 5)] },
+            "vehicle 7",
+            "3 m from the keep-out zone \"barn\"",
+            "needs 3.75 m");
 
     [Fact]
     public void Pads_whose_columns_are_too_near_are_refused_with_a_distance_that_does()
@@ -72,7 +78,8 @@ public class RefusalTests
 
     [Fact]
     public void A_gap_narrower_than_the_tube_is_refused_naming_both_sides() => Refused(
-        Field(Across) with { KeepOut = [Zone("south", 0, -200, 1, -2.5), Zone("north", 0, 2.5, 1, 200)] }, "every way", "\"south\"", "\"north\"");
+        Field(Across) with { KeepOut = [Zone("south", 0, -200, 1, -2.5), Zone("north", 0, 2.5, 1, 200)] },
+        "every way", "\"south\"", "\"north\"");
 
     [Fact]
     public void A_goal_on_a_later_vehicles_pad_is_refused() =>
@@ -80,11 +87,15 @@ public class RefusalTests
 
     [Fact]
     public void A_goal_too_small_to_share_is_refused() =>
-        Refused(Field(Across with { GoalRadiusM = 9 }, Vehicle(8, 0, 50, 50, 0) with { GoalRadiusM = 9 }), "vehicle 8", "the landing of vehicle 7");
+        Refused(
+            Field(Across with { GoalRadiusM = 9 }, Vehicle(8, 0, 50, 50, 0) with { GoalRadiusM = 9 }),
+            "vehicle 8",
+            "the landing of vehicle 7");
 
     [Fact]
     public void A_later_vehicles_pad_in_the_only_corridor_is_named() => Refused(
-        Field(Across with { CruiseHeightM = 4 }, Vehicle(8, 0, 0, 90, 0)) with { AreaM = Box(-100, -8, 100, 8) }, "vehicle 7", "every way", "the pad of vehicle 8");
+        Field(Across with { CruiseHeightM = 4 }, Vehicle(8, 0, 0, 90, 0)) with { AreaM = Box(-100, -8, 100, 8) },
+        "vehicle 7", "every way", "the pad of vehicle 8");
 
     [Fact]
     public void An_earlier_vehicle_that_stands_in_the_corridor_too_long_is_named() => Refused(
@@ -95,7 +106,8 @@ public class RefusalTests
 
     [Fact]
     public void An_earlier_vehicle_that_may_not_leave_the_goal_in_time_is_named() => Refused(
-        Field(Vehicle(6, 50, 0, 0, 80) with { ArriveByS = 200, DepartAfterS = 100 }, Across), "vehicle 7", "cannot land in time", "vehicle 6");
+        Field(Vehicle(6, 50, 0, 0, 80) with { ArriveByS = 200, DepartAfterS = 100 }, Across),
+        "vehicle 7", "cannot land in time", "vehicle 6");
 
     [Fact]
     public void A_departAfterS_too_late_for_the_traffic_is_refused_with_an_amount_that_does()
@@ -103,9 +115,12 @@ public class RefusalTests
         VehicleTask second = Vehicle(8, 0, -50, 0, 50);
         double afterS = Plan(Field(second)).Vehicles[0].Plan.DepartS;
 
-        double lateS = Number(Refused(Field(Across, second with { DepartAfterS = afterS }), "vehicle 8", "the flight of vehicle 7"), @"is (\S+) s too late");
+        double lateS = Number(
+            Refused(Field(Across, second with { DepartAfterS = afterS }), "vehicle 8", "the flight of vehicle 7"),
+            @"is (\S+) s too late");
 
-        Assert.InRange(Plan(Field(Across, second with { DepartAfterS = afterS - lateS })).Vehicles[1].Plan.DepartS - (afterS - lateS), 0, 0.011);
+        Assert.InRange(
+            Plan(Field(Across, second with { DepartAfterS = afterS - lateS })).Vehicles[1].Plan.DepartS - (afterS - lateS), 0, 0.011);
     }
 
     [Fact]
@@ -132,7 +147,8 @@ public class RefusalTests
         Assert.Contains("another profile", error.Message);
     }
 
-    private static double Number(string message, string pattern) => double.Parse(Regex.Match(message, pattern).Groups[1].Value, CultureInfo.InvariantCulture);
+    private static double Number(string message, string pattern) =>
+        double.Parse(Regex.Match(message, pattern).Groups[1].Value, CultureInfo.InvariantCulture);
 
     private static string Refused(Scenario scenario, params string[] parts) => Says(() => Plan(scenario), parts);
 

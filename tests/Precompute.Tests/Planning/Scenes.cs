@@ -25,7 +25,8 @@ internal static class Scenes
     public static Enu[] Box(double west, double south, double east, double north) =>
         [new(west, south), new(east, south), new(east, north), new(west, north)];
 
-    public static KeepOutZone Zone(string name, double west, double south, double east, double north) => new(name, Box(west, south, east, north));
+    public static KeepOutZone Zone(string name, double west, double south, double east, double north) =>
+        new(name, Box(west, south, east, north));
 
     public static Scenario Field(params VehicleTask[] vehicles) =>
         new(new GeoPoint(47.4, 8.5, 490), SeparationM, Box(-100, -100, 100, 100), [], vehicles);

@@ -40,15 +40,17 @@ internal sealed class Survey(Scenario scenario)
 
     private static Tube TubeOf(VehicleTask task) => Tube.For(task.Profile, Scenes.BoundM);
 
-    private double SpacingM(VehicleTask first, VehicleTask second) => TubeOf(first).ColumnRadiusM + TubeOf(second).ColumnRadiusM + scenario.SeparationM;
+    private double SpacingM(VehicleTask first, VehicleTask second) =>
+        TubeOf(first).ColumnRadiusM + TubeOf(second).ColumnRadiusM + scenario.SeparationM;
 
     private bool CanStand(VehicleTask task, Enu placeM) => ClearanceM(placeM) > TubeOf(task).ColumnRadiusM + 0.02
         && scenario.Vehicles.All(other => other == task || (other.StartM - placeM).Length > SpacingM(task, other) + 0.05);
 
-    private bool CanCruise(VehicleTask task, Enu placeM) => ClearanceM(placeM) > TubeOf(task).RadiusM + (StepM / 2) && scenario.Vehicles.All(other =>
-        other == task
-        || task.CruiseHeightM - TubeOf(task).HalfHeightM - TubeOf(other).HalfHeightM > scenario.SeparationM + 0.01
-        || (other.StartM - placeM).Length > SpacingM(task, other));
+    private bool CanCruise(VehicleTask task, Enu placeM) => ClearanceM(placeM) > TubeOf(task).RadiusM + (StepM / 2)
+        && scenario.Vehicles.All(other =>
+            other == task
+            || task.CruiseHeightM - TubeOf(task).HalfHeightM - TubeOf(other).HalfHeightM > scenario.SeparationM + 0.01
+            || (other.StartM - placeM).Length > SpacingM(task, other));
 
     /// <summary>Floods a lattice from the pad.</summary>
     private List<Enu> Spots(VehicleTask task)
@@ -69,7 +71,8 @@ internal sealed class Survey(Scenario scenario)
                 spotsM.Add(placeM);
             }
 
-            (int, int)[] beside = [(node.East + 1, node.North), (node.East - 1, node.North), (node.East, node.North + 1), (node.East, node.North - 1)];
+            (int, int)[] beside =
+                [(node.East + 1, node.North), (node.East - 1, node.North), (node.East, node.North + 1), (node.East, node.North - 1)];
             Array.ForEach([.. beside.Where(seen.Add)], queue.Enqueue);
         }
 
@@ -81,7 +84,8 @@ internal sealed class Survey(Scenario scenario)
         var taken = new List<(VehicleTask Task, Enu SpotM)>();
         foreach (var (task, choicesM) in scenario.Vehicles.Zip(spotsM))
         {
-            List<Enu> freeM = choicesM.FindAll(spotM => taken.TrueForAll(other => (other.SpotM - spotM).Length > SpacingM(task, other.Task) + 0.05));
+            List<Enu> freeM = choicesM.FindAll(
+                spotM => taken.TrueForAll(other => (other.SpotM - spotM).Length > SpacingM(task, other.Task) + 0.05));
             if (freeM.Count == 0)
             {
                 return false;

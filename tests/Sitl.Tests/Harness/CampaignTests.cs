@@ -41,7 +41,8 @@ public sealed class CampaignTests : IDisposable
     [InlineData(12)]
     public void In_wind_somewhat_over_the_profile_no_vehicle_leaves_its_tube_and_still_claims_the_guarantee(double windMps)
     {
-        var flown = Enumerable.Range(1, 4).SelectMany(seed => Fly(new SitlOptions { Winds = [WindKind.Worst], WindSpeedMps = windMps, Seed = seed }).Vehicles);
+        var flown = Enumerable.Range(1, 4)
+            .SelectMany(seed => Fly(new SitlOptions { Winds = [WindKind.Worst], WindSpeedMps = windMps, Seed = seed }).Vehicles);
 
         Assert.DoesNotContain(flown, vehicle => vehicle.GuaranteeHeld && !vehicle.InsideTube);
     }
@@ -50,7 +51,8 @@ public sealed class CampaignTests : IDisposable
     public void The_autopilots_own_loop_errs_at_least_twice_as_much_in_the_same_wind()
     {
         double Error(Controller controller) =>
-            Fly(new SitlOptions { Winds = [WindKind.Reversing], Controller = controller }).Vehicles.Max(vehicle => vehicle.MaxTrackingErrorM);
+            Fly(new SitlOptions { Winds = [WindKind.Reversing], Controller = controller })
+                .Vehicles.Max(vehicle => vehicle.MaxTrackingErrorM);
 
         Assert.True(2 * Error(Controller.Table) <= Error(Controller.Autopilot));
     }
@@ -93,9 +95,12 @@ public sealed class CampaignTests : IDisposable
     {
         PlannedVehicle swapped = Crossing.First with { Plan = Crossing.Fleet.Vehicles[1].Plan };
 
-        var refusal = Assert.Throws<RefusalException>(() => Campaign.Run(Crossing.Fleet with { Vehicles = [swapped] }, new SitlOptions(), _folder.Root));
+        var refusal = Assert.Throws<RefusalException>(() =>
+            Campaign.Run(Crossing.Fleet with { Vehicles = [swapped] }, new SitlOptions(), _folder.Root));
 
-        Assert.Equal("Vehicle 1 refused the upload: vehicle-1.spplan: the flight plan is for vehicle 2, and this is vehicle 1.", refusal.Message);
+        Assert.Equal(
+            "Vehicle 1 refused the upload: vehicle-1.spplan: the flight plan is for vehicle 2, and this is vehicle 1.",
+            refusal.Message);
     }
 
     private CampaignResult Fly(SitlOptions options) => Campaign.Run(Crossing.Fleet, options, _folder.Root);

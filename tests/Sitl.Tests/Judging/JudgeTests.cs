@@ -15,7 +15,8 @@ public class JudgeTests
     [Fact]
     public void Errors_are_measured_where_they_belong_and_the_estimate_has_no_say_in_the_verdict()
     {
-        FleetResult result = Decide(record => Displace(record, timeS => timeS < Plan.TrackFromS - 1 ? new Enu(0, 3) : new Enu(1.2, -1.6)) with
+        static Enu OffsetM(double timeS) => timeS < Plan.TrackFromS - 1 ? new Enu(0, 3) : new Enu(1.2, -1.6);
+        FleetResult result = Decide(record => Displace(record, OffsetM) with
         {
             Estimates = [new(MidS, Plan.Trajectory.At(MidS).PositionM + new Enu(30, 40, 7)), new(Plan.DepartS, new Enu(999, 0))],
             GuaranteeHeld = false,
@@ -93,7 +94,8 @@ public class JudgeTests
         fleet ??= Crossing.Fleet;
         double[] timesS = [.. Enumerable.Range(0, (int)(50 * (5 - Plan.FleetStartS))).Select(i => Plan.FleetStartS + (i / 50.0))];
         FlightRecord[] records = [.. fleet.Vehicles.Select(vehicle => new FlightRecord(
-            [.. timesS.Select(timeS => new TimedPosition(timeS, vehicle.Plan.Trajectory.At(timeS).PositionM))], true, FlightOutcome.Arrived, true, [], []))];
+            [.. timesS.Select(timeS => new TimedPosition(timeS, vehicle.Plan.Trajectory.At(timeS).PositionM))],
+            true, FlightOutcome.Arrived, true, [], []))];
         records[0] = change(records[0]);
         return Judge.Decide(fleet, records, "built-in", []);
     }

@@ -25,7 +25,10 @@ internal static class BoundCommand
             table.Save(path);
             Answer verified = VerifyCommand.Describe(table, verification);
             verified.Json["table"] = Path.GetFullPath(path);
-            return verified with { Lines = [.. verified.Lines, $"Table: {Path.GetFullPath(path)} ({table.Bytes.Length / 1024.0:0.0} KiB)"] };
+            return verified with
+            {
+                Lines = [.. verified.Lines, $"Table: {Path.GetFullPath(path)} ({table.Bytes.Length / 1024.0:0.0} KiB)"],
+            };
         });
     }
 }

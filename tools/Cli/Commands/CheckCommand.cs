@@ -36,6 +36,8 @@ internal static class CheckCommand
     {
         FleetPlan fleet = PlanFolder.Load(folder);
         CheckResult result = PlanChecker.Check(fleet);
-        return result.Passed ? fleet : throw new RefusalException($"{folder}: the plans fail the check.\n{string.Join('\n', result.Violations)}");
+        return result.Passed
+            ? fleet
+            : throw new RefusalException($"{folder}: the plans fail the check.\n{string.Join('\n', result.Violations)}");
     }
 }

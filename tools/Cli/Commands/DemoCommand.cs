@@ -13,7 +13,8 @@ internal static class DemoCommand
     {
         Option<string> output = Options.Output("DIR", "The folder for the plans, report.html and truth.csv.", fallback: "safepath-demo");
         Option<string> px4 = Options.Px4();
-        return terminal.Define(new Command("demo", "Bound, plan, check, upload and fly four drones across one field in gusts.") { output, px4 }, parsed =>
+        var command = new Command("demo", "Bound, plan, check, upload and fly four drones across one field in gusts.") { output, px4 };
+        return terminal.Define(command, parsed =>
         {
             var options = new SitlOptions { Px4BuildDir = parsed.GetValue(px4) };
             Campaign.RequireBackEnd(options);

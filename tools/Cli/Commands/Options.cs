@@ -16,29 +16,31 @@ internal static class Options
         return option;
     }
 
-    public static Option<string> Px4() => Path("--px4", "DIR", "Fly real PX4: the build folder of a PX4 SITL, such as build/px4_sitl_default.");
+    public static Option<string> Px4() =>
+        Path("--px4", "DIR", "Fly real PX4: the build folder of a PX4 SITL, such as build/px4_sitl_default.");
 
     public static Option<string> Choice(string name, string description, params string[] choices) =>
         new Option<string>(name) { Description = description, DefaultValueFactory = _ => choices[0] }.AcceptOnlyFromAmong(choices);
 
-    public static Option<double?> Number(string name, string helpName, string description, double min, double max, bool whole = false) => new(name)
-    {
-        HelpName = helpName,
-        Description = description,
-        Arity = ArgumentArity.ExactlyOne,
-        CustomParser = result =>
+    public static Option<double?> Number(string name, string helpName, string description, double min, double max, bool whole = false) =>
+        new(name)
         {
-            string text = result.Tokens[0].Value;
-            if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-                && value >= min && value <= max && (!whole || double.IsInteger(value)))
+            HelpName = helpName,
+            Description = description,
+            Arity = ArgumentArity.ExactlyOne,
+            CustomParser = result =>
             {
-                return value;
-            }
+                string text = result.Tokens[0].Value;
+                if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+                    && value >= min && value <= max && (!whole || double.IsInteger(value)))
+                {
+                    return value;
+                }
 
-            result.AddError($"{name} must be a {(whole ? "whole " : string.Empty)}number from {min} to {max}, but is \"{text}\".");
-            return null;
-        },
-    };
+                result.AddError($"{name} must be a {(whole ? "whole " : string.Empty)}number from {min} to {max}, but is \"{text}\".");
+                return null;
+            },
+        };
 
     private static Option<string> Path(string name, string helpName, string description)
     {

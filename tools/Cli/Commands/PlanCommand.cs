@@ -16,7 +16,10 @@ internal static class PlanCommand
         var scenario = new Argument<string>("SCENARIO") { Description = "A scenario (JSON)." };
         Option<string> output = Options.Output("DIR", "The folder for the plans, tables, trajectories.csv and report.html.");
         Option<string> method = Options.Choice("--method", "The planning method.", "tracking");
-        var command = new Command("plan", "Plan the fleet in priority order, check the plans, and write them.") { scenario, output, method };
+        var command = new Command("plan", "Plan the fleet in priority order, check the plans, and write them.")
+        {
+            scenario, output, method,
+        };
         return terminal.Define(command, parsed =>
         {
             string folder = parsed.GetRequiredValue(output);
@@ -61,7 +64,8 @@ internal static class PlanCommand
         [
             "Vehicle    Departs    Arrives  Tube radius  Ground column",
             .. fleet.Vehicles.Select(vehicle => vehicle.Plan).Select(plan =>
-                $"{plan.VehicleId,7} {plan.DepartS,8:0.0} s {plan.ArriveS,8:0.0} s {plan.Tube.RadiusM,10:0.00} m {plan.Tube.ColumnRadiusM,12:0.00} m"),
+                $"{plan.VehicleId,7} {plan.DepartS,8:0.0} s {plan.ArriveS,8:0.0} s " +
+                $"{plan.Tube.RadiusM,10:0.00} m {plan.Tube.ColumnRadiusM,12:0.00} m"),
             $"Report: {reportPath}",
         ]);
 }

@@ -14,11 +14,14 @@ internal static class SitlCommand
         var folder = new Argument<string>("DIR") { Description = "A folder written by \"safepath plan\"." };
         Option<string> output = Options.Output("OUT", "The folder for report.html, truth.csv and the logs.");
         Option<string> px4 = Options.Px4();
-        Option<string> wind = Options.Choice("--wind", "With \"all\", the runs take each kind in turn.", "gusts", "calm", "steady", "reversing", "worst", "all");
+        Option<string> wind = Options.Choice(
+            "--wind", "With \"all\", the runs take each kind in turn.", "gusts", "calm", "steady", "reversing", "worst", "all");
         Option<double?> speed = Options.Number("--wind-speed", "MPS", "The wind's top speed. [default: the profile's]", 0, 100);
         Option<double?> seed = Options.Number("--seed", "N", "The first run's seed. [default: 1]", 0, 1e9, whole: true);
-        Option<double?> runs = Options.Number("--runs", "N", "How many flights, each with the next seed. [default: 1]", 1, 1e6, whole: true);
-        Option<string> controller = Options.Choice("--controller", "\"autopilot\" flies PX4's own loop, for comparison.", "table", "autopilot");
+        Option<double?> runs = Options.Number(
+            "--runs", "N", "How many flights, each with the next seed. [default: 1]", 1, 1e6, whole: true);
+        Option<string> controller = Options.Choice(
+            "--controller", "\"autopilot\" flies PX4's own loop, for comparison.", "table", "autopilot");
         var command = new Command("sitl", "Fly the plans in simulation, and judge them on the true positions.")
         {
             folder, output, px4, wind, speed, seed, runs, controller,

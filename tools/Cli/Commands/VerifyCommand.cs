@@ -33,6 +33,7 @@ internal static class VerifyCommand
         [
             $"{(result.Passed ? "PASS" : "FAIL")}: horizontal bound of {result.BoundM:0.000} m in wind of {table.Profile.WindMps} m/s",
             .. result.Failures,
-            $"One step checked from {result.StatesChecked:N0} states; worst error in {result.FlownS:N0} s of attack flights {result.WorstErrorM:0.000} m",
+            $"One step checked from {result.StatesChecked:N0} states; " +
+            $"worst error in {result.FlownS:N0} s of attack flights {result.WorstErrorM:0.000} m",
         ]);
 }
