@@ -104,6 +104,7 @@ public sealed class CommandTests(Demo demo) : IDisposable
     [InlineData("sitl d -o o --wind breeze", "reversing")]
     [InlineData("sitl d -o o --runs 0", "--runs must be a whole number from 1")]
     [InlineData("sitl d -o o --wind-speed NaN", "--wind-speed must be a number")]
+    [InlineData("sitl d -o o --wind all --runs 2", "needs --runs of 5")]
     [InlineData("demo --px4 nowhere", "nowhere")]
     public void Bad_usage_exits_with_2_and_says_why_also_as_json(string line, string message)
     {

@@ -68,7 +68,7 @@ public class FlightTests
     [Fact]
     public void Once_the_autopilot_has_left_Offboard_at_any_time_nothing_follows_even_if_it_comes_back()
     {
-        for (double leaveS = Plan.DepartS - 3; leaveS < Plan.ArriveS - 1; leaveS += 1.7)
+        for (double leaveS = Plan.DepartS - 4.5; leaveS < Plan.ArriveS - 1; leaveS += 1.7)
         {
             Story story = new Story().Start().RunUntil(leaveS);
             var (setpoints, requests) = (story.Setpoints.Count, story.Requests.Count);
@@ -174,6 +174,67 @@ public class FlightTests
 
         Assert.Equal(kind, Assert.Single(story.Events, happened => happened.IsAlarm).Kind);
         Assert.False(story.Status.GuaranteeHeld);
+    }
+
+    [Fact]
+    public void Leaving_the_set_early_in_the_hover_costs_nothing_if_it_is_regained()
+    {
+        var story = new Story
+        {
+            ErrorM = planS => new Enu(1.3 * Math.Exp(-Math.Pow((planS - Plan.TrackFromS + 2.2) / 0.6, 2)), 0),
+        };
+
+        story.Start().RunToEnd();
+
+        Assert.Equal((FlightOutcome.Arrived, true), (story.Status.Outcome, story.Status.GuaranteeHeld));
+    }
+
+    [Fact]
+    public void The_tube_holds_a_vehicle_at_its_monitored_height_limit_whose_navigation_error_has_reversed_since_the_pad()
+    {
+        var profile = Crossing.First.Table.Profile;
+        double onPadM = profile.NavigationErrorM, trueErrorM = profile.VerticalErrorM - 0.01 + (2 * onPadM);
+        var story = new Story { ErrorM = planS => new Enu(0, 0, planS > Plan.CruiseFromS ? trueErrorM - onPadM : onPadM) };
+
+        story.Start().RunUntil(Story.MidCruiseS);
+
+        Assert.True(story.Status.GuaranteeHeld);
+        Assert.InRange(trueErrorM, 2.8, Plan.Tube.HalfHeightM);
+    }
+
+    [Fact]
+    public void A_disarm_in_the_air_is_no_arrival()
+    {
+        Story story = new Story().Start().RunUntil(Plan.TrackUntilS + 0.2);
+        story.Autopilot = story.Autopilot with { Armed = false };
+
+        story.RunToEnd();
+
+        Assert.Equal((FlightOutcome.HandedOver, false), (story.Status.Outcome, story.Status.GuaranteeHeld));
+    }
+
+    [Theory]
+    [InlineData(5, -3, true)]
+    [InlineData(60, 1, false)]
+    public void An_estimate_may_sink_into_the_ground_but_a_landing_must_be_detected(double detectedAfterS, double upM, bool held)
+    {
+        var story = new Story { DetectsLandingAtS = Plan.ArriveS + detectedAfterS };
+        story.ErrorM = planS => new Enu(0, 0, planS > Plan.ArriveS ? upM : 0);
+
+        story.Start().RunUntil(Plan.ArriveS + 30);
+
+        Assert.Equal(held, story.Status.GuaranteeHeld);
+        Assert.Equal(held ? AutopilotRequest.Disarm : AutopilotRequest.Land, story.Requests[^1].Request);
+    }
+
+    [Fact]
+    public void A_new_plan_does_not_inherit_the_last_flights_outcome()
+    {
+        Story story = new Story().Start().RunToEnd();
+
+        story.Core.Load(story.Core.Mission with { PlanId = 8 });
+
+        Assert.Equal((FlightOutcome.None, false), (story.Status.Outcome, story.Status.GuaranteeHeld));
     }
 
     [Fact]

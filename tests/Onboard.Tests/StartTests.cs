@@ -116,6 +116,28 @@ public class StartTests
     }
 
     [Fact]
+    public void Offboard_that_comes_too_late_to_spool_up_leads_to_no_arming()
+    {
+        Story story = new Story { Ignored = AutopilotRequest.Offboard }.Start().RunUntil(Story.Plan.DepartS - 1);
+        story.Autopilot = story.Autopilot with { Offboard = true };
+
+        story.RunToEnd();
+
+        Assert.Equal(AutopilotRequest.Offboard, Assert.Single(story.Requests).Request);
+    }
+
+    [Fact]
+    public void A_countdown_without_estimates_ends_by_the_departure()
+    {
+        Story story = new Story().Start();
+        story.Telemetry = _ => null;
+
+        story.RunUntil(Story.Plan.DepartS + 0.1);
+
+        Assert.Equal((FlightPhase.Idle, FlightOutcome.Refused), (story.Status.Phase, story.Status.Outcome));
+    }
+
+    [Fact]
     public void An_arming_that_takes_effect_too_late_is_undone()
     {
         Story story = new Story { Ignored = AutopilotRequest.Arm }.Start().RunUntil(Story.Plan.DepartS + 0.03);

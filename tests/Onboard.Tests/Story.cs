@@ -51,6 +51,8 @@ internal sealed class Story
 
     public Func<StateSample, StateSample?> Telemetry { get; set; } = sample => sample;
 
+    public double DetectsLandingAtS { get; set; } = Plan.ArriveS;
+
     public AutopilotRequest Ignored { get; set; }
 
     public List<FlightEvent> Events { get; } = [];
@@ -89,7 +91,7 @@ internal sealed class Story
         var (position, velocity, _) = Plan.Trajectory.At(Autopilot.Armed || PlanS > Plan.ArriveS ? PlanS : Plan.DepartS);
         var sample = new StateSample(
             PlanS + BootAtZeroS, ToLocal(position + ErrorM(PlanS)), new Ned(velocity.North, velocity.East, -velocity.Up), 1);
-        Autopilot = Autopilot with { Landed = position.Up < 1e-3 };
+        Autopilot = Autopilot with { Landed = position.Up < 1e-3 && (PlanS < Plan.TrackFromS || PlanS >= DetectsLandingAtS) };
         var (setpoint, request) = Core.Step(new Observation(Now, Autopilot, Telemetry(sample), start));
         if (setpoint is { } sent)
         {

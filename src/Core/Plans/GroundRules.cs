@@ -1,4 +1,5 @@
 using SafePath.Core.Profiles;
+using SafePath.Core.Tracking;
 
 namespace SafePath.Core.Plans;
 
@@ -12,7 +13,13 @@ public static class GroundRules
     public const double TouchdownMps = 0.7;
 
     /// <summary>The hover at the hand-over height on the way up, in which the vehicle must get inside the table's set.</summary>
-    public static double HandOverHoldS(MulticopterProfile profile) => 2 + (10 * profile.LagS);
+    public static double HandOverHoldS(MulticopterProfile profile)
+    {
+        // The quickest return from twice the autopilot's give, against the full push, and then time to settle.
+        var budget = new ErrorBudget(profile);
+        double returnS = 2 * Math.Sqrt(2 * Tube.AutopilotGiveM(profile) / budget.SpareMps2);
+        return Math.Max(2 + (10 * profile.LagS), returnS + profile.DelayS + (5 * profile.LagS));
+    }
 
     /// <summary>How much later than planned a vehicle inside its tube can touch down.</summary>
     public static double ArrivalSlackS(MulticopterProfile profile) => (profile.TrueHeightErrorM / TouchdownMps) + profile.ClockErrorS;

@@ -15,11 +15,13 @@ public readonly record struct Tube(double RadiusM, double ColumnRadiusM, double 
     {
         double radiusM = boundM + profile.NavigationErrorM + (profile.Plan.SpeedMps * profile.ClockErrorS);
 
-        // The autopilot takes over anywhere in the bound, with no wind trim, and gives way until its spring balances the push.
-        double giveM = ((profile.DragPerS * profile.WindMps) + profile.ModelErrorMps2) / AutopilotStiffnessPerS2;
         return new Tube(
             radiusM,
-            Math.Max(radiusM, boundM + profile.NavigationErrorM + giveM),
+            Math.Max(radiusM, boundM + profile.NavigationErrorM + AutopilotGiveM(profile)),
             profile.TrueHeightErrorM + (Math.Max(profile.Plan.ClimbMps, profile.Plan.DescentMps) * profile.ClockErrorS));
     }
+
+    /// <summary>The autopilot takes over anywhere in the bound with no wind trim, and gives way until its spring balances the push.</summary>
+    internal static double AutopilotGiveM(MulticopterProfile profile) =>
+        ((profile.DragPerS * profile.WindMps) + profile.ModelErrorMps2) / AutopilotStiffnessPerS2;
 }

@@ -40,6 +40,8 @@ public sealed record MulticopterProfile
     /// <summary>The horizontal bound asked for. Without it the smallest is found.</summary>
     public double? ErrorBoundM { get; init; }
 
-    /// <summary>The vehicle can monitor only its estimate, so its true height may be off by the navigation error more.</summary>
-    internal double TrueHeightErrorM => VerticalErrorM + NavigationErrorM;
+    /// <summary>
+    /// The vehicle can monitor only its estimate, and counts height from its estimate on the pad. Each may be off by the navigation error.
+    /// </summary>
+    internal double TrueHeightErrorM => VerticalErrorM + (2 * NavigationErrorM);
 }

@@ -38,6 +38,9 @@ internal sealed class ErrorBudget
     /// <summary>The limit on the disturbance to velocity.</summary>
     public double PushMps2 { get; }
 
+    /// <summary>What feedback has left against the full push. Kept positive for profiles that get no bound.</summary>
+    public double SpareMps2 => Math.Max(ControlMps2 - PushMps2, 0.1 * PushMps2);
+
     /// <summary>The limit on the disturbance to position.</summary>
     public double SlipMps => Profile.PositionRateErrorMps;
 

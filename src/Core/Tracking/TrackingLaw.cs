@@ -20,12 +20,13 @@ internal sealed class TrackingLaw(ErrorBudget budget, LawSettings settings, Valu
 
     public double LimitMps2 => grid.Extent.AccelMps2;
 
-    public double SmoothControlMps2(in ErrorState state) => Math.Clamp(
-        -(settings.PositionGainPerS2 * state.PositionM)
-            - (settings.VelocityGainPerS * state.VelocityMps)
-            - (settings.AccelGain * state.AccelMps2),
-        -LimitMps2,
-        LimitMps2);
+    public double SmoothControlMps2(in ErrorState state)
+    {
+        double linearMps2 = (settings.PositionGainPerS2 * state.PositionM)
+            + (settings.VelocityGainPerS * state.VelocityMps)
+            + (settings.AccelGain * state.AccelMps2);
+        return WouldOvershoot(state) ? Math.CopySign(LimitMps2, state.PositionM) : Math.Clamp(-linearMps2, -LimitMps2, LimitMps2);
+    }
 
     /// <param name="state">The error predicted one delay ahead.</param>
     public double ControlMps2(in ErrorState state)
@@ -46,6 +47,15 @@ internal sealed class TrackingLaw(ErrorBudget budget, LawSettings settings, Valu
         double share = (smoothRiskM - settings.SmoothLevelM) / (settings.LevelM - settings.SmoothLevelM);
         double blended = smooth + (share * (safest - smooth));
         return RiskM(state, blended) <= smoothRiskM ? blended : safest;
+    }
+
+    /// <summary>From far outside the set, as at the hand-over, a saturated linear law comes in too fast to stop inside it.</summary>
+    private bool WouldOvershoot(in ErrorState state)
+    {
+        double distanceM = Math.Abs(state.PositionM), inward = -Math.CopySign(1, state.PositionM), lagS = budget.Profile.LagS;
+        double speedMps = (inward * state.VelocityMps) + budget.SlipMps + (lagS * ((inward * state.AccelMps2) + budget.PushMps2));
+        double stoppingM = speedMps * (lagS + (Math.Abs(speedMps) / (2 * budget.SpareMps2)));
+        return distanceM > settings.LevelM && stoppingM > distanceM + settings.LevelM;
     }
 
     private double RiskM(in ErrorState state, double controlMps2) =>

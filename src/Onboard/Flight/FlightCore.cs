@@ -27,6 +27,9 @@ internal sealed class FlightCore(Controller controller, Action<FlightEvent> anno
     public void Load(Mission mission)
     {
         Mission = CanLoad ? mission : throw new InvalidOperationException("A plan cannot be changed in flight.");
+
+        // The last flight's outcome says nothing of this plan.
+        _sortie = null;
         announce(new FlightEvent(EventKind.PlanStored));
     }
 
@@ -72,7 +75,8 @@ internal sealed class FlightCore(Controller controller, Action<FlightEvent> anno
                 : Blocker.None;
             if (blocker == Blocker.None)
             {
-                _sortie = new Sortie(mission, order, mission.Plan.DepartS - noticeS - bootS, controller, announce);
+                double planS = mission.Plan.DepartS - noticeS;
+                _sortie = new Sortie(mission, order, planS, planS - bootS, controller, announce);
                 announce(new FlightEvent(EventKind.StartAccepted, noticeS));
             }
         }

@@ -21,6 +21,7 @@ internal enum EventKind
     EstimatorReset,
     OriginMoved,
     AutopilotTookOver,
+    NotDown,
     Landed,
 }
 
@@ -51,6 +52,7 @@ internal readonly record struct FlightEvent(EventKind Kind, double Value = 0, Bl
         EventKind.EstimatorReset => "Guarantee lost: the estimator was reset",
         EventKind.OriginMoved => "Guarantee lost: the local origin moved",
         EventKind.AutopilotTookOver => "Guarantee lost: the autopilot left Offboard",
+        EventKind.NotDown => "Guarantee lost: no touchdown was detected",
         _ => "Landed and disarmed",
     };
 }

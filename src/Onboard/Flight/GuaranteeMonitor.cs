@@ -38,11 +38,13 @@ internal sealed class GuaranteeMonitor(Mission mission, Action<FlightEvent> anno
         _resets = seen.Sample?.Resets;
     }
 
-    public void WatchHeight(Enu errorM)
+    public void WatchHeight(Enu positionM, Enu errorM)
     {
-        if (Math.Abs(errorM.Up) > mission.Table.Profile.VerticalErrorM)
+        // The estimate goes on sinking after touchdown, and the vehicle cannot.
+        double offM = errorM.Up - Math.Min(0, positionM.Up);
+        if (Math.Abs(offM) > mission.Table.Profile.VerticalErrorM)
         {
-            Lose(EventKind.HeightError, errorM.Up);
+            Lose(EventKind.HeightError, offM);
         }
     }
 

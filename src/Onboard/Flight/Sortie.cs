@@ -8,17 +8,23 @@ namespace SafePath.Onboard.Flight;
 /// One flight, from an accepted start to disarming. Phases only move forwards, so Offboard and arming are each requested once.
 /// A setpoint is made only from a fresh estimate, and none follows a silence: PX4 would take it as a reason to return to Offboard.
 /// </summary>
-internal sealed class Sortie(Mission mission, StartOrder order, double planMinusBootS, Controller controller, Action<FlightEvent> announce)
+/// <param name="acceptedS">The plan time now.</param>
+internal sealed class Sortie(
+    Mission mission, StartOrder order, double acceptedS, double planMinusBootS, Controller controller, Action<FlightEvent> announce)
 {
     // Seconds before departure. PX4 wants a second of setpoints before Offboard, confirms at 1 Hz, and spools up for a second.
     private const double StreamLeadS = 6.5;
     private const double OffboardLeadS = 5.3;
     private const double ArmLeadS = 3.5;
+    private const double LastArmLeadS = 2.2;
 
     /// <summary>
     /// PX4's take-off ramp reaches hover thrust after 1.35 s, so it is started this long before the plan leaves the ground.
     /// </summary>
     private const double RampLeadS = 1.2;
+
+    /// <summary>PX4 can take ten seconds to detect a landing.</summary>
+    private const double LandDetectionS = 20;
 
     /// <summary>After PX4's default COM_OF_LOSS_T of 1 s a failsafe may be flying, and a mode command would cancel it.</summary>
     private static readonly TimeSpan LatestLandRequest = TimeSpan.FromSeconds(0.6);
@@ -32,8 +38,11 @@ internal sealed class Sortie(Mission mission, StartOrder order, double planMinus
     private AutopilotRequest _requested;
     private TimeSpan _lastSetpointAt;
     private TimeSpan _abortedAt;
-    private double _lastPlanS = double.NegativeInfinity;
-    private double _tableFromS;
+    private double _lastPlanS = acceptedS;
+    private TimeSpan? _lastSampleAt;
+    private bool _sawOffboard;
+    private double _settledFromS;
+    private double? _insideFromS;
 
     public static TimeSpan LongestSilence { get; } = TimeSpan.FromSeconds(0.4);
 
@@ -46,6 +55,8 @@ internal sealed class Sortie(Mission mission, StartOrder order, double planMinus
     public FlightOutcome Outcome { get; private set; }
 
     public bool GuaranteeHeld => controller == Controller.Table && _monitor.Held && Outcome != FlightOutcome.Refused;
+
+    private bool IsOverdue => _lastPlanS > _plan.ArriveS + GroundRules.ArrivalSlackS(mission.Table.Profile) + LandDetectionS;
 
     public FlightCommand Step(in Observation seen)
     {
@@ -66,12 +77,16 @@ internal sealed class Sortie(Mission mission, StartOrder order, double planMinus
     {
         if (seen.Sample is not { } sample)
         {
-            return default;
+            _lastSampleAt ??= seen.Now;
+            bool missed = (seen.Now - _lastSampleAt.Value).TotalSeconds > _plan.DepartS - _lastPlanS;
+            return missed ? Refuse(Blocker.NoState) : default;
         }
+
+        _lastSampleAt = seen.Now;
 
         // Time that runs backwards is a rebooted autopilot, whose clock no longer gives plan time.
         double planS = sample.BootS + planMinusBootS;
-        bool rebooted = planS < _lastPlanS;
+        bool rebooted = planS < _lastPlanS - 1e-6;
         _lastPlanS = planS;
         if (!rebooted && planS < _plan.DepartS - StreamLeadS)
         {
@@ -83,8 +98,7 @@ internal sealed class Sortie(Mission mission, StartOrder order, double planMinus
             : Preflight.FirstBlocker(mission, seen.Autopilot, sample);
         if (blocker != Blocker.None || seen.Autopilot.Origin is not { } origin)
         {
-            announce(new FlightEvent(EventKind.StartRefused, Blocker: blocker));
-            return Finish(FlightOutcome.Refused);
+            return Refuse(blocker);
         }
 
         _guidance = new Guidance(mission, origin, sample);
@@ -96,7 +110,8 @@ internal sealed class Sortie(Mission mission, StartOrder order, double planMinus
     private FlightCommand Arm(in Observation seen, Guidance guidance)
     {
         AutopilotState autopilot = seen.Autopilot;
-        bool overruled = _requested == AutopilotRequest.Arm && !autopilot.Offboard;
+        bool overruled = _sawOffboard && !autopilot.Offboard;
+        _sawOffboard |= autopilot.Offboard && _requested != AutopilotRequest.None;
         if (overruled || seen.Now - _lastSetpointAt > LongestSilence || autopilot.Origin != guidance.LocalOrigin)
         {
             return StandDown(seen);
@@ -108,7 +123,7 @@ internal sealed class Sortie(Mission mission, StartOrder order, double planMinus
         }
 
         double leadS = _plan.DepartS - _lastPlanS;
-        if (leadS <= 0)
+        if (leadS <= (_requested == AutopilotRequest.Arm ? 0 : LastArmLeadS))
         {
             return StandDown(seen);
         }
@@ -132,14 +147,14 @@ internal sealed class Sortie(Mission mission, StartOrder order, double planMinus
     private FlightCommand Supervise(in Observation seen, Guidance guidance)
     {
         AutopilotState autopilot = seen.Autopilot;
-        if (Phase == FlightPhase.Landing && !autopilot.Armed)
+        bool down = _requested == AutopilotRequest.Disarm && autopilot.Landed;
+        if (down && !autopilot.Armed)
         {
             announce(new FlightEvent(EventKind.Landed));
             return Finish(FlightOutcome.Arrived);
         }
 
         // On the ground at the end, PX4 may change mode before its heartbeat shows that it has disarmed.
-        bool down = Phase == FlightPhase.Landing && autopilot.Landed;
         TimeSpan silence = seen.Now - _lastSetpointAt;
         if (down && (!autopilot.Offboard || silence > LongestSilence))
         {
@@ -163,7 +178,7 @@ internal sealed class Sortie(Mission mission, StartOrder order, double planMinus
     {
         AdvancePhase(guidance);
         _monitor.WatchEstimator(seen, Phase == FlightPhase.Tracking);
-        _monitor.WatchHeight(guidance.ErrorM);
+        _monitor.WatchHeight(guidance.PositionM, guidance.ErrorM);
         if (Phase == FlightPhase.Tracking && controller == Controller.Autopilot)
         {
             return new FlightCommand(guidance.ByAutopilot());
@@ -176,8 +191,9 @@ internal sealed class Sortie(Mission mission, StartOrder order, double planMinus
 
         return Phase switch
         {
-            FlightPhase.TakingOff or FlightPhase.Capturing when _lastPlanS >= _plan.TrackFromS => Abort(seen, EventKind.NotCaptured),
+            FlightPhase.TakingOff when _lastPlanS >= _plan.TrackFromS => Abort(seen, EventKind.NotCaptured),
             FlightPhase.TakingOff => new FlightCommand(_lastPlanS < _plan.DepartS ? guidance.Lift() : guidance.ByAutopilot()),
+            FlightPhase.Landing when IsOverdue && !seen.Autopilot.Landed => Abort(seen, EventKind.NotDown),
             FlightPhase.Landing => new FlightCommand(
                 _lastPlanS < _plan.ArriveS ? guidance.ByAutopilot() : guidance.Sink(),
                 seen.Autopilot.Landed ? Once(AutopilotRequest.Disarm) : AutopilotRequest.None),
@@ -193,7 +209,7 @@ internal sealed class Sortie(Mission mission, StartOrder order, double planMinus
             Phase = controller == Controller.Table ? FlightPhase.Capturing : FlightPhase.Tracking;
 
             // The law knows the vehicle's acceleration only from its own commands, so the autopilot's must first die away.
-            _tableFromS = _lastPlanS + mission.Table.Profile.DelayS + (5 * mission.Table.Profile.LagS);
+            _settledFromS = _lastPlanS + mission.Table.Profile.DelayS + (5 * mission.Table.Profile.LagS);
         }
         else if (Phase == FlightPhase.Tracking && _lastPlanS > _plan.TrackUntilS)
         {
@@ -210,12 +226,20 @@ internal sealed class Sortie(Mission mission, StartOrder order, double planMinus
             return membership == SetMembership.OffTable ? Abort(seen, EventKind.LeftTable) : new FlightCommand(setpoint);
         }
 
-        if (membership == SetMembership.Inside && _lastPlanS >= _tableFromS)
+        // The column holds the vehicle for the whole hover, so only its end counts. The set speaks of the error one delay later.
+        _insideFromS = membership == SetMembership.Inside && _lastPlanS >= _settledFromS ? _insideFromS ?? _lastPlanS : null;
+        if (_lastPlanS < _plan.TrackFromS)
         {
-            Phase = FlightPhase.Tracking;
-            announce(new FlightEvent(EventKind.TableEngaged, guidance.ErrorM.HorizontalLength));
+            return new FlightCommand(setpoint);
         }
 
+        if (!(_insideFromS + mission.Table.Profile.DelayS <= _plan.TrackFromS))
+        {
+            return Abort(seen, EventKind.NotCaptured);
+        }
+
+        Phase = FlightPhase.Tracking;
+        announce(new FlightEvent(EventKind.TableEngaged, guidance.ErrorM.HorizontalLength));
         return new FlightCommand(setpoint);
     }
 
@@ -230,6 +254,12 @@ internal sealed class Sortie(Mission mission, StartOrder order, double planMinus
         _lastPlanS = sample.BootS + planMinusBootS;
         guidance.Observe(_lastPlanS, sample);
         return stepS;
+    }
+
+    private FlightCommand Refuse(Blocker blocker)
+    {
+        announce(new FlightEvent(EventKind.StartRefused, Blocker: blocker));
+        return Finish(FlightOutcome.Refused);
     }
 
     private FlightCommand StandDown(in Observation seen)

@@ -69,9 +69,7 @@ internal sealed class BuiltInBackEnd : IBackEnd
                 LagS = profile.LagS,
                 DelayS = profile.DelayS,
                 NavigationErrorM = profile.NavigationErrorM,
-
-                // Heights count from the estimate on the pad, so the error can tell twice; the rest is left to the height loop.
-                HeightErrorM = profile.VerticalErrorM / 3,
+                HeightErrorM = profile.NavigationErrorM,
 
                 // SYSTEM_TIME rounds to a millisecond.
                 ClockErrorS = Math.Max(0, profile.ClockErrorS - 0.001),

@@ -13,6 +13,9 @@ internal static class Judge
 
     private const double OnGroundM = 0.05;
 
+    /// <summary>Three times the planned rate; a fall from 0.25 m.</summary>
+    private const double HardestTouchdownMps = 3 * GroundRules.TouchdownMps;
+
     public static FleetResult Decide(
         FleetPlan fleet, IReadOnlyList<FlightRecord> records, string autopilot, IReadOnlyList<(string Name, string Value)> conditions)
     {
@@ -142,8 +145,11 @@ internal static class Judge
         }
 
         double outsideM = (record.Truth[^1].PositionM - planned.Task.GoalM).HorizontalLength - planned.Task.GoalRadiusM;
+        TimedPosition[] last = [.. record.Truth.Where(row => row.TimeS < downS).TakeLast(5)];
+        double sinkMps = last.Length < 2 ? 0 : (last[0].PositionM.Up - last[^1].PositionM.Up) / (last[^1].TimeS - last[0].TimeS);
         return !(outsideM <= 0) ? $"landed {outsideM:0.0} m outside its goal."
             : downS > planned.Task.ArriveByS ? $"landed {downS - planned.Task.ArriveByS:0.00} s late."
+            : sinkMps > HardestTouchdownMps ? $"hit the ground at {sinkMps:0.0} m/s."
             : !record.Disarmed ? "did not disarm."
             : record.Outcome != FlightOutcome.Arrived ? "reached its goal, but its onboard service did not fly the plan to the end."
             : null;

@@ -74,8 +74,8 @@ public class TrajectoryTests
         };
         Tube tube = Tube.For(profile, 1.3), slowClock = Tube.For(profile with { ClockErrorS = 1 }, 1.3);
 
-        AssertNear(new Enu(2.5, 4, 1.9), new Enu(tube.RadiusM, tube.ColumnRadiusM, tube.HalfHeightM));
-        AssertNear(new Enu(7, 7, 3.7), new Enu(slowClock.RadiusM, slowClock.ColumnRadiusM, slowClock.HalfHeightM));
+        AssertNear(new Enu(2.5, 4, 2.6), new Enu(tube.RadiusM, tube.ColumnRadiusM, tube.HalfHeightM));
+        AssertNear(new Enu(7, 7, 4.4), new Enu(slowClock.RadiusM, slowClock.ColumnRadiusM, slowClock.HalfHeightM));
         Assert.Equal([3.2, 2.1, 2.1, 3.2], new[] { -45.11, -45.1, -12.4, -12.39 }.Select(vehicle.Plan.RadiusAtM));
     }
 

@@ -1,4 +1,6 @@
 using SafePath.Core;
+using SafePath.Core.Frames;
+using SafePath.Core.Plans;
 using SafePath.Core.Profiles;
 using SafePath.Core.Tracking;
 using SafePath.Precompute.Bounds;
@@ -67,6 +69,28 @@ public class ErrorBoundTests
 
         Assert.Equal(Law.SmoothControlMps2(near), Law.ControlMps2(near));
         Assert.Equal(-Law.LimitMps2, Law.ControlMps2(rushing), 1e-9);
+    }
+
+    [Theory]
+    [InlineData(1, 1)]
+    [InlineData(1, -1)]
+    [InlineData(-1, 0)]
+    public void From_the_edge_of_the_ground_column_the_law_is_inside_its_set_by_the_end_of_the_hover(double side, double push)
+    {
+        var tracker = new Tracker(Computed.Value.Table, new Trajectory(default, [new(0, default), new(1, default)]));
+        var plant = new AxisPlant(Quad);
+        var state = new ErrorState(side * (Tube.For(Quad, Computed.Value.Table.BoundM).ColumnRadiusM - Quad.NavigationErrorM), 0, 0);
+        var delayed = new Queue<double>(new double[5]);
+        TrackingCommand command = default;
+
+        for (double timeS = 0; timeS < GroundRules.HandOverHoldS(Quad) - Quad.DelayS; timeS += 0.02)
+        {
+            command = tracker.Step(timeS, new Enu(state.PositionM, 0), new Enu(state.VelocityMps, 0));
+            delayed.Enqueue(command.AccelMps2.East);
+            state = plant.Advance(state, delayed.Dequeue(), 2.8 * push, 0.2 * push, 0.02);
+        }
+
+        Assert.Equal(SetMembership.Inside, command.Membership);
     }
 
     [Theory]

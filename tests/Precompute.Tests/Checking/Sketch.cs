@@ -22,7 +22,7 @@ internal sealed record Sketch(int Id, Enu FromM, Enu ToM)
         ModelErrorMps2 = 1,
         PositionRateErrorMps = 0.2,
         NavigationErrorM = 0.5,
-        VerticalErrorM = 0.85,
+        VerticalErrorM = 0.35,
         ClockErrorS = 0.1,
         Plan = new ReferenceLimits(5, 1.25, 0.625, 1.5, 1),
     };
@@ -129,7 +129,7 @@ internal sealed record Sketch(int Id, Enu FromM, Enu ToM)
         StartM = FromM,
         GoalM = ToM + new Enu(0.6, 0.8),
         GoalRadiusM = 5,
-        ArriveByS = plan.ArriveS + ((0.85 + 0.5) / 0.7) + 0.1,
+        ArriveByS = plan.ArriveS + ((0.35 + (2 * 0.5)) / 0.7) + 0.1,
         DepartAfterS = DepartS,
     };
 }

@@ -23,7 +23,7 @@ public class FleetPlannerTests
         double climbS = (8 / 1.5) + (1.5 / 0.5) + 0.3;
         double cruiseS = ((150 - (5 - QuadTube.ColumnRadiusM)) / 5) + RampS;
         double descentS = 2.3 + 0.9 + (8 - (0.5 * 2.3) - (0.85 * 0.9)) + (2 / 0.7);
-        double arriveS = 100 - ((1.5 + 0.7) / 0.7) - 0.1;
+        double arriveS = 100 - ((1.5 + (2 * 0.7)) / 0.7) - 0.1;
         Assert.Equal(arriveS, plan.ArriveS, 0.001);
         Assert.Equal(arriveS - descentS - cruiseS - climbS - 4 - riseS, plan.DepartS, 0.002);
         Assert.Equal(plan.DepartS, plan.FleetStartS);
@@ -124,14 +124,14 @@ public class FleetPlannerTests
     public void Vehicles_in_separate_height_bands_cross_in_straight_lines()
     {
         FlightPlan[] plans = Checked(
-            Field(Vehicle(1, -60, 0, 60, 0), Vehicle(2, 0, -60, 0, 60) with { CruiseHeightM = 20, ArriveByS = 10 }));
+            Field(Vehicle(1, -60, 0, 60, 0), Vehicle(2, 0, -60, 0, 60) with { CruiseHeightM = 22, ArriveByS = 12 }));
 
         Assert.Equal(plans[0].CruiseFromS, plans[1].CruiseFromS, 0.01);
         Assert.All(Path(plans[1]), pointM => Assert.Equal(0, pointM.East, 1e-6));
     }
 
     [Theory]
-    [InlineData(10, false)]
+    [InlineData(12, false)]
     [InlineData(4, true)]
     public void An_earlier_vehicle_flies_over_a_later_ones_pad_only_if_it_is_high_enough(double heightM, bool swerves)
     {

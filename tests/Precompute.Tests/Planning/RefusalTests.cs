@@ -99,7 +99,9 @@ public class RefusalTests
 
     [Fact]
     public void An_earlier_vehicle_that_stands_in_the_corridor_too_long_is_named() => Refused(
-        Field(Vehicle(6, 0, 0, 90, 0) with { ArriveByS = 500 }, Across with { CruiseHeightM = 4 }) with { AreaM = Box(-100, -8, 100, 8) },
+        Field(Vehicle(6, 0, 0, 90, 0) with { ArriveByS = 500, CruiseHeightM = 12 }, Across with { CruiseHeightM = 4 })
+            with
+        { AreaM = Box(-100, -8, 100, 8) },
         "vehicle 7",
         "the pad of vehicle 6",
         "does not open in time");

@@ -38,6 +38,7 @@ public class JudgeTests
     [InlineData("no truth", "did not take off")]
     [InlineData("late", "late")]
     [InlineData("elsewhere", "outside its goal")]
+    [InlineData("dropped", "hit the ground")]
     [InlineData("armed", "did not disarm")]
     [InlineData("gave up", "did not fly the plan to the end")]
     public void The_judge_says_no_whatever_the_service_claims(string fault, string reason)
@@ -54,6 +55,8 @@ public class JudgeTests
             "no truth" => record with { Truth = [] },
             "late" => Displace(record, t => t > Plan.ArriveS - 1 && t < 0.1 ? new Enu(0, 0, 0.5) : default),
             "elsewhere" => Displace(record, t => t > Plan.ArriveS ? new Enu(0, 11) : default),
+            "dropped" => Displace(record, t => new Enu(0, 0, -Math.Min(
+                4.9 * Math.Pow(Math.Max(0, t - Plan.TrackUntilS), 2), Plan.Trajectory.At(t).PositionM.Up))),
             "armed" => record with { Disarmed = false },
             _ => record with { Outcome = FlightOutcome.LandedEarly },
         });

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using SafePath.Core;
 using SafePath.Core.Plans;
 using SafePath.Ground.Reports;
 using SafePath.Onboard.Flight;
@@ -19,7 +20,7 @@ internal static class SitlCommand
         Option<double?> speed = Options.Number("--wind-speed", "MPS", "The wind's top speed. [default: the profile's]", 0, 100);
         Option<double?> seed = Options.Number("--seed", "N", "The first run's seed. [default: 1]", 0, 1e9, whole: true);
         Option<double?> runs = Options.Number(
-            "--runs", "N", "How many flights, each with the next seed. [default: 1]", 1, 1e6, whole: true);
+            "--runs", "N", "How many flights, each with the next seed. [default: one for each kind of wind]", 1, 1e6, whole: true);
         Option<string> controller = Options.Choice(
             "--controller", "\"autopilot\" flies PX4's own loop, for comparison.", "table", "autopilot");
         var command = new Command("sitl", "Fly the plans in simulation, and judge them on the true positions.")
@@ -28,12 +29,18 @@ internal static class SitlCommand
         };
         return terminal.Define(command, parsed =>
         {
+            var winds = Enum.TryParse(parsed.GetValue(wind), ignoreCase: true, out WindKind one) ? [one] : Enum.GetValues<WindKind>();
+            if (parsed.GetValue(runs) < winds.Length)
+            {
+                throw new InputException($"--wind all needs --runs of {winds.Length} or more, one for each kind.");
+            }
+
             var options = new SitlOptions
             {
-                Winds = Enum.TryParse(parsed.GetValue(wind), ignoreCase: true, out WindKind kind) ? [kind] : Enum.GetValues<WindKind>(),
+                Winds = winds,
                 WindSpeedMps = parsed.GetValue(speed),
                 Seed = (int)(parsed.GetValue(seed) ?? 1),
-                Runs = (int)(parsed.GetValue(runs) ?? 1),
+                Runs = (int)(parsed.GetValue(runs) ?? winds.Length),
                 Controller = Enum.Parse<Controller>(parsed.GetRequiredValue(controller), ignoreCase: true),
                 Px4BuildDir = parsed.GetValue(px4),
             };
