@@ -21,7 +21,7 @@ public readonly record struct Tube(double RadiusM, double ColumnRadiusM, double 
             profile.TrueHeightErrorM + (Math.Max(profile.Plan.ClimbMps, profile.Plan.DescentMps) * profile.ClockErrorS));
     }
 
-    /// <summary>The autopilot takes over anywhere in the bound with no wind trim, and gives way until its spring balances the push.</summary>
+    /// <summary>With no wind trim, the autopilot gives way until its spring balances the push.</summary>
     internal static double AutopilotGiveM(MulticopterProfile profile) =>
         ((profile.DragPerS * profile.WindMps) + profile.ModelErrorMps2) / AutopilotStiffnessPerS2;
 }
