@@ -61,7 +61,7 @@ public static class Campaign
             shown.Autopilot,
             runs.Length,
             [.. runs.Where(run => !run.Result.Passed).Select(run => run.Seed)],
-            [.. fleet.Vehicles.Select((_, i) => runs.Select(run => run.WithoutTracks().Result.Vehicles[i]).Aggregate(Worse))],
+            [.. fleet.Multicopters.Select((_, i) => runs.Select(run => run.WithoutTracks().Result.Vehicles[i]).Aggregate(Worse))],
             runs.Min(run => run.Result.Closest?.DistanceM),
             reportPath);
     }
@@ -96,7 +96,7 @@ public static class Campaign
                 ? new Px4BackEnd(fleet, options.Controller, buildDir, logFolder, cancellation)
                 : new BuiltInBackEnd(fleet, options.Controller, seed, logFolder);
             var records = new FleetFlight(fleet, backEnd, cancellation).Fly(wind, options.WindSpeedMps, seed, progress);
-            double windMps = options.WindSpeedMps ?? fleet.Vehicles.Max(vehicle => vehicle.Task.Profile.WindMps);
+            double windMps = options.WindSpeedMps ?? fleet.Multicopters.Max(vehicle => vehicle.Task.Profile.WindMps);
             (string, string)[] conditions =
             [
                 ("Autopilot", backEnd.Description),

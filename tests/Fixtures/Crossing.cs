@@ -13,5 +13,5 @@ internal static class Crossing
 
     public static FleetPlan Fleet => Planned.Value;
 
-    public static PlannedVehicle First => Fleet.Vehicles[0];
+    public static PlannedMulticopter First => Fleet.Multicopters[0];
 }

@@ -7,7 +7,7 @@ namespace SafePath.Onboard.Tests;
 
 public class FlightTests
 {
-    private static FlightPlan Plan => Story.Plan;
+    private static MulticopterPlan Plan => Story.Plan;
 
     [Fact]
     public void A_flight_streams_then_enters_Offboard_then_arms_and_disarms_at_the_end()

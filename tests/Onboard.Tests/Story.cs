@@ -33,7 +33,7 @@ internal sealed class Story
         Core.Load(new Mission(7, Plan, Crossing.First.Table));
     }
 
-    public static FlightPlan Plan => Crossing.First.Plan;
+    public static MulticopterPlan Plan => Crossing.First.Plan;
 
     public static StartOrder Order => new(7, UnixMinusBootUs + (long)Math.Round(1e6 * (BootAtZeroS + Plan.FleetStartS)));
 

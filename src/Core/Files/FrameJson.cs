@@ -23,7 +23,7 @@ internal static class FrameJson
 
     public static JsonObject Write(Enu positionM) => new() { ["eastM"] = positionM.East, ["northM"] = positionM.North };
 
-    public static Enu ReadPosition(JsonFields json, GeoPoint origin, params string[] otherKeys)
+    public static Enu ReadPosition(JsonFields json, GeoPoint? scenarioOrigin, params string[] otherKeys)
     {
         json.AllowOnly(["eastM", "northM", "latDeg", "lonDeg", .. otherKeys]);
         if (json.Optional("latDeg") is null && json.Optional("lonDeg") is null)
@@ -36,6 +36,7 @@ internal static class FrameJson
             throw json.Error("give eastM and northM, or latDeg and lonDeg, but not both.");
         }
 
+        GeoPoint origin = scenarioOrigin ?? throw json.Error("is in degrees, and the scenario has no \"origin\". Add one.");
         var point = new GeoPoint(json["latDeg"].Number(-90, 90), json["lonDeg"].Number(-180, 180), origin.AmslM);
 
         // Measured along the surface: the tangent plane would put the antipode next to the origin.

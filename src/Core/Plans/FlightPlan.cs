@@ -3,40 +3,28 @@ using SafePath.Core.Frames;
 namespace SafePath.Core.Plans;
 
 /// <summary>Everything one vehicle needs besides its table. All times are plan time.</summary>
-public sealed record FlightPlan
+public abstract record FlightPlan
 {
+    private protected FlightPlan()
+    {
+    }
+
     public required int VehicleId { get; init; }
 
     public required GeoPoint Origin { get; init; }
 
-    /// <summary>The <see cref="Tracking.TrackingTable.Id"/> of the table whose bound the tube was sized for.</summary>
-    public required string TableId { get; init; }
-
     /// <summary>The fleet's first departure, which the start command ties to the clock.</summary>
     public required double FleetStartS { get; init; }
 
-    public required Tube Tube { get; init; }
+    public abstract PlanningMethod Method { get; }
 
-    /// <summary>From lift-off on the pad to touchdown in the goal.</summary>
-    public required Trajectory Trajectory { get; init; }
+    public abstract double DepartS { get; }
 
-    /// <summary>The end of the hover at the hand-over height: the table must be flying by now.</summary>
-    public required double TrackFromS { get; init; }
+    public abstract double ArriveS { get; }
 
-    /// <summary>The top of the climb.</summary>
-    public required double CruiseFromS { get; init; }
+    /// <summary>How far from <see cref="PositionAtM"/> the vehicle can be, horizontally, in cruise.</summary>
+    public abstract double TubeRadiusM { get; }
 
-    /// <summary>The start of the descent.</summary>
-    public required double CruiseUntilS { get; init; }
-
-    /// <summary>When the descent passes the hand-over height.</summary>
-    public required double TrackUntilS { get; init; }
-
-    public double DepartS => Trajectory.StartS;
-
-    /// <summary>The planned touchdown.</summary>
-    public double ArriveS => Trajectory.EndS;
-
-    /// <summary>How far from the reference the vehicle may be. It keeps its column while it stands on the ground.</summary>
-    public double RadiusAtM(double timeS) => timeS >= TrackFromS && timeS <= TrackUntilS ? Tube.RadiusM : Tube.ColumnRadiusM;
+    /// <summary>The reference, or the undisturbed flight. Before it starts and after it ends, the nearer end.</summary>
+    public abstract Enu PositionAtM(double timeS);
 }

@@ -1,7 +1,9 @@
+using System.Diagnostics;
 using System.Text.RegularExpressions;
 using SafePath.Core.Files;
 using SafePath.Core.Scenarios;
 using SafePath.Core.Tracking;
+using SafePath.Core.Unicycles;
 
 namespace SafePath.Core.Plans;
 
@@ -21,7 +23,7 @@ public static partial class PlanFolder
         string scenario = ScenarioFile.Format(fleet.Scenario);
         (int Id, byte[] File)[] plans = [.. fleet.Vehicles.Select(vehicle => (vehicle.Task.Id, FlightPlanFile.Encode(vehicle.Plan)))];
         string rows = PositionsCsv.Format(fleet.Vehicles.Select(vehicle => (vehicle.Task.Id, Rows(vehicle, fleet.Scenario.SeparationM))));
-        foreach (TrackingTable table in fleet.Vehicles.Select(vehicle => vehicle.Table).DistinctBy(table => table.Id))
+        foreach (TrackingTable table in fleet.Vehicles.Select(vehicle => vehicle.Table).OfType<TrackingTable>().DistinctBy(table => table.Id))
         {
             table.Save(TablePath(folder, table.Id));
         }
@@ -47,6 +49,7 @@ public static partial class PlanFolder
 
         Scenario scenario = ScenarioFile.Load(scenarioPath);
         var tables = new Dictionary<string, TrackingTable>();
+        TrackingTable Table(string id) => tables.TryGetValue(id, out TrackingTable? table) ? table : tables[id] = LoadTable(folder, id);
         var vehicles = new List<PlannedVehicle>();
         foreach (VehicleTask task in scenario.Vehicles)
         {
@@ -57,12 +60,15 @@ public static partial class PlanFolder
                 throw new InputException($"{path}: is the plan of vehicle {plan.VehicleId}, not of vehicle {task.Id}. Plan again.");
             }
 
-            if (!tables.TryGetValue(plan.TableId, out TrackingTable? table))
+            vehicles.Add((task, plan) switch
             {
-                tables[plan.TableId] = table = LoadTable(folder, plan.TableId);
-            }
-
-            vehicles.Add(new PlannedVehicle(task, table, plan));
+                (MulticopterTask own, MulticopterPlan flight) when Table(flight.TableId) is MulticopterTable table =>
+                    new PlannedMulticopter(own, table, flight),
+                (UnicycleTask own, PathPlan { TableId: { } id } flight) when Table(id) is UnicycleTable table =>
+                    new PlannedUnicycle(own, table, flight),
+                (UnicycleTask own, UnicyclePlan { Method: not PlanningMethod.Tracking } flight) => new PlannedUnicycle(own, null, flight),
+                _ => throw new InputException($"{path}: this plan or its table is not for a {task.Profile.Model}. Plan again."),
+            });
         }
 
         return vehicles.Count > 0 ? new FleetPlan(scenario, vehicles) : throw new InputException($"{scenarioPath}: has no vehicles.");
@@ -99,15 +105,22 @@ public static partial class PlanFolder
 
     private static IEnumerable<TimedPosition> Rows(PlannedVehicle vehicle, double separationM)
     {
-        var limits = vehicle.Task.Profile.Plan;
-        Trajectory trajectory = vehicle.Plan.Trajectory;
-        double fastestMps = limits.SpeedMps + Math.Max(limits.ClimbMps, limits.DescentMps);
-        double durationS = trajectory.EndS - trajectory.StartS;
-        int steps = (int)Math.Ceiling(durationS / Math.Min(0.1, separationM / 5 / fastestMps));
+        FlightPlan plan = vehicle.Plan;
+        var (fastestMps, endS) = vehicle switch
+        {
+            PlannedMulticopter { Task.Profile.Plan: var limits } =>
+                (limits.SpeedMps + Math.Max(limits.ClimbMps, limits.DescentMps), plan.ArriveS),
+            PlannedUnicycle { Plan.Path: var path } => (path.Legs.Max(leg => leg.Steering.SpeedMps), path.EndS),
+            _ => throw new UnreachableException(),
+        };
+
+        // Rows are rounded, so they are a little closer than they must be.
+        double durationS = endS - plan.DepartS;
+        int steps = (int)Math.Ceiling(durationS / Math.Min(0.1, separationM / 6 / fastestMps));
         for (int i = 0; i <= steps; i++)
         {
-            double timeS = trajectory.StartS + (durationS * i / steps);
-            yield return new TimedPosition(timeS, trajectory.At(timeS).PositionM);
+            double timeS = plan.DepartS + (durationS * i / steps);
+            yield return new TimedPosition(timeS, plan.PositionAtM(timeS));
         }
     }
 

@@ -15,7 +15,7 @@ public static class PlanRules
     private const double Far = 1e7;
 
     /// <summary>One sentence for each rule broken, at its worst instant. Empty if the plan may be flown with this table.</summary>
-    public static IReadOnlyList<string> Violations(FlightPlan plan, TrackingTable table)
+    public static IReadOnlyList<string> Violations(MulticopterPlan plan, MulticopterTable table)
     {
         IEnumerable<string?> found = Identity(plan, table);
         if (Malformation(plan) is { } malformation)
@@ -36,7 +36,7 @@ public static class PlanRules
     }
 
     /// <summary>Why the plan's motion and tube cannot be measured at all, if so.</summary>
-    internal static string? Malformation(FlightPlan plan)
+    internal static string? Malformation(MulticopterPlan plan)
     {
         double[] timesS = [plan.DepartS, plan.TrackFromS, plan.CruiseFromS, plan.CruiseUntilS, plan.TrackUntilS, plan.ArriveS];
         if (!timesS.Zip(timesS.Skip(1)).All(pair => pair.First <= pair.Second))
@@ -56,7 +56,7 @@ public static class PlanRules
             : "its trajectory or tube holds a number that is out of range.";
     }
 
-    private static IEnumerable<string?> Identity(FlightPlan plan, TrackingTable table)
+    private static IEnumerable<string?> Identity(MulticopterPlan plan, MulticopterTable table)
     {
         if (plan.VehicleId is < 1 or > 254)
         {
@@ -84,7 +84,7 @@ public static class PlanRules
         yield return AtLeast("tube half-height", stated.HalfHeightM, needed.HalfHeightM);
     }
 
-    private static IEnumerable<string?> Ends(FlightPlan plan, Motion motion)
+    private static IEnumerable<string?> Ends(MulticopterPlan plan, Motion motion)
     {
         (double, double) start = (plan.DepartS, plan.DepartS), end = (plan.ArriveS, plan.ArriveS);
         yield return motion.AtMost(0, "m", start, s => Math.Abs(s.PositionM.Up), "distance from the ground at departure");
@@ -94,7 +94,7 @@ public static class PlanRules
         yield return motion.AtMost(0, "m", (plan.DepartS, plan.ArriveS), s => -s.PositionM.Up, "depth under the ground");
     }
 
-    private static IEnumerable<string?> Phases(FlightPlan plan, Motion motion, double holdS)
+    private static IEnumerable<string?> Phases(MulticopterPlan plan, Motion motion, double holdS)
     {
         const double HandOverM = GroundRules.HandOverHeightM;
         static double Height(ReferenceState state) => state.PositionM.Up;
@@ -120,7 +120,7 @@ public static class PlanRules
         yield return motion.AtMost(0, "m/s", (plan.CruiseUntilS, plan.ArriveS), Speed, "horizontal speed after cruise");
     }
 
-    private static IEnumerable<string?> Limits(FlightPlan plan, Motion motion, ReferenceLimits limits)
+    private static IEnumerable<string?> Limits(MulticopterPlan plan, Motion motion, ReferenceLimits limits)
     {
         (double, double) flight = (plan.DepartS, plan.ArriveS);
         yield return motion.AtMost(limits.SpeedMps, "m/s", flight, s => s.VelocityMps.HorizontalLength, "horizontal speed");

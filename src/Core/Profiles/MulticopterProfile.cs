@@ -1,8 +1,12 @@
 namespace SafePath.Core.Profiles;
 
-/// <summary>What is assumed of a multicopter and its surroundings. The guarantee holds only while all of it is true.</summary>
-public sealed record MulticopterProfile
+/// <summary>A vehicle that answers an acceleration command after a delay and with a lag, as one flown by PX4 does.</summary>
+public sealed record MulticopterProfile : VehicleProfile
 {
+    internal const string ModelName = "multicopter";
+
+    public override string Model => ModelName;
+
     public required double MaxTiltDeg { get; init; }
 
     /// <summary>Horizontal deceleration for each m/s of airspeed.</summary>
@@ -13,10 +17,6 @@ public sealed record MulticopterProfile
 
     /// <summary>From the instant a state is sampled until the command computed from it starts to act.</summary>
     public required double DelayS { get; init; }
-
-    public required double ControlPeriodS { get; init; }
-
-    public required double WindMps { get; init; }
 
     /// <summary>Acceleration that lag, delay, drag and wind do not explain, the mismatch observer's corrections included.</summary>
     public required double ModelErrorMps2 { get; init; }
@@ -36,9 +36,6 @@ public sealed record MulticopterProfile
     public required double ClockErrorS { get; init; }
 
     public required ReferenceLimits Plan { get; init; }
-
-    /// <summary>The horizontal bound asked for. Without it the smallest is found.</summary>
-    public double? ErrorBoundM { get; init; }
 
     /// <summary>
     /// The vehicle can monitor only its estimate, and counts height from its estimate on the pad. Each may be off by the navigation error.

@@ -6,7 +6,7 @@ namespace SafePath.Core.Scenarios;
 /// <summary>Reads a polygon and refuses one whose inside is ambiguous.</summary>
 internal static class Polygon
 {
-    public static List<Enu> Read(JsonFields json, GeoPoint origin)
+    public static List<Enu> Read(JsonFields json, GeoPoint? origin)
     {
         var corners = new List<Enu>();
         foreach (Enu corner in json.Items().Select(item => FrameJson.ReadPosition(item, origin)))

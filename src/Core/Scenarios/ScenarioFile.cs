@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using SafePath.Core.Files;
 using SafePath.Core.Frames;
+using SafePath.Core.Plans;
 using SafePath.Core.Profiles;
 
 namespace SafePath.Core.Scenarios;
@@ -28,18 +29,22 @@ public static class ScenarioFile
 
         json.AllowOnly("formatVersion", "origin", "separationM", "area", "keepOut", "profiles", "vehicles");
         var profiles = json["profiles"].Members().ToDictionary(entry => entry.Name, entry => ReadProfile(entry.Value, path));
-        GeoPoint origin = FrameJson.ReadOrigin(json["origin"]);
-        var vehicles = new List<VehicleTask>();
+
+        // The paper's vehicle is nowhere on Earth, and a real one must be somewhere.
+        GeoPoint? origin = json.Optional("origin") is null && !profiles.Values.Any(profile => profile is MulticopterProfile)
+            ? null
+            : FrameJson.ReadOrigin(json["origin"]);
+        var (vehicles, ids) = (new List<VehicleTask>(), new HashSet<int>());
         foreach (JsonFields item in json["vehicles"].Items())
         {
             VehicleTask vehicle = ReadVehicle(item, origin, profiles);
-            vehicles.Add(vehicles.TrueForAll(other => other.Id != vehicle.Id)
+            vehicles.Add(ids.Add(vehicle.Id)
                 ? vehicle
                 : throw item["id"].Error($"{vehicle.Id} is used twice. Give each vehicle its own MAVLink system id."));
         }
 
         return new Scenario(
-            origin,
+            origin ?? default,
             json["separationM"].Number(0.01, 10_000),
             Polygon.Read(json["area"], origin),
             [.. (json.Optional("keepOut")?.Items() ?? []).Select((zone, index) => ReadZone(zone, index, origin))],
@@ -72,7 +77,7 @@ public static class ScenarioFile
         return json.ToJsonString(Indented) + "\n";
     }
 
-    private static MulticopterProfile ReadProfile(JsonFields json, string scenarioPath)
+    private static VehicleProfile ReadProfile(JsonFields json, string scenarioPath)
     {
         if (!json.IsText)
         {
@@ -85,59 +90,94 @@ public static class ScenarioFile
             : throw json.Error($"there is no profile file \"{path}\". The path is relative to the scenario.");
     }
 
-    private static KeepOutZone ReadZone(JsonFields json, int index, GeoPoint origin)
+    private static KeepOutZone ReadZone(JsonFields json, int index, GeoPoint? origin)
     {
         json.AllowOnly("name", "polygon");
         string? name = json.Optional("name")?.Text();
         return new KeepOutZone(string.IsNullOrWhiteSpace(name) ? $"zone {index + 1}" : name, Polygon.Read(json["polygon"], origin));
     }
 
-    private static VehicleTask ReadVehicle(JsonFields json, GeoPoint origin, Dictionary<string, MulticopterProfile> profiles)
+    private static VehicleTask ReadVehicle(JsonFields json, GeoPoint? origin, Dictionary<string, VehicleProfile> profiles)
     {
         json.AllowOnly("id", "profile", "cruiseHeightM", "start", "goal", "arriveByS", "departAfterS", "method");
         string name = json["profile"].Text();
-        if (!profiles.TryGetValue(name, out MulticopterProfile? profile))
+        if (!profiles.TryGetValue(name, out VehicleProfile? profile))
         {
             string hint = Spelling.Nearest(name, profiles.Keys) is { } nearest ? $"Did you mean \"{nearest}\"?" : "Add it.";
             throw json["profile"].Error($"\"{name}\" is not in \"profiles\". {hint}");
         }
 
-        if (json.Optional("method") is { } method && method.Text() != "tracking")
-        {
-            throw method.Error($"a multicopter cannot be planned by \"{method.Text()}\". Use \"tracking\".");
-        }
+        Enu startM = FrameJson.ReadPosition(json["start"], origin, "headingDeg");
+        Enu goalM = FrameJson.ReadPosition(json["goal"], origin, "radiusM");
+        double radiusM = json["goal"]["radiusM"].Number(0.01, 10_000), arriveByS = json["arriveByS"].Number(-MaxTimeS, MaxTimeS);
 
-        // A multicopter leaves its pad in any direction, so a heading is checked and has no effect.
+        // A multicopter leaves its pad in any direction, so its heading is checked and has no effect.
         json["start"].Optional("headingDeg")?.Number(-360, 360);
-        return new VehicleTask
+        VehicleTask task = profile is UnicycleProfile unicycle
+            ? new UnicycleTask
+            {
+                Id = json["id"].Integer(1, UnicycleTask.LargestId),
+                Profile = unicycle,
+                CruiseHeightM = json.Optional("cruiseHeightM")?.Number(0, 1000) ?? 0,
+                HeadingDeg = json["start"]["headingDeg"].Number(-360, 360),
+                ProfileName = name,
+                StartM = startM,
+                GoalM = goalM,
+                GoalRadiusM = radiusM,
+                ArriveByS = arriveByS,
+            }
+            : new MulticopterTask
+            {
+                Id = json["id"].Integer(1, 254),
+                Profile = (MulticopterProfile)profile,
+                CruiseHeightM = json["cruiseHeightM"].Number(3, 1000),
+                ProfileName = name,
+                StartM = startM,
+                GoalM = goalM,
+                GoalRadiusM = radiusM,
+                ArriveByS = arriveByS,
+            };
+        return task with
         {
-            Id = json["id"].Integer(1, 254),
-            ProfileName = name,
-            Profile = profile,
-            CruiseHeightM = json["cruiseHeightM"].Number(3, 1000),
-            StartM = FrameJson.ReadPosition(json["start"], origin, "headingDeg"),
-            GoalM = FrameJson.ReadPosition(json["goal"], origin, "radiusM"),
-            GoalRadiusM = json["goal"]["radiusM"].Number(0.01, 10_000),
-            ArriveByS = json["arriveByS"].Number(-MaxTimeS, MaxTimeS),
             DepartAfterS = json.Optional("departAfterS")?.Number(-MaxTimeS, MaxTimeS),
+            OwnMethod = json.Optional("method") is { } method ? ReadMethod(method, profile) : null,
         };
     }
+
+    private static PlanningMethod ReadMethod(JsonFields json, VehicleProfile profile) => PlanningMethods.Parse(json.Text()) switch
+    {
+        not PlanningMethod.Tracking when profile is MulticopterProfile =>
+            throw json.Error($"a multicopter cannot be planned by \"{json.Text()}\". Use \"tracking\"."),
+        { } method => method,
+        null => throw json.Error(
+            $"there is no method \"{json.Text()}\". Did you mean \"{Spelling.Nearest(json.Text(), PlanningMethods.Names)}\"?"),
+    };
 
     private static JsonArray WritePolygon(IReadOnlyList<Enu> cornersM) => new([.. cornersM.Select(FrameJson.Write)]);
 
     private static JsonObject WriteVehicle(VehicleTask vehicle)
     {
-        JsonObject goal = FrameJson.Write(vehicle.GoalM);
+        JsonObject start = FrameJson.Write(vehicle.StartM), goal = FrameJson.Write(vehicle.GoalM);
         goal["radiusM"] = vehicle.GoalRadiusM;
         var json = new JsonObject
         {
             ["id"] = vehicle.Id,
             ["profile"] = vehicle.ProfileName,
             ["cruiseHeightM"] = vehicle.CruiseHeightM,
-            ["start"] = FrameJson.Write(vehicle.StartM),
+            ["start"] = start,
             ["goal"] = goal,
             ["arriveByS"] = vehicle.ArriveByS,
         };
+        if (vehicle is UnicycleTask unicycle)
+        {
+            start["headingDeg"] = unicycle.HeadingDeg;
+        }
+
+        if (vehicle.OwnMethod is { } method)
+        {
+            json["method"] = method.Name();
+        }
+
         if (vehicle.DepartAfterS is { } departAfterS)
         {
             json["departAfterS"] = departAfterS;

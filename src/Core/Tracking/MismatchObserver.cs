@@ -6,7 +6,7 @@ namespace SafePath.Core.Tracking;
 /// PX4's position estimate does not integrate its velocity estimate; they can disagree for seconds.
 /// This follows the difference and adds it to the velocity, so that the pair obeys the error model.
 /// </summary>
-public sealed class MismatchObserver(TrackingTable table)
+public sealed class MismatchObserver(MulticopterTable table)
 {
     private (double TimeS, Enu PositionM, Enu VelocityMps)? _last;
     private Enu _mismatchMps;

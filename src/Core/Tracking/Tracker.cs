@@ -19,7 +19,7 @@ public enum SetMembership
 public readonly record struct TrackingCommand(Enu AccelMps2, SetMembership Membership);
 
 /// <summary>The horizontal controller that flies, and that verification attacks. It allocates nothing in a step.</summary>
-public sealed class Tracker(TrackingTable table, Trajectory reference)
+public sealed class Tracker(MulticopterTable table, Trajectory reference)
 {
     private readonly ErrorPredictor _predictor = new(table.Law.Budget);
 

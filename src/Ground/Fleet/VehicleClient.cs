@@ -19,7 +19,7 @@ internal sealed class VehicleClient
     private int _startsSent;
     private TimeSpan _startAgainAt;
 
-    public VehicleClient(IMessageSender sender, PlannedVehicle vehicle)
+    public VehicleClient(IMessageSender sender, PlannedMulticopter vehicle)
     {
         (_sender, _companion) = (sender, Address.Companion((byte)vehicle.Task.Id));
         _upload = new FtpUpload(sender, _companion);

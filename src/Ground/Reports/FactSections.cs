@@ -45,9 +45,9 @@ internal static class FactSections
 
     public static Html Assumptions(FleetPlan fleet)
     {
-        PlannedVehicle[][] groups =
-            [.. fleet.Vehicles.GroupBy(vehicle => (vehicle.Task.ProfileName, vehicle.Table.Id)).Select(group => group.ToArray())];
-        Html Row(string name, Func<PlannedVehicle[], Html> cell) =>
+        PlannedMulticopter[][] groups =
+            [.. fleet.Multicopters.GroupBy(vehicle => (vehicle.Task.ProfileName, vehicle.Table.Id)).Select(group => group.ToArray())];
+        Html Row(string name, Func<PlannedMulticopter[], Html> cell) =>
             Html.Of($"<tr><th>{name}</th>{Html.Join(groups.Select(group => Html.Of($"<td>{cell(group)}</td>")))}</tr>");
         Html[] rows =
         [

@@ -4,15 +4,15 @@ using SafePath.Core.Plans;
 namespace SafePath.Ground.Reports;
 
 /// <summary>One vehicle's plan beside what became of it, if it was flown.</summary>
-internal sealed class ReportedVehicle(PlannedVehicle planned, VehicleResult? result, int index)
+internal sealed class ReportedVehicle(PlannedMulticopter planned, VehicleResult? result, int index)
 {
     private const int Colours = 8;
 
-    public PlannedVehicle Planned => planned;
+    public PlannedMulticopter Planned => planned;
 
     public VehicleResult? Result => result;
 
-    public FlightPlan Plan => planned.Plan;
+    public MulticopterPlan Plan => planned.Plan;
 
     public int Id => planned.Task.Id;
 
@@ -25,9 +25,9 @@ internal sealed class ReportedVehicle(PlannedVehicle planned, VehicleResult? res
 
     public Html Badge => Html.Of($"""<span class="badge {Colour}">{Id}</span>""");
 
-    public static ReportedVehicle[] All(FleetPlan fleet, FleetResult? result) => fleet.Vehicles.Count == 0
+    public static ReportedVehicle[] All(FleetPlan fleet, FleetResult? result) => fleet.Multicopters.Count == 0
         ? throw new ArgumentException("A report needs at least one vehicle.", nameof(fleet))
-        : [.. fleet.Vehicles.Select((vehicle, i) =>
+        : [.. fleet.Multicopters.Select((vehicle, i) =>
             new ReportedVehicle(vehicle, result?.Vehicles.FirstOrDefault(flown => flown.Id == vehicle.Task.Id), i))];
 
     public Enu PlannedAtM(double timeS) => Plan.Trajectory.At(timeS).PositionM;

@@ -43,7 +43,7 @@ internal sealed class Spacing
 
     private static Body TubeOf(ReportedVehicle vehicle, double timeS)
     {
-        FlightPlan plan = vehicle.Plan;
+        MulticopterPlan plan = vehicle.Plan;
         double clockS = vehicle.Planned.Table.Profile.ClockErrorS;
         double radiusM = Math.Max(plan.RadiusAtM(timeS), Math.Max(plan.RadiusAtM(timeS - clockS), plan.RadiusAtM(timeS + clockS)));
         return new Body(vehicle.PlannedAtM(timeS), radiusM, plan.Tube.HalfHeightM);

@@ -4,4 +4,4 @@ using SafePath.Core.Tracking;
 namespace SafePath.Onboard.Flight;
 
 /// <summary>A validated plan with its table.</summary>
-internal sealed record Mission(UInt128 PlanId, FlightPlan Plan, TrackingTable Table);
+internal sealed record Mission(UInt128 PlanId, MulticopterPlan Plan, MulticopterTable Table);

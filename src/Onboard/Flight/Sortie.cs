@@ -32,7 +32,7 @@ internal sealed class Sortie(
     /// <summary>How long a stood-down vehicle is watched, in case an arming command already sent takes effect late.</summary>
     private static readonly TimeSpan StandDownWatch = TimeSpan.FromSeconds(3);
 
-    private readonly FlightPlan _plan = mission.Plan;
+    private readonly MulticopterPlan _plan = mission.Plan;
     private readonly GuaranteeMonitor _monitor = new(mission, announce);
     private Guidance? _guidance;
     private AutopilotRequest _requested;

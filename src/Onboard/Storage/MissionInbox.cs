@@ -108,7 +108,7 @@ internal sealed class MissionInbox(IFileStore store, FlightCore core, int vehicl
 
     private Mission ReadMission(byte[] content, string source)
     {
-        FlightPlan plan = FlightPlanFile.Decode(content, source);
+        MulticopterPlan plan = (MulticopterPlan)FlightPlanFile.Decode(content, source);
         if (plan.VehicleId != vehicleId)
         {
             throw new InputException($"{source}: the flight plan is for vehicle {plan.VehicleId}, and this is vehicle {vehicleId}.");
@@ -117,7 +117,7 @@ internal sealed class MissionInbox(IFileStore store, FlightCore core, int vehicl
         string tableName = plan.TableId + TableExtension;
         byte[] stored = store.Read(tableName)
             ?? throw new InputException($"{source}: the flight plan was made for another tracking table. Upload {tableName} first.");
-        var table = TrackingTable.Decode(stored, $"the stored {tableName}");
+        var table = (MulticopterTable)TrackingTable.Decode(stored, $"the stored {tableName}");
         return PlanRules.Violations(plan, table) is [var first, ..]
             ? throw new InputException($"{source}: {first}")
             : new Mission(StartOrder.IdOf(content), plan, table);

@@ -31,8 +31,9 @@ public static class ErrorBound
 
     /// <exception cref="RefusalException">No bound exists, or none could be verified.</exception>
     public static VerifiedTable Compute(
-        MulticopterProfile profile, Action<string>? progress = null, CancellationToken cancellation = default)
+        VehicleProfile assumed, Action<string>? progress = null, CancellationToken cancellation = default)
     {
+        var profile = (MulticopterProfile)assumed;
         var budget = new ErrorBudget(profile);
         RequireAuthority(budget);
         string failure = "Every set tried left too little room.";
@@ -69,7 +70,7 @@ public static class ErrorBound
                 continue;
             }
 
-            var table = TrackingTable.Create(budget.Profile, settings with { BoundM = Claim(budget.Profile, settings.BoundM) }, grid);
+            var table = MulticopterTable.Create(budget.Profile, settings with { BoundM = Claim(budget.Profile, settings.BoundM) }, grid);
             VerificationResult verification = TableVerifier.Verify(table, cancellation);
             if (verification.Passed && verification.ClearanceM >= LeastClearanceShare * levelM)
             {

@@ -7,7 +7,7 @@ internal sealed class Occupancy
 {
     /// <param name="fromS">Before any vehicle departs. Nothing changes earlier, so this stands for the infinite past.</param>
     /// <param name="untilS">After every vehicle has arrived.</param>
-    public Occupancy(PlannedVehicle vehicle, double fromS, double untilS)
+    public Occupancy(PlannedMulticopter vehicle, double fromS, double untilS)
     {
         Plan = vehicle.Plan;
         double clockS = vehicle.Table.Profile.ClockErrorS;
@@ -36,7 +36,7 @@ internal sealed class Occupancy
         Widest = new Cylinder(Math.Max(Plan.Tube.RadiusM, Plan.Tube.ColumnRadiusM), Plan.Tube.HalfHeightM);
     }
 
-    public FlightPlan Plan { get; }
+    public MulticopterPlan Plan { get; }
 
     /// <summary>In order of time, with no gaps.</summary>
     public Piece[] Pieces { get; }

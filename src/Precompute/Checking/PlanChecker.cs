@@ -14,8 +14,8 @@ public static class PlanChecker
     {
         Scenario scenario = fleet.Scenario;
         List<string> violations = [.. Roster(fleet)];
-        double fleetStartS = fleet.Vehicles.Select(vehicle => vehicle.Plan.DepartS).DefaultIfEmpty().Min();
-        foreach (PlannedVehicle vehicle in fleet.Vehicles)
+        double fleetStartS = fleet.Multicopters.Select(vehicle => vehicle.Plan.DepartS).DefaultIfEmpty().Min();
+        foreach (PlannedMulticopter vehicle in fleet.Multicopters)
         {
             violations.AddRange(TaskRules.Violations(vehicle, scenario.Origin, fleetStartS));
             violations.AddRange(PlanRules.Violations(vehicle.Plan, vehicle.Table));
@@ -49,7 +49,7 @@ public static class PlanChecker
     /// <summary>A vehicle with no plan still stands on its pad, unseen by every other test.</summary>
     private static IEnumerable<string> Roster(FleetPlan fleet)
     {
-        if (fleet.Vehicles.Count == 0)
+        if (fleet.Multicopters.Count == 0)
         {
             yield return "The fleet has no plans.";
         }
@@ -78,7 +78,7 @@ public static class PlanChecker
     /// <summary>Leaves out the plans that cannot be measured; their own rules have already failed them.</summary>
     private static Occupancy[] Occupancies(FleetPlan fleet)
     {
-        PlannedVehicle[] sound = [.. fleet.Vehicles.Where(vehicle => PlanRules.Malformation(vehicle.Plan) is null)];
+        PlannedMulticopter[] sound = [.. fleet.Multicopters.Where(vehicle => PlanRules.Malformation(vehicle.Plan) is null)];
         if (sound.Length == 0)
         {
             return [];
@@ -95,7 +95,7 @@ public static class PlanChecker
             ? vehicles.Select(fence.Violation).OfType<string>()
             : [$"The polygon of {fence.Name} needs at least 3 corners, all finite."]);
 
-    private static string Conflict(FlightPlan first, FlightPlan second, Approach gap, double separationM) =>
+    private static string Conflict(MulticopterPlan first, MulticopterPlan second, Approach gap, double separationM) =>
         Invariant($"Vehicles {first.VehicleId} and {second.VehicleId}: ")
         + Invariant($"their tubes are {gap.DistanceM:0.######} m apart at {gap.TimeS:0.###} s, ")
         + Invariant($"at {first.Trajectory.At(gap.TimeS).PositionM} and {second.Trajectory.At(gap.TimeS).PositionM}; ")

@@ -10,13 +10,13 @@ internal static class TaskRules
 {
     private const double Rounding = PlanRules.Rounding;
 
-    public static IEnumerable<string> Violations(PlannedVehicle vehicle, GeoPoint origin, double fleetStartS) =>
+    public static IEnumerable<string> Violations(PlannedMulticopter vehicle, GeoPoint origin, double fleetStartS) =>
         Agreement(vehicle, origin, fleetStartS)
             .Concat(Schedule(vehicle.Task, vehicle.Plan))
             .Concat(PlanRules.Malformation(vehicle.Plan) is null ? Places(vehicle.Task, vehicle.Plan) : [])
             .Select(text => Invariant($"Vehicle {vehicle.Task.Id}: {text}"));
 
-    private static IEnumerable<string> Agreement(PlannedVehicle vehicle, GeoPoint origin, double fleetStartS)
+    private static IEnumerable<string> Agreement(PlannedMulticopter vehicle, GeoPoint origin, double fleetStartS)
     {
         var (task, table, plan) = vehicle;
         if (plan.VehicleId != task.Id)
@@ -41,7 +41,7 @@ internal static class TaskRules
         }
     }
 
-    private static IEnumerable<string> Schedule(VehicleTask task, FlightPlan plan)
+    private static IEnumerable<string> Schedule(MulticopterTask task, MulticopterPlan plan)
     {
         if (task.DepartAfterS is { } afterS && !(plan.DepartS >= afterS - Rounding))
         {
@@ -56,7 +56,7 @@ internal static class TaskRules
         }
     }
 
-    private static IEnumerable<string> Places(VehicleTask task, FlightPlan plan)
+    private static IEnumerable<string> Places(MulticopterTask task, MulticopterPlan plan)
     {
         Trajectory trajectory = plan.Trajectory;
         double offPadM = (trajectory.StartM - task.StartM).HorizontalLength;

@@ -1,5 +1,6 @@
 using SafePath.Core.Frames;
 using SafePath.Core.Scenarios;
+using SafePath.Precompute.Planning.Multicopters;
 
 namespace SafePath.Precompute.Planning;
 

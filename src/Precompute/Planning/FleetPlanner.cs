@@ -4,6 +4,7 @@ using SafePath.Core.Profiles;
 using SafePath.Core.Scenarios;
 using SafePath.Core.Tracking;
 using SafePath.Precompute.Checking;
+using SafePath.Precompute.Planning.Multicopters;
 
 namespace SafePath.Precompute.Planning;
 
@@ -19,20 +20,20 @@ public static class FleetPlanner
     /// <exception cref="RefusalException">Some vehicle has no plan. The message names it and what blocks it.</exception>
     public static FleetPlan Plan(
         Scenario scenario,
-        Func<MulticopterProfile, TrackingTable> tableFor,
+        Func<VehicleProfile, TrackingTable> tableFor,
         Action<string>? progress = null,
         CancellationToken cancellation = default) => Plan(scenario, tableFor, MostBytes, progress, cancellation);
 
     internal static FleetPlan Plan(
         Scenario scenario,
-        Func<MulticopterProfile, TrackingTable> tableFor,
+        Func<VehicleProfile, TrackingTable> tableFor,
         long mostBytes,
         Action<string>? progress,
         CancellationToken cancellation)
     {
         RequirePossible(scenario, cancellation);
         var tables = scenario.Vehicles.Select(task => task.Profile).Distinct().ToDictionary(profile => profile, tableFor);
-        List<Flyer> flyers = [.. scenario.Vehicles.Select(task => new Flyer(task, Tube.For(task.Profile, tables[task.Profile].BoundM)))];
+        List<Flyer> flyers = [.. scenario.Vehicles.Cast<MulticopterTask>().Select(task => new Flyer(task, Tube.For(task.Profile, tables[task.Profile].BoundM)))];
         var planner = new SequentialPlanner(new Site(scenario, flyers), mostBytes, cancellation);
         var cruises = new List<Cruise>();
         foreach (Flyer flyer in flyers)
@@ -43,11 +44,11 @@ public static class FleetPlanner
         }
 
         double fleetStartS = flyers.Zip(cruises, (flyer, cruise) => flyer.Occupy(cruise).Path.StartS).Min();
-        PlannedVehicle AsStored(Flyer flyer, Cruise cruise)
+        PlannedMulticopter AsStored(Flyer flyer, Cruise cruise)
         {
-            TrackingTable table = tables[flyer.Task.Profile];
+            var table = (MulticopterTable)tables[flyer.Task.Profile];
             byte[] file = FlightPlanFile.Encode(flyer.Plan(cruise, scenario.Origin, table.Id, fleetStartS));
-            return new PlannedVehicle(flyer.Task, table, FlightPlanFile.Decode(file, $"the plan of vehicle {flyer.Task.Id}"));
+            return new PlannedMulticopter(flyer.Task, table, (MulticopterPlan)FlightPlanFile.Decode(file, $"the plan of vehicle {flyer.Task.Id}"));
         }
 
         progress?.Invoke("Checking the plans");
@@ -67,7 +68,7 @@ public static class FleetPlanner
             throw new InputException("The scenario has no vehicles, so there is nothing to plan. Add one to \"vehicles\".");
         }
 
-        var site = new Site(scenario, [.. scenario.Vehicles.Select(task => new Flyer(task, new Tube(Traffic.SpareM, Traffic.SpareM, 0)))]);
+        var site = new Site(scenario, [.. scenario.Vehicles.Cast<MulticopterTask>().Select(task => new Flyer(task, new Tube(Traffic.SpareM, Traffic.SpareM, 0)))]);
         foreach (var (index, flyer) in site.Flyers.Index())
         {
             cancellation.ThrowIfCancellationRequested();

@@ -16,7 +16,7 @@ internal static class AttackFlights
     private const int Flights = 160;
     private const double FlightS = 60;
 
-    public static AttackResult Run(TrackingTable table, CancellationToken cancellation)
+    public static AttackResult Run(MulticopterTable table, CancellationToken cancellation)
     {
         var results = new (double WorstErrorM, string? Failure)[Flights];
         Parallel.For(0, Flights, new ParallelOptions { CancellationToken = cancellation }, seed => results[seed] = Fly(table, seed));
@@ -26,7 +26,7 @@ internal static class AttackFlights
             results.Select(result => result.Failure).FirstOrDefault(text => text is not null));
     }
 
-    private static (double WorstErrorM, string? Failure) Fly(TrackingTable table, int seed)
+    private static (double WorstErrorM, string? Failure) Fly(MulticopterTable table, int seed)
     {
         var random = new Random(seed);
         var tactic = (Tactic)(seed % 4);

@@ -15,8 +15,9 @@ public sealed record VerificationResult(
 /// <summary>Attacks a stored table's law. It uses nothing of the solver, and integrates the vehicle in its own way.</summary>
 public static class TableVerifier
 {
-    public static VerificationResult Verify(TrackingTable table, CancellationToken cancellation = default)
+    public static VerificationResult Verify(TrackingTable stored, CancellationToken cancellation = default)
     {
+        var table = (MulticopterTable)stored;
         OneStepResult oneStep = OneStepCheck.Run(table.Law, cancellation);
         AttackResult attacks = AttackFlights.Run(table, cancellation);
         string?[] failures = [.. CheckClaims(table.Law), oneStep.Failure, attacks.Failure];

@@ -21,7 +21,7 @@ internal sealed class BuiltInBackEnd : IBackEnd
 
     /// <param name="logFolder">Gets a tlog for each vehicle; null for none.</param>
     public BuiltInBackEnd(FleetPlan fleet, Controller controller, int seed, string? logFolder) =>
-        _vehicles = [.. fleet.Vehicles.Select(vehicle => new Vehicle(vehicle, controller, seed, logFolder))];
+        _vehicles = [.. fleet.Multicopters.Select(vehicle => new Vehicle(vehicle, controller, seed, logFolder))];
 
     public string Name => "built-in";
 
@@ -57,7 +57,7 @@ internal sealed class BuiltInBackEnd : IBackEnd
         private Enu _windMps;
         private double? _planMinusElapsedS;
 
-        public Vehicle(PlannedVehicle vehicle, Controller controller, int seed, string? logFolder)
+        public Vehicle(PlannedMulticopter vehicle, Controller controller, int seed, string? logFolder)
         {
             var profile = vehicle.Task.Profile;
             byte id = (byte)vehicle.Task.Id;

@@ -25,7 +25,7 @@ internal sealed class FleetFlight
     public FleetFlight(FleetPlan fleet, IBackEnd backEnd, CancellationToken cancellation)
     {
         (_fleet, _backEnd, _cancellation) = (fleet, backEnd, cancellation);
-        _members = [.. fleet.Vehicles.Zip(backEnd.Vehicles, (planned, simulated) => new Member(planned, simulated))];
+        _members = [.. fleet.Multicopters.Zip(backEnd.Vehicles, (planned, simulated) => new Member(planned, simulated))];
     }
 
     public IReadOnlyList<FlightRecord> Fly(WindKind kind, double? windMps, int seed, Action<string>? progress)
@@ -98,7 +98,7 @@ internal sealed class FleetFlight
         private readonly MavlinkEndpoint _endpoint;
         private readonly List<(double TimeS, string Text)> _events = [];
 
-        public Member(PlannedVehicle planned, ISimulatedVehicle simulated)
+        public Member(PlannedMulticopter planned, ISimulatedVehicle simulated)
         {
             (Planned, Simulated) = (planned, simulated);
             _endpoint = new MavlinkEndpoint(simulated.GroundLink, Address.GroundStation);
@@ -106,7 +106,7 @@ internal sealed class FleetFlight
             Client.Announced += text => _events.AddRange(PlanS is { } timeS ? [(timeS, text)] : []);
         }
 
-        public PlannedVehicle Planned { get; }
+        public PlannedMulticopter Planned { get; }
 
         public ISimulatedVehicle Simulated { get; }
 

@@ -21,7 +21,7 @@ internal sealed class Px4BackEnd : IBackEnd
     {
         try
         {
-            foreach (PlannedVehicle planned in fleet.Vehicles)
+            foreach (PlannedMulticopter planned in fleet.Multicopters)
             {
                 _vehicles.Add(new Vehicle(planned, buildDir, Path.GetFullPath(Path.Combine(logFolder, $"vehicle-{planned.Task.Id}"))));
             }
@@ -62,7 +62,7 @@ internal sealed class Px4BackEnd : IBackEnd
         private ChildProcess? _service;
         private double? _planMinusBootS;
 
-        public Vehicle(PlannedVehicle planned, string buildDir, string folder)
+        public Vehicle(PlannedMulticopter planned, string buildDir, string folder)
         {
             (_id, _folder) = (planned.Task.Id, folder);
             Px4Launcher.CheckBuild(buildDir);

@@ -21,10 +21,10 @@ internal static class Judge
     {
         var failures = new List<string>();
         VehicleResult[] vehicles =
-            [.. fleet.Vehicles.Zip(
+            [.. fleet.Multicopters.Zip(
                 records, (planned, record) => DecideVehicle(planned, record, text => failures.Add($"Vehicle {planned.Task.Id} {text}")))];
         ClosestApproach? closest =
-            Separation.Closest([.. fleet.Vehicles.Zip(records, (planned, record) => (planned.Task.Id, record.Truth))]);
+            Separation.Closest([.. fleet.Multicopters.Zip(records, (planned, record) => (planned.Task.Id, record.Truth))]);
         if (closest is not null && !(closest.DistanceM >= fleet.Scenario.SeparationM))
         {
             failures.Add(
@@ -42,9 +42,9 @@ internal static class Judge
         };
     }
 
-    private static VehicleResult DecideVehicle(PlannedVehicle planned, FlightRecord record, Action<string> fail)
+    private static VehicleResult DecideVehicle(PlannedMulticopter planned, FlightRecord record, Action<string> fail)
     {
-        FlightPlan plan = planned.Plan;
+        MulticopterPlan plan = planned.Plan;
         bool Tracked(double timeS) => timeS >= plan.TrackFromS && timeS <= plan.TrackUntilS;
         (double TimeS, Enu ErrorM)[] errors =
             [.. record.Truth.Select(row => (row.TimeS, row.PositionM - plan.Trajectory.At(row.TimeS).PositionM))];
@@ -86,7 +86,7 @@ internal static class Judge
         };
     }
 
-    private static string? FindGap(IReadOnlyList<TimedPosition> truth, FlightPlan plan)
+    private static string? FindGap(IReadOnlyList<TimedPosition> truth, MulticopterPlan plan)
     {
         double lastS = plan.DepartS;
         foreach (double timeS in truth.Select(row => row.TimeS))
@@ -102,9 +102,9 @@ internal static class Judge
         return null;
     }
 
-    private static string? FindBreach(PlannedVehicle planned, (double TimeS, Enu ErrorM)[] errors)
+    private static string? FindBreach(PlannedMulticopter planned, (double TimeS, Enu ErrorM)[] errors)
     {
-        FlightPlan plan = planned.Plan;
+        MulticopterPlan plan = planned.Plan;
         double clockS = planned.Task.Profile.ClockErrorS;
         foreach (var (timeS, errorM) in errors)
         {
@@ -137,7 +137,7 @@ internal static class Judge
         return down > 0 && down < truth.Count ? truth[down].TimeS : null;
     }
 
-    private static string? FindBadEnding(PlannedVehicle planned, FlightRecord record, double? touchdownS)
+    private static string? FindBadEnding(PlannedMulticopter planned, FlightRecord record, double? touchdownS)
     {
         if (touchdownS is not { } downS)
         {

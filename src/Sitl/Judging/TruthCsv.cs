@@ -8,7 +8,7 @@ internal static class TruthCsv
     /// <summary>
     /// Each vehicle's rows from its departure on, with rows put in between where it moved a fifth of the separation or more.
     /// </summary>
-    public static string Format(FleetPlan fleet, FleetResult result) => PositionsCsv.Format(fleet.Vehicles.Zip(
+    public static string Format(FleetPlan fleet, FleetResult result) => PositionsCsv.Format(fleet.Multicopters.Zip(
         result.Vehicles,
         (planned, flown) =>
             (flown.Id, Rows(flown.Truth.Where(row => row.TimeS >= planned.Plan.DepartS), fleet.Scenario.SeparationM / 5))));

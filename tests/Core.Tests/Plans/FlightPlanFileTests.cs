@@ -9,14 +9,14 @@ namespace SafePath.Core.Tests.Plans;
 
 public class FlightPlanFileTests
 {
-    private static readonly PlannedVehicle Vehicle = SamplePlans.Fleet(1).Vehicles[0];
+    private static readonly PlannedMulticopter Vehicle = (PlannedMulticopter)SamplePlans.Fleet(1).Vehicles[0];
     private static readonly byte[] Stored = FlightPlanFile.Encode(Vehicle.Plan);
     private static readonly int BodyStart = 20 + BitConverter.ToInt32(Stored, 12);
 
     [Fact]
     public void A_plan_reads_back_to_the_last_bit()
     {
-        FlightPlan plan = FlightPlanFile.Decode(Stored, "v.spplan");
+        var plan = (MulticopterPlan)FlightPlanFile.Decode(Stored, "v.spplan");
 
         Assert.Equal(Vehicle.Plan, plan with { Trajectory = Vehicle.Plan.Trajectory });
         Assert.Equal(Vehicle.Plan.Trajectory.Knots, plan.Trajectory.Knots);

@@ -13,17 +13,17 @@ internal static class SamplePlans
     {
         Scenario scenario = ScenarioFile.Load(Repository.Example("crossing.scenario.json"));
         scenario = scenario with { Vehicles = [.. scenario.Vehicles.Take(count)] };
-        return new FleetPlan(scenario, [.. scenario.Vehicles.Select(task => Vehicle(task, scenario.Origin))]);
+        return new FleetPlan(scenario, [.. scenario.Vehicles.Cast<MulticopterTask>().Select(task => Vehicle(task, scenario.Origin))]);
     }
 
-    private static PlannedVehicle Vehicle(VehicleTask task, GeoPoint origin)
+    private static PlannedMulticopter Vehicle(MulticopterTask task, GeoPoint origin)
     {
-        var table = TrackingTable.Create(
+        var table = MulticopterTable.Create(
             task.Profile,
             new LawSettings(1 + (task.Id % 2), 0.5, 0.2, 1, 1, 0, 1),
             new ValueGrid(new ErrorState(1, 1, 1), (5, 5, 5), 0.001, new ushort[125]));
         var pushMps2 = new Enu(0.4, -0.3, 0.1);
-        return new PlannedVehicle(task, table, new FlightPlan
+        return new PlannedMulticopter(task, table, new MulticopterPlan
         {
             VehicleId = task.Id,
             Origin = origin,

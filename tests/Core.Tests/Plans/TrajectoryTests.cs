@@ -46,7 +46,7 @@ public class TrajectoryTests
 
     [Fact]
     public void A_time_that_is_not_a_number_is_not_taken_for_the_pad() =>
-        Assert.False(SamplePlans.Fleet(1).Vehicles[0].Plan.Trajectory.At(double.NaN).PositionM.IsFinite);
+        Assert.False(SamplePlans.Fleet(1).Vehicles[0].Plan.PositionAtM(double.NaN).IsFinite);
 
     [Theory]
     [InlineData("at least two knots", new[] { 0.0 })]
@@ -61,7 +61,7 @@ public class TrajectoryTests
     [Fact]
     public void The_tube_adds_navigation_and_clock_error_to_the_bound()
     {
-        PlannedVehicle vehicle = SamplePlans.Fleet(1).Vehicles[0];
+        var vehicle = (PlannedMulticopter)SamplePlans.Fleet(1).Vehicles[0];
         var profile = vehicle.Task.Profile with
         {
             NavigationErrorM = 0.7,

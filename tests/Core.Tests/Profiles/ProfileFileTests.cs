@@ -93,7 +93,7 @@ public class ProfileFileTests
     public void A_newer_profile_is_refused_for_its_version_and_not_for_its_new_keys() =>
         Assert.Contains("Upgrade SafePath", Refusal.Of("p.json", () => Read("""{ "rotors": 6, "formatVersion": 2 }""")));
 
-    private static MulticopterProfile Read(string text) => ProfileFile.Read(JsonFields.Parse(text, "p.json"));
+    private static MulticopterProfile Read(string text) => (MulticopterProfile)ProfileFile.Read(JsonFields.Parse(text, "p.json"));
 
     private static string Refused(string path, string? json) => Refusal.Of("p.json", () => Read(Refusal.Edited(Quad, path, json)));
 }

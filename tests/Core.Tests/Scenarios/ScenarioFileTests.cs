@@ -13,7 +13,7 @@ public class ScenarioFileTests
     public void The_example_reads_as_written()
     {
         Scenario scenario = ScenarioFile.Load(Repository.Example(Crossing));
-        VehicleTask third = scenario.Vehicles[2];
+        var third = (MulticopterTask)scenario.Vehicles[2];
 
         Assert.Equal((new GeoPoint(47.397742, 8.545594, 489.4), 5), (scenario.Origin, scenario.SeparationM));
         Assert.Equal(new Enu(100, -100), scenario.AreaM[1]);
@@ -64,7 +64,8 @@ public class ScenarioFileTests
     public void Two_profiles_under_one_name_are_not_written_as_one()
     {
         Scenario scenario = ScenarioFile.Load(Repository.Example(Crossing));
-        VehicleTask windier = scenario.Vehicles[1] with { Profile = scenario.Vehicles[1].Profile with { WindMps = 9 } };
+        var second = (MulticopterTask)scenario.Vehicles[1];
+        MulticopterTask windier = second with { Profile = second.Profile with { WindMps = 9 } };
 
         Scenario mixed = scenario with { Vehicles = [scenario.Vehicles[0], windier] };
         Assert.Contains("\"quad\"", Assert.Throws<ArgumentException>(() => ScenarioFile.Format(mixed)).Message);

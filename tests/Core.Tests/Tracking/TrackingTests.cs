@@ -7,7 +7,7 @@ namespace SafePath.Core.Tests.Tracking;
 
 public class TrackingTests
 {
-    private static readonly MulticopterProfile Quad = ProfileFile.Load(Repository.Example("quad.profile.json"));
+    private static readonly MulticopterProfile Quad = (MulticopterProfile)ProfileFile.Load(Repository.Example("quad.profile.json"));
     private static readonly LawSettings Settings = new(1.5, 1, 0.9, 8, 5, 0.8, 0.4);
 
     [Theory]
@@ -78,7 +78,7 @@ public class TrackingTests
     {
         for (int seed = 0; seed < 20; seed++)
         {
-            var table = TrackingTable.Decode(Table(seed).Bytes.Span, "t");
+            var table = (MulticopterTable)TrackingTable.Decode(Table(seed).Bytes.Span, "t");
 
             Assert.Equal(Grid(seed).Counts.ToArray(), table.Law.Grid.Counts.ToArray());
             Assert.Equal((Quad, Settings), (table.Profile, table.Law.Settings));
@@ -98,7 +98,7 @@ public class TrackingTests
             Assert.Matches("^t.sptable: .*(corrupt|truncated)", Refusal(changed));
         }
 
-        static string Refusal(byte[] bytes) => Assert.Throws<InputException>(() => TrackingTable.Decode(bytes, "t.sptable")).Message;
+        static string Refusal(byte[] bytes) => Assert.Throws<InputException>(() => (MulticopterTable)TrackingTable.Decode(bytes, "t.sptable")).Message;
     }
 
     [Theory]
@@ -109,12 +109,12 @@ public class TrackingTests
     public void A_state_beyond_the_grid_is_a_fault_and_not_the_nearest_node(double errorM, SetMembership expected)
     {
         var flat = new ValueGrid(new ErrorState(1.2, 3, 5), (4, 4, 4), 1e-4, new ushort[64]);
-        var tracker = new Tracker(TrackingTable.Create(Quad, Settings, flat), new Trajectory(default, [new(0, default), new(1, default)]));
+        var tracker = new Tracker(MulticopterTable.Create(Quad, Settings, flat), new Trajectory(default, [new(0, default), new(1, default)]));
 
         Assert.Equal(expected, tracker.Step(0, new Enu(0, errorM), default).Membership);
     }
 
-    private static TrackingTable Table(int seed) => TrackingTable.Create(Quad, Settings, Grid(seed));
+    private static MulticopterTable Table(int seed) => MulticopterTable.Create(Quad, Settings, Grid(seed));
 
     private static ValueGrid Grid(int seed)
     {

@@ -12,11 +12,11 @@ namespace SafePath.Ground.Tests.Reports;
 /// <summary>Made-up flights to draw: vehicles 20 m apart move east side by side from 0 to 60 s.</summary>
 internal static class Flights
 {
-    private static readonly TrackingTable Table = TableFromTheDocumentedFormat();
+    private static readonly MulticopterTable Table = TableFromTheDocumentedFormat();
 
     public static FleetPlan Abreast(int count)
     {
-        PlannedVehicle[] vehicles = [.. Enumerable.Range(1, count).Select(Vehicle)];
+        PlannedMulticopter[] vehicles = [.. Enumerable.Range(1, count).Select(Vehicle)];
         Enu[] areaM = [new(-50, -50), new(150, -50), new(150, 50 + (20 * count)), new(-50, 50 + (20 * count))];
         return new FleetPlan(new Scenario(default, 5, areaM, [], [.. vehicles.Select(vehicle => vehicle.Task)]), vehicles);
     }
@@ -56,10 +56,10 @@ internal static class Flights
         };
     }
 
-    private static PlannedVehicle Vehicle(int id)
+    private static PlannedMulticopter Vehicle(int id)
     {
         var trajectory = new Trajectory(new Enu(0, 20 * id), [new Knot(0, new Enu(0.15, 0)), new Knot(60, new Enu(-0.15, 0))]);
-        var task = new VehicleTask
+        var task = new MulticopterTask
         {
             Id = id,
             ProfileName = "quad",
@@ -70,7 +70,7 @@ internal static class Flights
             GoalRadiusM = 5,
             ArriveByS = 63,
         };
-        return new PlannedVehicle(task, Table, new FlightPlan
+        return new PlannedMulticopter(task, Table, new MulticopterPlan
         {
             VehicleId = id,
             Origin = default,
@@ -85,7 +85,7 @@ internal static class Flights
         });
     }
 
-    private static TrackingTable TableFromTheDocumentedFormat()
+    private static MulticopterTable TableFromTheDocumentedFormat()
     {
         byte[] header = Encoding.UTF8.GetBytes($$"""
             { "profile": {{File.ReadAllText(Repository.Example("quad.profile.json"))}},
@@ -105,6 +105,6 @@ internal static class Flights
             .. header,
             .. body[..length],
         ];
-        return TrackingTable.Decode([.. content, .. SHA256.HashData(content)], "made-up table");
+        return (MulticopterTable)TrackingTable.Decode([.. content, .. SHA256.HashData(content)], "made-up table");
     }
 }

@@ -10,10 +10,10 @@ namespace SafePath.Precompute.Tests.Bounds;
 
 public class ErrorBoundTests
 {
-    private static readonly MulticopterProfile Quad = ProfileFile.Load(Repository.Example("quad.profile.json"));
+    private static readonly MulticopterProfile Quad = (MulticopterProfile)ProfileFile.Load(Repository.Example("quad.profile.json"));
     private static readonly Lazy<VerifiedTable> Computed = new(() => ErrorBound.Compute(Quad));
 
-    private static TrackingLaw Law => Computed.Value.Table.Law;
+    private static TrackingLaw Law => ((MulticopterTable)Computed.Value.Table).Law;
 
     [Fact]
     public void The_example_quad_gets_a_small_bound_in_a_small_table_that_the_attacks_nearly_reach()
@@ -77,7 +77,7 @@ public class ErrorBoundTests
     [InlineData(-1, 0)]
     public void From_the_edge_of_the_ground_column_the_law_is_inside_its_set_by_the_end_of_the_hover(double side, double push)
     {
-        var tracker = new Tracker(Computed.Value.Table, new Trajectory(default, [new(0, default), new(1, default)]));
+        var tracker = new Tracker((MulticopterTable)Computed.Value.Table, new Trajectory(default, [new(0, default), new(1, default)]));
         var plant = new AxisPlant(Quad);
         var state = new ErrorState(side * (Tube.For(Quad, Computed.Value.Table.BoundM).ColumnRadiusM - Quad.NavigationErrorM), 0, 0);
         var delayed = new Queue<double>(new double[5]);
@@ -126,19 +126,19 @@ public class ErrorBoundTests
     public void Verification_says_no_to_a_table_that_promises_too_much(string fault, string reason)
     {
         var (profile, settings, grid) = (Quad, Law.Settings, Law.Grid);
-        TrackingTable table = fault switch
+        MulticopterTable table = fault switch
         {
-            "more wind" => TrackingTable.Create(profile with { WindMps = 7 }, settings, grid),
-            "more lag" => TrackingTable.Create(profile with { LagS = 0.25 }, settings, grid),
-            "more delay" => TrackingTable.Create(profile with { DelayS = 0.15 }, settings, grid),
-            "longer period" => TrackingTable.Create(profile with { ControlPeriodS = 0.06 }, settings, grid),
-            "more slip" => TrackingTable.Create(profile with { PositionRateErrorMps = 0.3 }, settings, grid),
-            "much more wind" => TrackingTable.Create(profile with { WindMps = 10 }, settings, grid),
-            "less tilt" => TrackingTable.Create(profile with { MaxTiltDeg = 40 }, settings, grid),
-            "smaller claim" => TrackingTable.Create(profile, settings with { BoundM = 1.2 }, grid),
-            "lower level" => TrackingTable.Create(profile, settings with { LevelM = settings.SmoothLevelM * 0.97, SmoothLevelM = 0 }, grid),
-            "empty set" => TrackingTable.Create(profile, settings with { LevelM = 0.1, SmoothLevelM = 0 }, grid),
-            _ => TrackingTable.Create(profile, settings, WithOneNodeLetIn(grid, settings.LevelM)),
+            "more wind" => MulticopterTable.Create(profile with { WindMps = 7 }, settings, grid),
+            "more lag" => MulticopterTable.Create(profile with { LagS = 0.25 }, settings, grid),
+            "more delay" => MulticopterTable.Create(profile with { DelayS = 0.15 }, settings, grid),
+            "longer period" => MulticopterTable.Create(profile with { ControlPeriodS = 0.06 }, settings, grid),
+            "more slip" => MulticopterTable.Create(profile with { PositionRateErrorMps = 0.3 }, settings, grid),
+            "much more wind" => MulticopterTable.Create(profile with { WindMps = 10 }, settings, grid),
+            "less tilt" => MulticopterTable.Create(profile with { MaxTiltDeg = 40 }, settings, grid),
+            "smaller claim" => MulticopterTable.Create(profile, settings with { BoundM = 1.2 }, grid),
+            "lower level" => MulticopterTable.Create(profile, settings with { LevelM = settings.SmoothLevelM * 0.97, SmoothLevelM = 0 }, grid),
+            "empty set" => MulticopterTable.Create(profile, settings with { LevelM = 0.1, SmoothLevelM = 0 }, grid),
+            _ => MulticopterTable.Create(profile, settings, WithOneNodeLetIn(grid, settings.LevelM)),
         };
 
         VerificationResult result = TableVerifier.Verify(table);

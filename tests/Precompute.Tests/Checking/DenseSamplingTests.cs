@@ -17,7 +17,7 @@ public class DenseSamplingTests
         for (int run = 0; run < 40; run++)
         {
             FleetPlan fleet = Sketch.Fleet(Wander(1, random), Wander(2, random));
-            var (first, second) = (fleet.Vehicles[0].Plan, fleet.Vehicles[1].Plan);
+            var (first, second) = (fleet.Multicopters[0].Plan, fleet.Multicopters[1].Plan);
             double separationM = double.MaxValue, gapM = double.MaxValue;
             foreach (double timeS in Times(0.001, first, second))
             {
@@ -50,7 +50,7 @@ public class DenseSamplingTests
             Coordinate[] ring = [.. starM.Append(starM[0]).Select(corner => new Coordinate(corner.East, corner.North))];
             var polygon = new NetTopologySuite.Geometries.Polygon(new LinearRing(ring));
             FleetPlan fleet = Sketch.Fleet(Wander(1, random));
-            FlightPlan plan = fleet.Vehicles[0].Plan;
+            MulticopterPlan plan = fleet.Multicopters[0].Plan;
             bool isClear = Times(0.01, plan).All(timeS =>
                 plan.Trajectory.At(timeS).PositionM is var at && polygon.Distance(new Point(at.East, at.North)) >= RadiusM(plan, timeS));
 
@@ -63,20 +63,20 @@ public class DenseSamplingTests
         Assert.InRange(clear, 8, 32);
     }
 
-    private static double RadiusM(FlightPlan plan, double timeS) => timeS > plan.TrackFromS + 0.1 && timeS < plan.TrackUntilS - 0.1 ? 2 : 4;
+    private static double RadiusM(MulticopterPlan plan, double timeS) => timeS > plan.TrackFromS + 0.1 && timeS < plan.TrackUntilS - 0.1 ? 2 : 4;
 
-    private static IEnumerable<double> Times(double stepS, params FlightPlan[] plans)
+    private static IEnumerable<double> Times(double stepS, params MulticopterPlan[] plans)
     {
         double fromS = plans.Min(plan => plan.DepartS) - 1, untilS = plans.Max(plan => plan.ArriveS) + 1;
         return Enumerable.Range(0, (int)((untilS - fromS) / stepS)).Select(i => fromS + (i * stepS));
     }
 
-    private static PlannedVehicle Wander(int id, Random random)
+    private static PlannedMulticopter Wander(int id, Random random)
     {
         double Any(double size) => size * ((2 * random.NextDouble()) - 1);
         int side = id == 1 ? 1 : -1;
         var sketch = new Sketch(id, new Enu((-40 * side) + Any(15), Any(25)), new Enu((40 * side) + Any(15), Any(25)));
-        PlannedVehicle vehicle = (sketch with { DepartS = Any(5), HeightM = 14 + Any(4) }).Build();
+        PlannedMulticopter vehicle = (sketch with { DepartS = Any(5), HeightM = 14 + Any(4) }).Build();
         return vehicle with { Plan = Sketch.Wobble(vehicle.Plan, vehicle.Plan.CruiseFromS + 1, 2.5, new Enu(Any(1), Any(1), Any(0.3))) };
     }
 }

@@ -68,7 +68,7 @@ public class FleetTests
     [InlineData(-0.099, 4)]
     public void The_column_reaches_into_the_tracked_span_by_the_clock_error(double insideS, double radiusM)
     {
-        PlannedVehicle vehicle = Eastbound.Build();
+        PlannedMulticopter vehicle = Eastbound.Build();
         double timeS = insideS > 0 ? vehicle.Plan.TrackFromS + insideS : vehicle.Plan.TrackUntilS + insideS;
         var occupancy = new Occupancy(vehicle, -1, 100);
 
@@ -98,8 +98,8 @@ public class FleetTests
     public void Every_plan_must_carry_the_first_departure()
     {
         FleetPlan fleet = Passing(20);
-        PlannedVehicle second = fleet.Vehicles[1];
-        fleet = fleet with { Vehicles = [fleet.Vehicles[0], second with { Plan = second.Plan with { FleetStartS = -11 } }] };
+        PlannedMulticopter second = fleet.Multicopters[1];
+        fleet = fleet with { Vehicles = [fleet.Multicopters[0], second with { Plan = second.Plan with { FleetStartS = -11 } }] };
 
         Assert.Equal("Vehicle 2: its plan starts the fleet at -11 s, and the first departure is at -10 s.", Only(fleet));
     }
@@ -108,7 +108,7 @@ public class FleetTests
     public void The_plans_must_be_those_of_the_scenario()
     {
         FleetPlan fleet = Passing(20);
-        var (first, second) = (fleet.Vehicles[0], fleet.Vehicles[1]);
+        var (first, second) = (fleet.Multicopters[0], fleet.Multicopters[1]);
 
         Assert.Contains(
             "Vehicle 1: it needs one task in the scenario and one plan, and has 1 and 0",

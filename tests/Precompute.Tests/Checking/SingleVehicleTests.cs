@@ -9,12 +9,12 @@ namespace SafePath.Precompute.Tests.Checking;
 public class SingleVehicleTests
 {
     private static readonly Sketch Line = new(1, new Enu(-50, 0), new Enu(46, 28));
-    private static readonly PlannedVehicle Good = Line.Build();
-    private static readonly FlightPlan Plan = Good.Plan;
+    private static readonly PlannedMulticopter Good = Line.Build();
+    private static readonly MulticopterPlan Plan = Good.Plan;
     private static readonly ReferenceLimits Pace = Sketch.Profile.Plan;
     private static readonly Enu Up = new(0, 0, 1), Ahead = new(0.96, 0.28);
 
-    private static readonly Dictionary<string, Func<FlightPlan>> BadPlans = new()
+    private static readonly Dictionary<string, Func<MulticopterPlan>> BadPlans = new()
     {
         ["its id is not"] = () => Plan with { VehicleId = 255 },
         ["was made for table 0123"] = () => Plan with { TableId = "0123" },
@@ -51,7 +51,7 @@ public class SingleVehicleTests
         ["vertical acceleration is 0.5001"] = () => (Line with { VerticalMps2 = 0.5001 }).Build().Plan,
     };
 
-    private static readonly Dictionary<string, Func<VehicleTask, VehicleTask>> BadTasks = new()
+    private static readonly Dictionary<string, Func<MulticopterTask, MulticopterTask>> BadTasks = new()
     {
         ["it has the plan of vehicle 1"] = task => task with { Id = 2 },
         ["another profile than \"quad\""] = task => task with { Profile = task.Profile with { WindMps = 6.1 } },
@@ -87,7 +87,7 @@ public class SingleVehicleTests
     [MemberData(nameof(PlanFaults))]
     public void The_vehicle_and_the_checker_both_refuse_a_plan_that_breaks_a_rule(string expected)
     {
-        FlightPlan plan = BadPlans[expected]();
+        MulticopterPlan plan = BadPlans[expected]();
         CheckResult result = PlanChecker.Check(Sketch.Fleet(Good) with { Vehicles = [Good with { Plan = plan }] });
 
         AssertSays(expected, PlanRules.Violations(plan, Sketch.Table));
@@ -124,7 +124,7 @@ public class SingleVehicleTests
             new(26, default), new(26.5, -0.001 * Ahead), new(27, default),
             new(27.01, 0.004 * Ahead), new(29.01, -0.004 * Ahead), new(29.02, default),
         ];
-        FlightPlan plan = Sketch.Add(Plan, surge);
+        MulticopterPlan plan = Sketch.Add(Plan, surge);
 
         Assert.All(plan.Trajectory.Knots, knot => Assert.True(plan.Trajectory.At(knot.TimeS).VelocityMps.HorizontalLength < 5 + 1e-9));
         AssertSays("horizontal speed is 5.00152 m/s at 28.01 s", PlanRules.Violations(plan, Sketch.Table));
@@ -154,7 +154,7 @@ public class SingleVehicleTests
         }
     }
 
-    private static FlightPlan Paced(ReferenceLimits pace) => (Line with { Pace = pace }).Build().Plan;
+    private static MulticopterPlan Paced(ReferenceLimits pace) => (Line with { Pace = pace }).Build().Plan;
 
     private static void AssertSays(string expected, IReadOnlyList<string> violations) =>
         Assert.True(

@@ -27,7 +27,7 @@ internal sealed record Sketch(int Id, Enu FromM, Enu ToM)
         Plan = new ReferenceLimits(5, 1.25, 0.625, 1.5, 1),
     };
 
-    public static readonly TrackingTable Table = TableFor(Profile);
+    public static readonly MulticopterTable Table = TableFor(Profile);
 
     /// <summary>A little wider than the table needs, for round figures.</summary>
     public static readonly Tube Tube = new(2, 4, 1.5);
@@ -48,14 +48,14 @@ internal sealed record Sketch(int Id, Enu FromM, Enu ToM)
 
     public ReferenceLimits Pace { get; init; } = Profile.Plan;
 
-    public static TrackingTable TableFor(MulticopterProfile profile) => TrackingTable.Create(
+    public static MulticopterTable TableFor(MulticopterProfile profile) => MulticopterTable.Create(
         profile, new LawSettings(1, 0.5, 0.2, 1, 1, 0, 1), new ValueGrid(new ErrorState(1, 1, 1), (5, 5, 5), 0.001, new ushort[125]));
 
     public static Enu[] Square(double halfM) => [new(-halfM, -halfM), new(halfM, -halfM), new(halfM, halfM), new(-halfM, halfM)];
 
     public static FleetPlan Fleet(params Sketch[] sketches) => Fleet([.. sketches.Select(sketch => sketch.Build())]);
 
-    public static FleetPlan Fleet(params PlannedVehicle[] vehicles)
+    public static FleetPlan Fleet(params PlannedMulticopter[] vehicles)
     {
         double startS = vehicles.Min(vehicle => vehicle.Plan.DepartS);
         return new FleetPlan(
@@ -64,7 +64,7 @@ internal sealed record Sketch(int Id, Enu FromM, Enu ToM)
     }
 
     /// <summary>Adds an acceleration, linear between these knots and zero outside them.</summary>
-    public static FlightPlan Add(FlightPlan plan, params Knot[] extra)
+    public static MulticopterPlan Add(MulticopterPlan plan, params Knot[] extra)
     {
         var added = new Trajectory(default, extra);
         var knots = plan.Trajectory.Knots.Concat(extra).Select(knot => knot.TimeS).Distinct().Order()
@@ -75,10 +75,10 @@ internal sealed record Sketch(int Id, Enu FromM, Enu ToM)
     /// <summary>
     /// Six steps that leave position and velocity as they were. Speed strays by peak × step, and position by 5/3 of that × step.
     /// </summary>
-    public static FlightPlan Wobble(FlightPlan plan, double fromS, double stepS, Enu peakMps2) =>
+    public static MulticopterPlan Wobble(MulticopterPlan plan, double fromS, double stepS, Enu peakMps2) =>
         Add(plan, [.. new[] { 0, 1, 0, -2, 0, 1, 0 }.Select((share, i) => new Knot(fromS + (stepS * i), share * peakMps2))]);
 
-    public PlannedVehicle Build()
+    public PlannedMulticopter Build()
     {
         List<Knot> knots = [new Knot(DepartS, default)];
         void Step(double durationS, Enu accelMps2 = default) => knots.Add(new Knot(knots[^1].TimeS + durationS, accelMps2));
@@ -104,7 +104,7 @@ internal sealed record Sketch(int Id, Enu FromM, Enu ToM)
         double cruiseFromS = Move(new Enu(0, 0, HeightM - HoverM), Pace.ClimbMps, VerticalMps2, 0.25);
         double cruiseUntilS = Move(ToM - FromM, Pace.SpeedMps, Pace.AccelMps2, Pace.AccelMps2 / Pace.JerkMps3);
         Step(((HeightM - EndUpM) / SinkMps) - (Gain(new Enu(0, 0, -SinkMps), VerticalMps2, 0.25) / 2));
-        var plan = new FlightPlan
+        var plan = new MulticopterPlan
         {
             VehicleId = Id,
             Origin = Origin,
@@ -117,10 +117,10 @@ internal sealed record Sketch(int Id, Enu FromM, Enu ToM)
             CruiseUntilS = cruiseUntilS,
             TrackUntilS = knots[^1].TimeS - ((2 - EndUpM) / SinkMps),
         };
-        return new PlannedVehicle(TaskFor(plan), Table, plan);
+        return new PlannedMulticopter(TaskFor(plan), Table, plan);
     }
 
-    private VehicleTask TaskFor(FlightPlan plan) => new()
+    private MulticopterTask TaskFor(MulticopterPlan plan) => new()
     {
         Id = Id,
         ProfileName = "quad",

@@ -16,7 +16,7 @@ public class FleetPlannerTests
     [Fact]
     public void A_lone_vehicle_departs_at_the_time_the_closed_form_gives()
     {
-        FlightPlan plan = Checked(Field(Vehicle(1, -60, -45, 60, 45) with { ArriveByS = 100 }))[0];
+        MulticopterPlan plan = Checked(Field(Vehicle(1, -60, -45, 60, 45) with { ArriveByS = 100 }))[0];
 
         // Vertically, a change of speed takes dv / 0.5 + 0.3 s, at the mean of the two speeds.
         double riseS = 0.3 + Math.Sqrt((0.3 * 0.3) + (4 * 2 / 0.5));
@@ -33,7 +33,7 @@ public class FleetPlannerTests
     public void The_crossing_is_flown_all_at_once_and_each_vehicle_leaves_almost_as_late_as_it_could_alone()
     {
         Scenario scenario = ScenarioFile.Load(Repository.Example("crossing.scenario.json"));
-        FlightPlan[] plans = Checked(scenario);
+        MulticopterPlan[] plans = Checked(scenario);
 
         Assert.All(scenario.Vehicles.Zip(plans), pair =>
         {
@@ -55,7 +55,7 @@ public class FleetPlannerTests
     [Fact]
     public void A_detour_takes_little_longer_than_the_taut_string_around_the_zone()
     {
-        FlightPlan plan = Checked(Field(Vehicle(1, -80, 0, 80, 0)) with { KeepOut = [Zone("wall", -0.01, -60, 0.01, 30)] })[0];
+        MulticopterPlan plan = Checked(Field(Vehicle(1, -80, 0, 80, 0)) with { KeepOut = [Zone("wall", -0.01, -60, 0.01, 30)] })[0];
 
         // Two tangents to the circle around the wall's near end, and the arc between them.
         double radiusM = QuadTube.RadiusM, toEndM = double.Hypot(80, 30);
@@ -72,7 +72,7 @@ public class FleetPlannerTests
     [InlineData(20)]
     public void A_short_hop_goes_only_as_far_as_the_goal_needs(double distanceM)
     {
-        FlightPlan plan = Checked(Field(Vehicle(1, 0, 0, 0, distanceM) with { CruiseHeightM = 3 }))[0];
+        MulticopterPlan plan = Checked(Field(Vehicle(1, 0, 0, 0, distanceM) with { CruiseHeightM = 3 }))[0];
 
         Assert.Equal(Math.Max(0, distanceM - (5 - QuadTube.ColumnRadiusM)), plan.Trajectory.EndM.HorizontalLength, 0.001);
     }
@@ -80,7 +80,7 @@ public class FleetPlannerTests
     [Fact]
     public void Flights_of_two_kilometres_pass_head_on_with_little_loss()
     {
-        FlightPlan[] plans = Checked(
+        MulticopterPlan[] plans = Checked(
             Field(Vehicle(1, -1000, 0, 1000, 0), Vehicle(2, 1000, 20, -1000, -20)) with { AreaM = Box(-2000, -2000, 2000, 2000) });
 
         Assert.InRange(plans[0].DepartS - plans[1].DepartS, 0, 2);
@@ -123,7 +123,7 @@ public class FleetPlannerTests
     [Fact]
     public void Vehicles_in_separate_height_bands_cross_in_straight_lines()
     {
-        FlightPlan[] plans = Checked(
+        MulticopterPlan[] plans = Checked(
             Field(Vehicle(1, -60, 0, 60, 0), Vehicle(2, 0, -60, 0, 60) with { CruiseHeightM = 22, ArriveByS = 12 }));
 
         Assert.Equal(plans[0].CruiseFromS, plans[1].CruiseFromS, 0.01);
@@ -135,7 +135,7 @@ public class FleetPlannerTests
     [InlineData(4, true)]
     public void An_earlier_vehicle_flies_over_a_later_ones_pad_only_if_it_is_high_enough(double heightM, bool swerves)
     {
-        FlightPlan plan = Checked(
+        MulticopterPlan plan = Checked(
             Field(Vehicle(1, -60, 0, 60, 0) with { CruiseHeightM = heightM }, Vehicle(2, 0, 0, 0, 60) with { ArriveByS = 200 }))[0];
 
         Assert.Equal(swerves, Path(plan).Any(pointM => Math.Abs(pointM.North) > 10));
@@ -145,7 +145,7 @@ public class FleetPlannerTests
     public void Seven_vehicles_share_a_goal_that_has_just_room_for_seven()
     {
         double radiusM = (3 * QuadTube.ColumnRadiusM) + SeparationM + 0.3;
-        FlightPlan[] plans = Checked(
+        MulticopterPlan[] plans = Checked(
             Field([.. Enumerable.Range(0, 7).Select(i => Vehicle(i + 1, -80, -60 + (20 * i), 40, 0) with { GoalRadiusM = radiusM })]));
 
         Assert.Single(plans, plan => (plan.Trajectory.EndM - new Enu(40, 0)).Length < 2);
@@ -154,7 +154,7 @@ public class FleetPlannerTests
     [Fact]
     public void An_earlier_vehicle_does_not_land_on_a_later_ones_goal()
     {
-        FlightPlan[] plans = Checked(Field(Vehicle(1, -80, 0, 40, 0) with { GoalRadiusM = 30 }, Vehicle(2, 14, 80, 14, 0)));
+        MulticopterPlan[] plans = Checked(Field(Vehicle(1, -80, 0, 40, 0) with { GoalRadiusM = 30 }, Vehicle(2, 14, 80, 14, 0)));
 
         Assert.True((plans[0].Trajectory.EndM - new Enu(14, 0)).Length > 11);
     }
@@ -162,7 +162,7 @@ public class FleetPlannerTests
     [Fact]
     public void An_earlier_vehicle_leaves_its_pad_in_time_for_a_later_one_to_land_on_it()
     {
-        FlightPlan[] plans = Checked(Field(Vehicle(1, -50, 0, 70, 20), Vehicle(2, 0, 40, -50, 0) with { ArriveByS = -50 }));
+        MulticopterPlan[] plans = Checked(Field(Vehicle(1, -50, 0, 70, 20), Vehicle(2, 0, 40, -50, 0) with { ArriveByS = -50 }));
 
         Assert.True(plans[0].CruiseFromS < plans[1].CruiseUntilS);
     }
@@ -188,7 +188,7 @@ public class FleetPlannerTests
             Vehicle(1, -60, 0, 60, 0) with { ArriveByS = 999_990 },
             Vehicle(2, 0, -90, 0, 90) with { ArriveByS = 999_985, Profile = fast, ProfileName = "fast" },
             Vehicle(3, 60, 30, -60, -30) with { ArriveByS = 1e6, Profile = Quad with { }, ProfileName = "twin" });
-        List<MulticopterProfile> asked = [];
+        List<VehicleProfile> asked = [];
         List<string> said = [];
 
         FleetPlan fleet = FleetPlanner.Plan(scenario, profile => { asked.Add(profile); return Table(profile); }, said.Add);
@@ -196,7 +196,7 @@ public class FleetPlannerTests
         Assert.Equal([Quad, fast], asked);
         Assert.Contains("Planning vehicle 2 (2 of 3)", said);
         Assert.Empty(PlanChecker.Check(fleet).Violations);
-        FlightPlan quick = fleet.Vehicles[1].Plan;
+        MulticopterPlan quick = fleet.Multicopters[1].Plan;
         Assert.True(quick.Trajectory.At((quick.CruiseFromS + quick.CruiseUntilS) / 2).VelocityMps.Length > 9);
     }
 
@@ -209,13 +209,13 @@ public class FleetPlannerTests
         Assert.Throws<OperationCanceledException>(() => FleetPlanner.Plan(scenario, Table, _ => source.Cancel(), source.Token));
     }
 
-    private static FlightPlan[] Checked(Scenario scenario)
+    private static MulticopterPlan[] Checked(Scenario scenario)
     {
         FleetPlan fleet = Plan(scenario);
         Assert.Empty(PlanChecker.Check(fleet).Violations);
-        return [.. fleet.Vehicles.Select(vehicle => vehicle.Plan)];
+        return [.. fleet.Multicopters.Select(vehicle => vehicle.Plan)];
     }
 
-    private static IEnumerable<Enu> Path(FlightPlan plan) =>
+    private static IEnumerable<Enu> Path(MulticopterPlan plan) =>
         Enumerable.Range(0, 201).Select(i => plan.Trajectory.At(double.Lerp(plan.CruiseFromS, plan.CruiseUntilS, i / 200.0)).PositionM);
 }

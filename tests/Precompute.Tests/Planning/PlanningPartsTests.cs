@@ -3,6 +3,7 @@ using SafePath.Core.Plans;
 using SafePath.Precompute.LevelSets;
 using SafePath.Precompute.Models;
 using SafePath.Precompute.Planning;
+using SafePath.Precompute.Planning.Multicopters;
 using static SafePath.Precompute.Tests.Planning.Scenes;
 using Barrier = SafePath.Precompute.Planning.Barrier;
 

@@ -46,7 +46,7 @@ internal static class RandomScenes
             AreaM = random.Next(2) == 0 ? Scenes.Box(-halfM, -halfM, halfM, halfM) : Star(default, 1.4 * halfM, 0.35, 12),
             KeepOut = zones,
         };
-        var vehicles = new List<VehicleTask>();
+        var vehicles = new List<MulticopterTask>();
         var survey = new Survey(scenario);
 
         // Most places are drawn again until they are roomy, or nearly every scenario would be refused.
@@ -57,8 +57,8 @@ internal static class RandomScenes
         {
             int profile = Math.Max(0, random.Next(-2, Profiles.Length));
             Enu startM = Place();
-            VehicleTask? sharer = random.Next(2) == 0 ? vehicles.Find(other => other.GoalRadiusM > 12) : null;
-            vehicles.Add(new VehicleTask
+            MulticopterTask? sharer = random.Next(2) == 0 ? vehicles.Find(other => other.GoalRadiusM > 12) : null;
+            vehicles.Add(new MulticopterTask
             {
                 Id = id,
                 ProfileName = $"profile {profile}",

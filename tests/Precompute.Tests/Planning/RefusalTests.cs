@@ -10,7 +10,7 @@ namespace SafePath.Precompute.Tests.Planning;
 
 public class RefusalTests
 {
-    private static readonly VehicleTask Across = Vehicle(7, -50, 0, 50, 0);
+    private static readonly MulticopterTask Across = Vehicle(7, -50, 0, 50, 0);
 
     [Fact]
     public void A_scenario_with_no_vehicles_is_bad_input() =>
@@ -114,7 +114,7 @@ public class RefusalTests
     [Fact]
     public void A_departAfterS_too_late_for_the_traffic_is_refused_with_an_amount_that_does()
     {
-        VehicleTask second = Vehicle(8, 0, -50, 0, 50);
+        MulticopterTask second = Vehicle(8, 0, -50, 0, 50);
         double afterS = Plan(Field(second)).Vehicles[0].Plan.DepartS;
 
         double lateS = Number(

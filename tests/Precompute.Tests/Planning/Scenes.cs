@@ -13,12 +13,14 @@ internal static class Scenes
     public const double BoundM = 1.4;
     public const double SeparationM = 5;
 
-    public static MulticopterProfile Quad { get; } = ProfileFile.Load(Repository.Example("quad.profile.json"));
+    public static MulticopterProfile Quad { get; } = (MulticopterProfile)ProfileFile.Load(Repository.Example("quad.profile.json"));
 
     public static Tube QuadTube => Tube.For(Quad, BoundM);
 
-    public static TrackingTable Table(MulticopterProfile profile) => TrackingTable.Create(
-        profile, new LawSettings(BoundM, 1, 0.5, 1, 1, 0, 1), new ValueGrid(new ErrorState(1, 1, 1), (5, 5, 5), 1, new ushort[125]));
+    public static MulticopterTable Table(VehicleProfile profile) => MulticopterTable.Create(
+        (MulticopterProfile)profile,
+        new LawSettings(BoundM, 1, 0.5, 1, 1, 0, 1),
+        new ValueGrid(new ErrorState(1, 1, 1), (5, 5, 5), 1, new ushort[125]));
 
     public static FleetPlan Plan(Scenario scenario) => FleetPlanner.Plan(scenario, Table);
 
@@ -28,10 +30,10 @@ internal static class Scenes
     public static KeepOutZone Zone(string name, double west, double south, double east, double north) =>
         new(name, Box(west, south, east, north));
 
-    public static Scenario Field(params VehicleTask[] vehicles) =>
+    public static Scenario Field(params MulticopterTask[] vehicles) =>
         new(new GeoPoint(47.4, 8.5, 490), SeparationM, Box(-100, -100, 100, 100), [], vehicles);
 
-    public static VehicleTask Vehicle(int id, double east, double north, double goalEast, double goalNorth) => new()
+    public static MulticopterTask Vehicle(int id, double east, double north, double goalEast, double goalNorth) => new()
     {
         Id = id,
         ProfileName = "quad",

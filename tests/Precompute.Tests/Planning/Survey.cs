@@ -24,7 +24,7 @@ internal sealed class Survey(Scenario scenario)
     /// <summary>Whether every vehicle has a good pad, a way past all other pads, and a landing spot of its own clear of them.</summary>
     public bool LooksPossible()
     {
-        IReadOnlyList<VehicleTask> tasks = scenario.Vehicles;
+        IReadOnlyList<MulticopterTask> tasks = [.. scenario.Vehicles.Cast<MulticopterTask>()];
         if (!tasks.All(task => CanStand(task, task.StartM)))
         {
             return false;
@@ -38,22 +38,22 @@ internal sealed class Survey(Scenario scenario)
     private static Polygon Shape(IReadOnlyList<Enu> cornersM) =>
         new(new LinearRing([.. cornersM.Append(cornersM[0]).Select(corner => new Coordinate(corner.East, corner.North))]));
 
-    private static Tube TubeOf(VehicleTask task) => Tube.For(task.Profile, Scenes.BoundM);
+    private static Tube TubeOf(MulticopterTask task) => Tube.For(task.Profile, Scenes.BoundM);
 
-    private double SpacingM(VehicleTask first, VehicleTask second) =>
+    private double SpacingM(MulticopterTask first, MulticopterTask second) =>
         TubeOf(first).ColumnRadiusM + TubeOf(second).ColumnRadiusM + scenario.SeparationM;
 
-    private bool CanStand(VehicleTask task, Enu placeM) => ClearanceM(placeM) > TubeOf(task).ColumnRadiusM + 0.02
-        && scenario.Vehicles.All(other => other == task || (other.StartM - placeM).Length > SpacingM(task, other) + 0.05);
+    private bool CanStand(MulticopterTask task, Enu placeM) => ClearanceM(placeM) > TubeOf(task).ColumnRadiusM + 0.02
+        && scenario.Vehicles.Cast<MulticopterTask>().All(other => other == task || (other.StartM - placeM).Length > SpacingM(task, other) + 0.05);
 
-    private bool CanCruise(VehicleTask task, Enu placeM) => ClearanceM(placeM) > TubeOf(task).RadiusM + (StepM / 2)
-        && scenario.Vehicles.All(other =>
+    private bool CanCruise(MulticopterTask task, Enu placeM) => ClearanceM(placeM) > TubeOf(task).RadiusM + (StepM / 2)
+        && scenario.Vehicles.Cast<MulticopterTask>().All(other =>
             other == task
             || task.CruiseHeightM - TubeOf(task).HalfHeightM - TubeOf(other).HalfHeightM > scenario.SeparationM + 0.01
             || (other.StartM - placeM).Length > SpacingM(task, other));
 
     /// <summary>Floods a lattice from the pad.</summary>
-    private List<Enu> Spots(VehicleTask task)
+    private List<Enu> Spots(MulticopterTask task)
     {
         HashSet<(int, int)> seen = [(0, 0)];
         var queue = new Queue<(int East, int North)>(seen);
@@ -81,8 +81,8 @@ internal sealed class Survey(Scenario scenario)
 
     private bool Fit(List<List<Enu>> spotsM, Random random)
     {
-        var taken = new List<(VehicleTask Task, Enu SpotM)>();
-        foreach (var (task, choicesM) in scenario.Vehicles.Zip(spotsM))
+        var taken = new List<(MulticopterTask Task, Enu SpotM)>();
+        foreach (var (task, choicesM) in scenario.Vehicles.Cast<MulticopterTask>().Zip(spotsM))
         {
             List<Enu> freeM = choicesM.FindAll(
                 spotM => taken.TrueForAll(other => (other.SpotM - spotM).Length > SpacingM(task, other.Task) + 0.05));

@@ -8,7 +8,7 @@ namespace SafePath.Sitl.Tests.Judging;
 
 public class JudgeTests
 {
-    private static FlightPlan Plan => Crossing.First.Plan;
+    private static MulticopterPlan Plan => Crossing.First.Plan;
 
     private static double MidS => (Plan.CruiseFromS + Plan.CruiseUntilS) / 2;
 
@@ -96,7 +96,7 @@ public class JudgeTests
     {
         fleet ??= Crossing.Fleet;
         double[] timesS = [.. Enumerable.Range(0, (int)(50 * (5 - Plan.FleetStartS))).Select(i => Plan.FleetStartS + (i / 50.0))];
-        FlightRecord[] records = [.. fleet.Vehicles.Select(vehicle => new FlightRecord(
+        FlightRecord[] records = [.. fleet.Multicopters.Select(vehicle => new FlightRecord(
             [.. timesS.Select(timeS => new TimedPosition(timeS, vehicle.Plan.Trajectory.At(timeS).PositionM))],
             true, FlightOutcome.Arrived, true, [], []))];
         records[0] = change(records[0]);

@@ -15,7 +15,7 @@ internal static class BoundCommand
         return terminal.Define(command, parsed =>
         {
             string source = parsed.GetRequiredValue(profile), path = parsed.GetRequiredValue(output);
-            MulticopterProfile assumed = ProfileFile.Load(source);
+            VehicleProfile assumed = ProfileFile.Load(source);
             if (Path.GetFullPath(source) == Path.GetFullPath(path))
             {
                 throw new InputException($"{path}: the table would replace its own profile. Name another file.");

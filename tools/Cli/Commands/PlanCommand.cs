@@ -50,7 +50,7 @@ internal static class PlanCommand
         Yes: true,
         new JsonObject
         {
-            ["vehicles"] = new JsonArray([.. fleet.Vehicles.Select(vehicle => new JsonObject
+            ["vehicles"] = new JsonArray([.. fleet.Multicopters.Select(vehicle => new JsonObject
             {
                 ["id"] = vehicle.Task.Id,
                 ["departS"] = Terminal.Rounded(vehicle.Plan.DepartS),
@@ -63,7 +63,7 @@ internal static class PlanCommand
         },
         [
             "Vehicle    Departs    Arrives  Tube radius  Ground column",
-            .. fleet.Vehicles.Select(vehicle => vehicle.Plan).Select(plan =>
+            .. fleet.Multicopters.Select(vehicle => vehicle.Plan).Select(plan =>
                 $"{plan.VehicleId,7} {plan.DepartS,8:0.0} s {plan.ArriveS,8:0.0} s " +
                 $"{plan.Tube.RadiusM,10:0.00} m {plan.Tube.ColumnRadiusM,12:0.00} m"),
             $"Report: {reportPath}",

@@ -62,14 +62,14 @@ internal static class SitlCommand
                 ["failedSeeds"] = new JsonArray([.. result.FailedSeeds.Select(seed => JsonValue.Create(seed))]),
                 ["shownSeed"] = result.ShownSeed,
                 ["minSeparationM"] = Terminal.Rounded(result.MinSeparationM),
-                ["vehicles"] = new JsonArray([.. result.Vehicles.Zip(fleet.Vehicles, ToJson)]),
+                ["vehicles"] = new JsonArray([.. result.Vehicles.Zip(fleet.Multicopters, ToJson)]),
                 ["failures"] = Terminal.List(result.Shown.Failures),
                 ["report"] = result.ReportPath,
             },
             Lines(fleet, result));
     }
 
-    private static JsonObject ToJson(VehicleResult flown, PlannedVehicle planned) => new()
+    private static JsonObject ToJson(VehicleResult flown, PlannedMulticopter planned) => new()
     {
         ["id"] = flown.Id,
         ["outcome"] = flown.Outcome,
@@ -96,7 +96,7 @@ internal static class SitlCommand
         }
 
         yield return "Vehicle  Outcome       True error / tube  Tracking error / bound  Guarantee";
-        foreach (var (flown, planned) in result.Vehicles.Zip(fleet.Vehicles))
+        foreach (var (flown, planned) in result.Vehicles.Zip(fleet.Multicopters))
         {
             yield return $"{flown.Id,7}  {flown.Outcome,-12} {flown.MaxErrorM,9:0.00} / {planned.Plan.Tube.RadiusM:0.00} m " +
                 $"{flown.MaxTrackingErrorM,14:0.00} / {planned.Table.BoundM:0.00} m  {(flown.GuaranteeHeld ? "held" : "NOT HELD")}";

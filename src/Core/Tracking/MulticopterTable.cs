@@ -1,0 +1,20 @@
+using SafePath.Core.Profiles;
+
+namespace SafePath.Core.Tracking;
+
+/// <summary>A multicopter's table. The same one serves both horizontal axes, and its bound is for both together.</summary>
+public sealed class MulticopterTable : TrackingTable
+{
+    internal MulticopterTable(byte[] file, TrackingLaw law)
+        : base(file, law.Budget.Profile) => Law = law;
+
+    public new MulticopterProfile Profile => Law.Budget.Profile;
+
+    public override double BoundM => Law.Settings.BoundM;
+
+    internal TrackingLaw Law { get; }
+
+    /// <summary>Goes through the file form, so that what is verified is what is stored.</summary>
+    internal static MulticopterTable Create(MulticopterProfile profile, LawSettings settings, ValueGrid grid) =>
+        (MulticopterTable)Decode(MulticopterTableFile.Encode(profile, settings, grid), "the new table");
+}

@@ -1,0 +1,115 @@
+using SafePath.Core.Frames;
+using SafePath.Core.Plans;
+using SafePath.Core.Profiles;
+using SafePath.Core.Scenarios;
+
+namespace SafePath.Precompute.Planning.Multicopters;
+
+/// <summary>A vehicle with its tube, and the parts of its flight that need no search: take-off, climb and descent.</summary>
+internal sealed class Flyer
+{
+    private const double VerticalJerkMps3 = ReferenceLimits.VerticalAccelMps2 / 0.3;
+
+    /// <summary>Keeps rounding from making an arrival late.</summary>
+    private const double EarlyS = 1e-6;
+
+    private static readonly Enu Up = new(0, 0, 1);
+
+    private readonly Move _rise;
+    private readonly Move _climb;
+    private readonly Move _descent;
+    private readonly double _touchdownS;
+
+    public Flyer(MulticopterTask task, Tube tube)
+    {
+        (Task, Tube) = (task, tube);
+        double aboveM = task.CruiseHeightM - GroundRules.HandOverHeightM;
+        double touchdownMps = (1 - 1e-5) * Math.Min(Limits.DescentMps, GroundRules.TouchdownMps);
+        _rise = new Move(GroundRules.HandOverHeightM, Limits.ClimbMps, ReferenceLimits.VerticalAccelMps2, VerticalJerkMps3);
+        _climb = new Move(aboveM, Limits.ClimbMps, ReferenceLimits.VerticalAccelMps2, VerticalJerkMps3);
+
+        // A vehicle that is lower than planned meets the ground early, so the last of the descent is all at touchdown speed.
+        _descent = new Move(aboveM, Limits.DescentMps, ReferenceLimits.VerticalAccelMps2, VerticalJerkMps3, touchdownMps);
+        _touchdownS = GroundRules.HandOverHeightM / touchdownMps;
+    }
+
+    public MulticopterTask Task { get; }
+
+    public Tube Tube { get; }
+
+    public ReferenceLimits Limits => Task.Profile.Plan;
+
+    public Enu PadM => Task.StartM.Horizontal;
+
+    /// <summary>From lift-off to the start of the cruise.</summary>
+    public double AscentS => _rise.DurationS + HoldS + _climb.DurationS;
+
+    /// <summary>From the end of the cruise to touchdown.</summary>
+    public double DescentS => _descent.DurationS + _touchdownS;
+
+    /// <summary>The latest end of a cruise that lands on time.</summary>
+    public double DeadlineS => Task.ArriveByS - GroundRules.ArrivalSlackS(Task.Profile) - DescentS - EarlyS;
+
+    /// <summary>About how long it takes to reach full speed from rest.</summary>
+    public double RampS => (Limits.SpeedMps / Limits.AccelMps2) + (Limits.AccelMps2 / Limits.JerkMps3);
+
+    private double HoldS => GroundRules.HandOverHoldS(Task.Profile) + EarlyS;
+
+    /// <summary>No cruise to this spot is quicker.</summary>
+    public Cruise Straight(Enu spotM, double untilS)
+    {
+        Enu offsetM = spotM - PadM;
+        var move = new Move(offsetM.Length, Limits.SpeedMps, Limits.AccelMps2, Limits.JerkMps3);
+        return new Cruise(untilS - move.DurationS, spotM, [.. move.Knots(untilS - move.DurationS, offsetM / offsetM.Length)]);
+    }
+
+    /// <summary>The space that the whole flight takes.</summary>
+    public Occupant Occupy(Cruise cruise)
+    {
+        double trackFromS = TrackFromS(cruise), departS = trackFromS - HoldS - _rise.DurationS, trackUntilS = TrackUntilS(cruise);
+        List<Knot> knots =
+        [
+            new Knot(departS, default),
+            .. _rise.Knots(departS, Up),
+            new Knot(trackFromS, default),
+            .. _climb.Knots(trackFromS, Up).SkipLast(1),
+            new Knot(cruise.FromS, default),
+            .. cruise.Knots,
+            .. _descent.Knots(cruise.UntilS, -Up),
+            new Knot(trackUntilS + _touchdownS, default),
+        ];
+        return new Occupant($"the flight of vehicle {Task.Id}", new Trajectory(PadM, knots), Tube)
+        {
+            NarrowFromS = trackFromS + Task.Profile.ClockErrorS,
+            NarrowUntilS = trackUntilS - Task.Profile.ClockErrorS,
+        };
+    }
+
+    /// <summary>The space that the vehicle takes on the ground.</summary>
+    public Occupant Parked(string name, Enu atM, double sinceS = double.NegativeInfinity) =>
+        new(name, new Trajectory(atM, [new Knot(0, default), new Knot(1, default)]), Tube) { IsParked = true, SinceS = sinceS };
+
+    /// <summary>The radius in cruise, which is the column's only if the clock error outlasts the climb or the descent.</summary>
+    public double RadiusM(double sinceStartS, double untilEndS) =>
+        Math.Min(sinceStartS + _climb.DurationS, untilEndS + _descent.DurationS) < Task.Profile.ClockErrorS
+            ? Tube.ColumnRadiusM
+            : Tube.RadiusM;
+
+    public MulticopterPlan Plan(Cruise cruise, GeoPoint origin, string tableId, double fleetStartS) => new()
+    {
+        VehicleId = Task.Id,
+        Origin = origin,
+        TableId = tableId,
+        FleetStartS = fleetStartS,
+        Tube = Tube,
+        Trajectory = Occupy(cruise).Path,
+        TrackFromS = TrackFromS(cruise),
+        CruiseFromS = cruise.FromS,
+        CruiseUntilS = cruise.UntilS,
+        TrackUntilS = TrackUntilS(cruise),
+    };
+
+    private double TrackFromS(Cruise cruise) => cruise.FromS - _climb.DurationS;
+
+    private double TrackUntilS(Cruise cruise) => cruise.UntilS + _descent.DurationS;
+}

@@ -1,0 +1,94 @@
+using SafePath.Core;
+using SafePath.Core.Frames;
+
+namespace SafePath.Precompute.Planning.Multicopters;
+
+/// <summary>Plans one vehicle after another, each around those before it.</summary>
+/// <param name="mostBytes">The memory that the history of one reachable set may take.</param>
+internal sealed class SequentialPlanner(Site site, long mostBytes, CancellationToken cancellation)
+{
+    private readonly LandingSpots _spots = new(site, cancellation);
+    private readonly List<Occupant> _flights = [];
+
+    /// <exception cref="RefusalException">The next vehicle has no plan.</exception>
+    public Cruise PlanNext()
+    {
+        int index = _flights.Count;
+        Flyer flyer = site.Flyers[index];
+        List<Occupant> obstacles = [.. _flights, .. site.Flyers.Skip(index + 1).Select(Site.Pad)];
+        List<Occupant> held = [.. Enumerable.Range(index + 1, site.Flyers.Count - index - 1).Select(later => Held(later, flyer))];
+        List<Enu> spotsM = _spots.Choices(index);
+
+        // Leaving the later vehicles' spots free is a favour, and is dropped if this vehicle would have no plan.
+        var airspace = new Airspace(flyer, site.Barriers, new Traffic([.. obstacles, .. held], site.SeparationM));
+        var search = new CruiseSearch(airspace, spotsM, mostBytes, cancellation);
+        Cruise? cruise = search.Run();
+        if ((cruise is null || LateS(flyer, cruise) > 0) && held.Count > 0)
+        {
+            airspace = new Airspace(flyer, site.Barriers, new Traffic(obstacles, site.SeparationM));
+            search = new CruiseSearch(airspace, spotsM, mostBytes, cancellation);
+            cruise = search.Run();
+        }
+
+        if (cruise is null)
+        {
+            throw Site.Refuse(flyer, WhyNone(airspace, spotsM, search));
+        }
+
+        if (LateS(flyer, cruise) > 0)
+        {
+            List<string> names = [.. airspace.Blockers(flyer.Straight(spotsM[0], flyer.DeadlineS))];
+            string blocker = names.Count > 0 ? $" and keep clear of {Site.Join(names)}" : string.Empty;
+            throw Site.Refuse(flyer, $"its departAfterS of {flyer.Task.DepartAfterS} is {Site.AtLeast(LateS(flyer, cruise))} s too late " +
+                $"to arrive by {flyer.Task.ArriveByS}{blocker}. Lower departAfterS or raise arriveByS.");
+        }
+
+        _spots[index] = cruise.SpotM;
+        _flights.Add(flyer.Occupy(cruise));
+        return cruise;
+    }
+
+    /// <summary>How long after the departure that this cruise needs the vehicle is first allowed to leave.</summary>
+    public static double LateS(Flyer flyer, Cruise cruise) =>
+        (flyer.Task.DepartAfterS ?? double.NegativeInfinity) - (cruise.FromS - flyer.AscentS) + 1e-9;
+
+    /// <summary>A later vehicle's spot, from when that vehicle would begin its approach.</summary>
+    private Occupant Held(int index, Flyer flyer)
+    {
+        Flyer later = site.Flyers[index];
+        Occupant held = later.Parked($"the landing of vehicle {later.Task.Id}", _spots[index], later.DeadlineS - later.RampS);
+
+        // The later vehicle can let a flight pass overhead by landing sooner, but not if that flight starts on its spot.
+        return (_spots[index] - flyer.PadM).Length < site.SpacingM(flyer, later)
+            ? held with { Tube = later.Tube with { HalfHeightM = later.Task.CruiseHeightM + later.Tube.HalfHeightM } }
+            : held;
+    }
+
+    private string WhyNone(Airspace airspace, List<Enu> spotsM, CruiseSearch search)
+    {
+        Flyer flyer = airspace.Flyer;
+        if (!spotsM.Exists(airspace.CanEverLand))
+        {
+            string takers = Site.Join(spotsM.Select(spotM => airspace.LandingBlocker(spotM, flyer.DeadlineS)!));
+            return $"it cannot land in time and stay clear of {takers}. Raise its arriveByS, move its goal, or list it earlier.";
+        }
+
+        if (site.ClosedByPads(flyer, _spots.Region(_flights.Count)) is { } pads)
+        {
+            return $"the way to its goal is closed by {pads}, and does not open in time. " +
+                "Raise its arriveByS or its cruiseHeightM, or list it earlier.";
+        }
+
+        if (search.NeededBytes is { } bytes)
+        {
+            return $"a grid fine enough to find its way would take about {bytes / 1e9:#,0.###} GB of memory, " +
+                $"and the limit is {mostBytes / 1e9:0.###} GB. Make the area smaller or the flight shorter, or widen the gaps on the way.";
+        }
+
+        // What forbids an early landing is as much to blame as what lies on the straight line.
+        IEnumerable<string> names = airspace.Blockers(flyer.Straight(spotsM[0], flyer.DeadlineS))
+            .Concat(spotsM.Select(spotM => airspace.LandingBlocker(spotM, airspace.EndsS().Last())).OfType<string>());
+        return $"no way was found past {Site.Join(names)}. If there is one, it is too narrow or too brief. " +
+            "Raise its arriveByS or make more room.";
+    }
+}

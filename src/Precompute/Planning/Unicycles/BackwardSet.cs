@@ -1,0 +1,93 @@
+using SafePath.Core.Frames;
+using SafePath.Precompute.LevelSets;
+using SafePath.Precompute.Models;
+
+namespace SafePath.Precompute.Planning.Unicycles;
+
+/// <summary>
+/// The paper's backward reachable set of a unicycle, growing back from the deadline. The value is in metres: from a state
+/// where it is −m, the vehicle can get m deep into its goal in time, and stay m clear of everything on the way.
+/// </summary>
+internal sealed class BackwardSet
+{
+    private readonly Surroundings _around;
+    private readonly double _radiusM;
+    private readonly float[] _barriers;
+    private readonly GridFunction _obstacle;
+    private readonly LevelSetSolver _solver;
+
+    /// <param name="grid">From <see cref="GridOver"/>.</param>
+    /// <param name="radiusM">The vehicle's own tube, which grows every obstacle and shrinks the goal.</param>
+    public BackwardSet(Surroundings around, Unicycle dynamics, double radiusM, Grid grid, SolverOptions options)
+    {
+        (_around, _radiusM) = (around, radiusM);
+        var plane = new Grid(grid[Unicycle.North], grid[Unicycle.East]);
+        var goal = new Disc(around.Task.GoalM, around.Task.GoalRadiusM - radiusM);
+        GridFunction target = GridFunction.Sample(plane, at => (new Enu(at[1], at[0]) - goal.CentreM).HorizontalLength - goal.RadiusM);
+        double ClearanceM(Enu pointM) => around.Barriers.Min(barrier => barrier.ClearanceM(pointM));
+        _obstacle = GridFunction.Sample(plane, at => radiusM - ClearanceM(new Enu(at[1], at[0])));
+        _barriers = _obstacle.Values.ToArray();
+        DeepestM = goal.RadiusM;
+        var final = new GridFunction(grid);
+        for (int first = 0; first < grid.NodeCount; first += plane.NodeCount)
+        {
+            target.Values.CopyTo(final.Values[first..]);
+        }
+
+        _solver = LevelSetSolver.For(
+            dynamics,
+            new Problem(final) { Target = target, Obstacle = _obstacle, MoveTo = beforeS => Draw(around.Task.ArriveByS - beforeS) },
+            options);
+    }
+
+    /// <summary>The plan time at which the set stands.</summary>
+    public double TimeS => _around.Task.ArriveByS - _solver.Elapsed;
+
+    /// <summary>Over north and east: positive inside whatever is in the way at <see cref="TimeS"/>.</summary>
+    public GridFunction Obstacle => _obstacle;
+
+    /// <summary>No value is further below zero than this.</summary>
+    private double DeepestM { get; }
+
+    public static Grid GridOver(Enu lowM, Enu highM, double cellM, int headings)
+    {
+        Axis Along(string name, double fromM, double toM)
+        {
+            int cells = Math.Max(3, (int)Math.Ceiling(((toM - fromM) / cellM) - 1e-9));
+            return new Axis(name, fromM, fromM + (cells * cellM), cells + 1);
+        }
+
+        return new Grid(
+            new Axis("heading", 0, Math.Tau, headings, AxisEnds.Periodic),
+            Along("north", lowM.North, highM.North),
+            Along("east", lowM.East, highM.East));
+    }
+
+    public void Advance(double durationS) => _solver.Advance(durationS);
+
+    /// <summary>The value over heading, north and east.</summary>
+    public GridFunction Snapshot() => _solver.Snapshot();
+
+    private void Draw(double timeS)
+    {
+        _barriers.CopyTo(_obstacle.Values);
+        var (north, east) = (_obstacle.Grid[0], _obstacle.Grid[1]);
+        foreach (Hazard hazard in _around.Hazards.Where(hazard => hazard.ExistsAt(timeS)))
+        {
+            var (centreM, radiusM) = hazard.Bounds(timeS);
+            double reachM = radiusM + _radiusM + DeepestM;
+            (int First, int Last) Nodes(Axis axis, double atM) => (
+                (int)Math.Max(0, Math.Ceiling((atM - reachM - axis.Min) / axis.Spacing)),
+                (int)Math.Min(axis.Nodes - 1, Math.Floor((atM + reachM - axis.Min) / axis.Spacing)));
+            var (rows, columns) = (Nodes(north, centreM.North), Nodes(east, centreM.East));
+            for (int row = rows.First; row <= rows.Last; row++)
+            {
+                for (int column = columns.First; column <= columns.Last; column++)
+                {
+                    ref float value = ref _obstacle.Storage[(row * east.Nodes) + column];
+                    value = Math.Max(value, (float)(_radiusM - hazard.ClearanceM(new Enu(east.At(column), north.At(row)), timeS)));
+                }
+            }
+        }
+    }
+}
