@@ -1,6 +1,7 @@
 using SafePath.Core.Frames;
 using SafePath.Core.Profiles;
 using SafePath.Core.Tracking;
+using SafePath.Core.Unicycles;
 using static System.FormattableString;
 
 namespace SafePath.Core.Plans;
@@ -12,7 +13,7 @@ public static class PlanRules
     internal const double Rounding = 1e-6;
 
     /// <summary>Beyond this many metres or seconds a double's own rounding nears <see cref="Rounding"/>.</summary>
-    private const double Far = 1e7;
+    internal const double Far = 1e7;
 
     /// <summary>One sentence for each rule broken, at its worst instant. Empty if the plan may be flown with this table.</summary>
     public static IReadOnlyList<string> Violations(MulticopterPlan plan, MulticopterTable table)
@@ -32,8 +33,27 @@ public static class PlanRules
                 .Concat(Limits(plan, motion, table.Profile.Plan));
         }
 
-        return [.. found.OfType<string>().Select(text => Invariant($"Vehicle {plan.VehicleId}: {text}"))];
+        return About(plan.VehicleId, found);
     }
+
+    /// <inheritdoc cref="Violations(MulticopterPlan, MulticopterTable)"/>
+    public static IReadOnlyList<string> Violations(PathPlan plan, UnicycleTable table) =>
+        About(plan.VehicleId, UnicycleRules.Tracked(plan, table));
+
+    /// <summary>Names the vehicle in each finding, and drops the nulls, which stand for rules that are kept.</summary>
+    internal static IReadOnlyList<string> About(int vehicleId, IEnumerable<string?> found) =>
+        [.. found.OfType<string>().Select(text => Invariant($"Vehicle {vehicleId}: {text}"))];
+
+    internal static string? OtherTable(string tableId, TrackingTable table) =>
+        tableId == table.Id ? null : $"its plan was made for table {tableId}, not for table {table.Id}.";
+
+    internal static string? BeforeFleet(FlightPlan plan) => double.IsFinite(plan.FleetStartS) && plan.FleetStartS <= plan.DepartS + Rounding
+        ? null
+        : Invariant($"it departs at {plan.DepartS:0.######} s, before the fleet's start at {plan.FleetStartS:0.######} s.");
+
+    internal static string? TooSmall(string what, double statedM, double neededM) => statedM >= neededM - Rounding
+        ? null
+        : Invariant($"its {what} is {statedM:0.######} m, and its table needs {neededM:0.######} m.");
 
     /// <summary>Why the plan's motion and tube cannot be measured at all, if so.</summary>
     internal static string? Malformation(MulticopterPlan plan)
@@ -56,32 +76,14 @@ public static class PlanRules
             : "its trajectory or tube holds a number that is out of range.";
     }
 
-    private static IEnumerable<string?> Identity(MulticopterPlan plan, MulticopterTable table)
-    {
-        if (plan.VehicleId is < 1 or > 254)
-        {
-            yield return "its id is not from 1 to 254.";
-        }
-
-        if (plan.TableId != table.Id)
-        {
-            yield return $"its plan was made for table {plan.TableId}, not for table {table.Id}.";
-        }
-
-        if (!(double.IsFinite(plan.FleetStartS) && plan.FleetStartS <= plan.DepartS + Rounding))
-        {
-            yield return Invariant($"it departs at {plan.DepartS:0.######} s, before the fleet's start at {plan.FleetStartS:0.######} s.");
-        }
-    }
+    private static IEnumerable<string?> Identity(MulticopterPlan plan, MulticopterTable table) =>
+        [plan.VehicleId is < 1 or > 254 ? "its id is not from 1 to 254." : null, OtherTable(plan.TableId, table), BeforeFleet(plan)];
 
     private static IEnumerable<string?> TubeSize(Tube stated, Tube needed)
     {
-        static string? AtLeast(string what, double statedM, double neededM) => statedM >= neededM - Rounding
-            ? null
-            : Invariant($"its {what} is {statedM:0.######} m, and its table needs {neededM:0.######} m.");
-        yield return AtLeast("tube radius", stated.RadiusM, needed.RadiusM);
-        yield return AtLeast("column radius", stated.ColumnRadiusM, needed.ColumnRadiusM);
-        yield return AtLeast("tube half-height", stated.HalfHeightM, needed.HalfHeightM);
+        yield return TooSmall("tube radius", stated.RadiusM, needed.RadiusM);
+        yield return TooSmall("column radius", stated.ColumnRadiusM, needed.ColumnRadiusM);
+        yield return TooSmall("tube half-height", stated.HalfHeightM, needed.HalfHeightM);
     }
 
     private static IEnumerable<string?> Ends(MulticopterPlan plan, Motion motion)

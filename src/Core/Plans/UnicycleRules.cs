@@ -1,0 +1,58 @@
+using SafePath.Core.Profiles;
+using SafePath.Core.Scenarios;
+using SafePath.Core.Unicycles;
+using static System.FormattableString;
+using static SafePath.Core.Plans.PlanRules;
+
+namespace SafePath.Core.Plans;
+
+/// <summary>The rules of a unicycle's plan that need no scenario. NaN breaks them.</summary>
+internal static class UnicycleRules
+{
+    /// <summary>Null stands for a rule that is kept.</summary>
+    public static IEnumerable<string?> Tracked(PathPlan plan, UnicycleTable table) =>
+    [
+        plan.TableId is null ? "its plan was made by the basic method, which uses no table." : OtherTable(plan.TableId, table),
+        TooSmall("tube radius", plan.RadiusM, table.BoundM),
+        .. Flown(plan, table.Profile.Plan),
+    ];
+
+    /// <summary>What every method asks of its path. Null stands for a rule that is kept.</summary>
+    public static IEnumerable<string?> Flown(UnicyclePlan plan, UnicycleLimits limits) =>
+    [
+        plan.VehicleId is >= 1 and <= UnicycleTask.LargestId ? null : Invariant($"its id is not from 1 to {UnicycleTask.LargestId}."),
+        BeforeFleet(plan),
+        Malformation(plan),
+        Worst(plan, "speed", "m/s", steering => steering.SpeedMps, limits.MaxSpeedMps, isUpper: true),
+        Worst(plan, "speed", "m/s", steering => steering.SpeedMps, limits.MinSpeedMps, isUpper: false),
+        Worst(plan, "turn rate", "rad/s", steering => Math.Abs(steering.TurnRateRadS), limits.TurnRateRadS, isUpper: true),
+    ];
+
+    /// <summary>Why the plan's path and tube cannot be measured at all, if so.</summary>
+    public static string? Malformation(UnicyclePlan plan)
+    {
+        ArcPath path = plan.Path;
+        double reachM = path.Start.PositionM.Length, turnedRad = Math.Abs(path.Start.AngleRad), fastest = 0;
+        foreach (var (durationS, (speedMps, turnRateRadS)) in path.Legs)
+        {
+            reachM += Math.Abs(speedMps) * durationS;
+            turnedRad += Math.Abs(turnRateRadS) * durationS;
+            fastest = Math.Max(fastest, Math.Max(Math.Abs(speedMps), Math.Abs(turnRateRadS)));
+        }
+
+        return path.StartS >= -Far && path.EndS <= Far && reachM <= Far && turnedRad <= Far && fastest <= Far
+            && plan.HeightM is >= 0 and <= Far && plan is not PathPlan { RadiusM: not (>= 0 and <= Far) }
+            ? null
+            : "its path, height or tube holds a number that is out of range.";
+    }
+
+    private static string? Worst(UnicyclePlan plan, string what, string unit, Func<Steering, double> quantity, double limit, bool isUpper)
+    {
+        var (leg, value) = plan.Path.Legs.Select(leg => quantity(leg.Steering)).Index().MaxBy(leg => isUpper ? leg.Item : -leg.Item);
+        double timeS = plan.Path.TimesS[leg];
+        return (isUpper ? value - limit : limit - value) <= Rounding
+            ? null
+            : Invariant($"its {what} is {value:0.######} {unit} at {timeS:0.###} s, at {plan.PositionAtM(timeS)}; ")
+                + Invariant($"the {(isUpper ? "limit" : "least allowed")} is {limit:0.######}.");
+    }
+}
