@@ -46,7 +46,8 @@ internal static class FactSections
     public static Html Assumptions(FleetPlan fleet)
     {
         PlannedMulticopter[][] groups =
-            [.. fleet.Multicopters.GroupBy(vehicle => (vehicle.Task.ProfileName, vehicle.Table.Id)).Select(group => group.ToArray())];
+            [.. fleet.Vehicles.OfType<PlannedMulticopter>()
+                .GroupBy(vehicle => (vehicle.Task.ProfileName, vehicle.Table.Id)).Select(group => group.ToArray())];
         Html Row(string name, Func<PlannedMulticopter[], Html> cell) =>
             Html.Of($"<tr><th>{name}</th>{Html.Join(groups.Select(group => Html.Of($"<td>{cell(group)}</td>")))}</tr>");
         Html[] rows =

@@ -37,7 +37,7 @@ internal static class PageData
 
     private static JsonObject Vehicle(ReportedVehicle vehicle, int buckets)
     {
-        var (task, table, plan) = vehicle.Planned;
+        var (task, table, plan) = (vehicle.Planned.Task, vehicle.Planned.Table, vehicle.Plan);
         int steps = (int)Math.Clamp(Math.Ceiling((plan.ArriveS - plan.DepartS) / PlanStepS), 1, MaxPlanSteps);
         var planned = new Track(Enumerable.Range(0, steps + 1)
             .Select(i => double.Lerp(plan.DepartS, plan.ArriveS, (double)i / steps))
@@ -49,12 +49,12 @@ internal static class PageData
             ["id"] = vehicle.Id,
             ["colour"] = vehicle.Colour,
             ["goal"] = Row(task.GoalM.East, task.GoalM.North, task.GoalRadiusM),
-            ["radiusM"] = plan.Tube.RadiusM,
-            ["columnM"] = plan.Tube.ColumnRadiusM,
-            ["halfHeightM"] = plan.Tube.HalfHeightM,
-            ["boundM"] = table.BoundM,
-            ["trackFromS"] = plan.TrackFromS,
-            ["trackUntilS"] = plan.TrackUntilS,
+            ["radiusM"] = vehicle.Tube.RadiusM,
+            ["columnM"] = vehicle.Tube.ColumnRadiusM,
+            ["halfHeightM"] = vehicle.Tube.HalfHeightM,
+            ["boundM"] = table?.BoundM ?? 0,
+            ["trackFromS"] = (plan as MulticopterPlan)?.TrackFromS ?? plan.DepartS,
+            ["trackUntilS"] = (plan as MulticopterPlan)?.TrackUntilS ?? plan.ArriveS,
             ["plan"] = Positions(planned),
             ["truth"] = Positions(vehicle.Truth),
             ["trueError"] = Errors(vehicle.Truth, errorM => errorM.HorizontalLength),

@@ -4,15 +4,23 @@ using SafePath.Core.Plans;
 namespace SafePath.Ground.Reports;
 
 /// <summary>One vehicle's plan beside what became of it, if it was flown.</summary>
-internal sealed class ReportedVehicle(PlannedMulticopter planned, VehicleResult? result, int index)
+internal sealed class ReportedVehicle(PlannedVehicle planned, VehicleResult? result, int index)
 {
     private const int Colours = 8;
 
-    public PlannedMulticopter Planned => planned;
+    public PlannedVehicle Planned => planned;
 
     public VehicleResult? Result => result;
 
-    public MulticopterPlan Plan => planned.Plan;
+    public FlightPlan Plan => planned.Plan;
+
+    /// <summary>A unicycle has no columns and no height error, and only tracking gives it a radius.</summary>
+    public Tube Tube { get; } = planned.Plan switch
+    {
+        MulticopterPlan plan => plan.Tube,
+        PathPlan plan => new Tube(plan.RadiusM, plan.RadiusM, 0),
+        _ => default,
+    };
 
     public int Id => planned.Task.Id;
 
@@ -25,10 +33,12 @@ internal sealed class ReportedVehicle(PlannedMulticopter planned, VehicleResult?
 
     public Html Badge => Html.Of($"""<span class="badge {Colour}">{Id}</span>""");
 
-    public static ReportedVehicle[] All(FleetPlan fleet, FleetResult? result) => fleet.Multicopters.Count == 0
+    public static ReportedVehicle[] All(FleetPlan fleet, FleetResult? result) => fleet.Vehicles.Count == 0
         ? throw new ArgumentException("A report needs at least one vehicle.", nameof(fleet))
-        : [.. fleet.Multicopters.Select((vehicle, i) =>
+        : [.. fleet.Vehicles.Select((vehicle, i) =>
             new ReportedVehicle(vehicle, result?.Vehicles.FirstOrDefault(flown => flown.Id == vehicle.Task.Id), i))];
 
-    public Enu PlannedAtM(double timeS) => Plan.Trajectory.At(timeS).PositionM;
+    public Enu PlannedAtM(double timeS) => Plan.PositionAtM(timeS);
+
+    public bool ExistsAt(double timeS) => Plan is MulticopterPlan || (timeS >= Plan.DepartS && timeS <= Plan.ArriveS);
 }

@@ -43,16 +43,23 @@ internal sealed class Spacing
 
     private static Body TubeOf(ReportedVehicle vehicle, double timeS)
     {
-        MulticopterPlan plan = vehicle.Plan;
-        double clockS = vehicle.Planned.Table.Profile.ClockErrorS;
+        if (vehicle.Planned is not PlannedMulticopter(_, var table, var plan))
+        {
+            return new Body(vehicle.PlannedAtM(timeS), vehicle.Tube.RadiusM, 0);
+        }
+
+        double clockS = table.Profile.ClockErrorS;
         double radiusM = Math.Max(plan.RadiusAtM(timeS), Math.Max(plan.RadiusAtM(timeS - clockS), plan.RadiusAtM(timeS + clockS)));
         return new Body(vehicle.PlannedAtM(timeS), radiusM, plan.Tube.HalfHeightM);
     }
 
     private static ClosestApproach[] Nearest(ReportedVehicle[] vehicles, double[] timesS, Func<ReportedVehicle, double, Body> bodyOf) =>
-        vehicles.Length < 2
-            ? []
-            : [.. timesS.Select(timeS => Nearest(vehicles, timeS, [.. vehicles.Select(vehicle => bodyOf(vehicle, timeS))]))];
+    [
+        .. from timeS in timesS
+           let present = Array.FindAll(vehicles, vehicle => vehicle.ExistsAt(timeS))
+           where present.Length > 1
+           select Nearest(present, timeS, [.. present.Select(vehicle => bodyOf(vehicle, timeS))]),
+    ];
 
     private static ClosestApproach Nearest(ReportedVehicle[] vehicles, double timeS, Body[] bodies)
     {

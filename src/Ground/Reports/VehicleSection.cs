@@ -28,11 +28,11 @@ internal static class VehicleSection
 
     private static Html Planned(ReportedVehicle vehicle)
     {
-        var (task, table, plan) = vehicle.Planned;
+        var (task, table, plan) = (vehicle.Planned.Task, vehicle.Planned.Table, vehicle.Plan);
         return Html.Of($"""
             <td class="name">{task.ProfileName}</td><td>{plan.DepartS:0.0}</td><td>{plan.ArriveS:0.0}</td><td>{task.ArriveByS:0.0}</td>
-            <td>{task.CruiseHeightM:0.0}</td><td>{table.BoundM:0.00}</td><td>{plan.Tube.RadiusM:0.00}</td>
-            <td>{plan.Tube.ColumnRadiusM:0.00}</td><td>{plan.Tube.HalfHeightM:0.00}</td>
+            <td>{task.CruiseHeightM:0.0}</td><td>{table?.BoundM:0.00}</td><td>{vehicle.Tube.RadiusM:0.00}</td>
+            <td>{vehicle.Tube.ColumnRadiusM:0.00}</td><td>{vehicle.Tube.HalfHeightM:0.00}</td>
             """);
     }
 
@@ -44,17 +44,17 @@ internal static class VehicleSection
         }
 
         // With no samples a largest error of zero would read as a perfect flight.
-        var (task, table, plan) = vehicle.Planned;
+        var (task, table, plan) = (vehicle.Planned.Task, vehicle.Planned.Table, vehicle.Plan);
         bool seen = !vehicle.Truth.IsEmpty;
         return Html.Join(
         [
             Word(result.Outcome, result.Outcome == "arrived"),
             Word(result.GuaranteeHeld ? "held" : "lost", result.GuaranteeHeld),
             seen ? Word(result.InsideTube ? "inside" : "left", result.InsideTube) : Word("no track", good: false),
-            seen ? Against(result.MaxErrorM, plan.Tube.RadiusM) : Missing,
-            seen ? Against(result.MaxColumnErrorM, plan.Tube.ColumnRadiusM) : Missing,
-            seen ? Against(result.MaxHeightErrorM, plan.Tube.HalfHeightM) : Missing,
-            vehicle.Estimates.IsEmpty ? Missing : Against(result.MaxTrackingErrorM, table.BoundM),
+            seen ? Against(result.MaxErrorM, vehicle.Tube.RadiusM) : Missing,
+            seen ? Against(result.MaxColumnErrorM, vehicle.Tube.ColumnRadiusM) : Missing,
+            seen ? Against(result.MaxHeightErrorM, vehicle.Tube.HalfHeightM) : Missing,
+            vehicle.Estimates.IsEmpty || table is null ? Missing : Against(result.MaxTrackingErrorM, table.BoundM),
             result.TouchdownS is { } touchdownS ? Against(touchdownS, task.ArriveByS) : Word("none", good: false),
             Word(result.Disarmed ? "yes" : "no", result.Disarmed),
         ]);
