@@ -26,8 +26,8 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Cancellation
 
     public CancellationToken Cancellation => cancellation;
 
-    /// <summary>Lengths and times to the millimetre and millisecond.</summary>
-    public static double? Rounded(double? value) => value is { } number ? Math.Round(number, 3) + 0.0 : null;
+    /// <summary>Lengths and times to a millionth of their unit, since the whole of a flight may be a metre and a second.</summary>
+    public static double? Rounded(double? value) => value is { } number ? Math.Round(number, 6) + 0.0 : null;
 
     public static JsonArray List(IEnumerable<string> texts) => new([.. texts.Select(text => JsonValue.Create(text))]);
 

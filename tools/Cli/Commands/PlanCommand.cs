@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
 using SafePath.Core.Files;
 using SafePath.Core.Plans;
 using SafePath.Core.Scenarios;
@@ -15,7 +14,7 @@ internal static class PlanCommand
     {
         var scenario = new Argument<string>("SCENARIO") { Description = "A scenario (JSON)." };
         Option<string> output = Options.Output("DIR", "The folder for the plans, tables, trajectories.csv and report.html.");
-        Option<string> method = Options.Choice("--method", "The planning method.", "tracking");
+        Option<string> method = Options.Choice("--method", "The method for vehicles that have none of their own.", [.. PlanningMethods.Names]);
         var command = new Command("plan", "Plan the fleet in priority order, check the plans, and write them.")
         {
             scenario, output, method,
@@ -23,7 +22,9 @@ internal static class PlanCommand
         return terminal.Define(command, parsed =>
         {
             string folder = parsed.GetRequiredValue(output);
-            return Describe(PlanInto(folder, ScenarioFile.Load(parsed.GetRequiredValue(scenario)), terminal), ReportPath(folder));
+            Scenario asked = ScenarioFile.Load(parsed.GetRequiredValue(scenario))
+                .WithDefaultMethod(PlanningMethods.Parse(parsed.GetRequiredValue(method)) ?? PlanningMethod.Tracking);
+            return PlanAnswer.Of(PlanInto(folder, asked, terminal), ReportPath(folder));
         });
     }
 
@@ -34,7 +35,7 @@ internal static class PlanCommand
             profile =>
             {
                 var table = ErrorBound.Compute(profile, terminal.Progress, terminal.Cancellation).Table;
-                terminal.Progress($"Verified bound: {table.BoundM:0.00} m");
+                terminal.Progress($"Verified bound: {table.BoundM:0.00##} m");
                 return table;
             },
             terminal.Progress,
@@ -45,27 +46,4 @@ internal static class PlanCommand
     }
 
     private static string ReportPath(string folder) => Path.GetFullPath(Path.Combine(folder, "report.html"));
-
-    private static Answer Describe(FleetPlan fleet, string reportPath) => new(
-        Yes: true,
-        new JsonObject
-        {
-            ["vehicles"] = new JsonArray([.. fleet.Multicopters.Select(vehicle => new JsonObject
-            {
-                ["id"] = vehicle.Task.Id,
-                ["departS"] = Terminal.Rounded(vehicle.Plan.DepartS),
-                ["arriveS"] = Terminal.Rounded(vehicle.Plan.ArriveS),
-                ["boundM"] = vehicle.Table.BoundM,
-                ["tubeRadiusM"] = Terminal.Rounded(vehicle.Plan.Tube.RadiusM),
-                ["columnRadiusM"] = Terminal.Rounded(vehicle.Plan.Tube.ColumnRadiusM),
-            })]),
-            ["report"] = reportPath,
-        },
-        [
-            "Vehicle    Departs    Arrives  Tube radius  Ground column",
-            .. fleet.Multicopters.Select(vehicle => vehicle.Plan).Select(plan =>
-                $"{plan.VehicleId,7} {plan.DepartS,8:0.0} s {plan.ArriveS,8:0.0} s " +
-                $"{plan.Tube.RadiusM,10:0.00} m {plan.Tube.ColumnRadiusM,12:0.00} m"),
-            $"Report: {reportPath}",
-        ]);
 }

@@ -11,7 +11,7 @@ internal sealed class SequentialPlanner(Site site, long mostBytes, CancellationT
     private readonly List<Occupant> _flights = [];
 
     /// <exception cref="RefusalException">The next vehicle has no plan.</exception>
-    public Cruise PlanNext()
+    public (Flyer Flyer, Cruise Cruise) PlanNext()
     {
         int index = _flights.Count;
         Flyer flyer = site.Flyers[index];
@@ -45,7 +45,7 @@ internal sealed class SequentialPlanner(Site site, long mostBytes, CancellationT
 
         _spots[index] = cruise.SpotM;
         _flights.Add(flyer.Occupy(cruise));
-        return cruise;
+        return (flyer, cruise);
     }
 
     /// <summary>How long after the departure that this cruise needs the vehicle is first allowed to leave.</summary>

@@ -19,7 +19,9 @@ internal sealed class Site(Scenario scenario, IReadOnlyList<Flyer> flyers)
 
     public double SeparationM => scenario.SeparationM;
 
-    public static RefusalException Refuse(Flyer flyer, string reason) => new($"No plan for vehicle {flyer.Task.Id}: {reason}");
+    public static RefusalException Refuse(VehicleTask task, string reason) => new($"No plan for vehicle {task.Id}: {reason}");
+
+    public static RefusalException Refuse(Flyer flyer, string reason) => Refuse(flyer.Task, reason);
 
     public static Occupant Pad(Flyer flyer) => flyer.Parked($"the pad of vehicle {flyer.Task.Id}", flyer.PadM);
 

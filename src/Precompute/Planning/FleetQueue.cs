@@ -1,0 +1,82 @@
+using SafePath.Core.Plans;
+using SafePath.Core.Profiles;
+using SafePath.Core.Scenarios;
+using SafePath.Core.Tracking;
+using SafePath.Core.Unicycles;
+using SafePath.Precompute.Planning.Multicopters;
+using SafePath.Precompute.Planning.Unicycles;
+
+namespace SafePath.Precompute.Planning;
+
+/// <summary>Hands each vehicle in turn to the planner of its model and method, with what the others leave it.</summary>
+internal sealed class FleetQueue
+{
+    private readonly Scenario _scenario;
+    private readonly IReadOnlyDictionary<VehicleProfile, TrackingTable> _tables;
+    private readonly long _mostBytes;
+    private readonly Action<string>? _progress;
+    private readonly CancellationToken _cancellation;
+    private readonly SequentialPlanner _multicopters;
+    private readonly List<PlannedVehicle> _planned = [];
+
+    /// <param name="mostBytes">The memory that the search for one vehicle may take.</param>
+    public FleetQueue(
+        Scenario scenario,
+        IReadOnlyDictionary<VehicleProfile, TrackingTable> tables,
+        long mostBytes,
+        Action<string>? progress,
+        CancellationToken cancellation)
+    {
+        (_scenario, _tables, _mostBytes, _progress, _cancellation) = (scenario, tables, mostBytes, progress, cancellation);
+        List<Flyer> flyers =
+            [.. scenario.Vehicles.OfType<MulticopterTask>().Select(task => new Flyer(task, Tube.For(task.Profile, tables[task.Profile].BoundM)))];
+        _multicopters = new SequentialPlanner(new Site(scenario, flyers), mostBytes, cancellation);
+    }
+
+    /// <summary>Their <see cref="FlightPlan.FleetStartS"/> means nothing yet.</summary>
+    public IReadOnlyList<PlannedVehicle> Planned => _planned;
+
+    /// <exception cref="Core.RefusalException">The next vehicle has no plan.</exception>
+    public void PlanNext() =>
+        _planned.Add(_scenario.Vehicles[_planned.Count] is UnicycleTask task ? PlanUnicycle(task) : PlanMulticopter());
+
+    private PlannedMulticopter PlanMulticopter()
+    {
+        var (flyer, cruise) = _multicopters.PlanNext();
+        var table = (MulticopterTable)_tables[flyer.Task.Profile];
+        return new PlannedMulticopter(flyer.Task, table, flyer.Plan(cruise, _scenario.Origin, table.Id, fleetStartS: 0));
+    }
+
+    private PlannedUnicycle PlanUnicycle(UnicycleTask task)
+    {
+        var table = task.Method == PlanningMethod.Tracking ? (UnicycleTable)_tables[task.Profile] : null;
+        return new PlannedUnicycle(task, table, Plan(Surroundings.Of(task, _scenario, _planned), table));
+    }
+
+    private PathPlan Plan(Surroundings around, UnicycleTable? table)
+    {
+        UnicycleTask task = around.Task;
+        if (task.Method is PlanningMethod.Centralized or PlanningMethod.LeastRestrictive)
+        {
+            // Feedback.FeedbackPlanner.Plan(around, _scenario.Origin, _mostBytes, _progress, _cancellation)
+            _progress?.Invoke(task.Method.Name());
+            throw around.Refuse($"the method \"{task.Method.Name()}\" is not available.");
+        }
+
+        double radiusM = table?.BoundM ?? 0;
+        return new PathPlan
+        {
+            VehicleId = task.Id,
+            Origin = _scenario.Origin,
+            FleetStartS = 0,
+            HeightM = task.CruiseHeightM,
+            Path = PlanPath(around, table is null ? task.Profile.Limits : task.Profile.Plan, radiusM, _mostBytes, _cancellation),
+            TableId = table?.Id,
+            RadiusM = radiusM,
+        };
+    }
+
+    // Stands for Paths.PathPlanner.Plan.
+    private static ArcPath PlanPath(Surroundings around, UnicycleLimits limits, double radiusM, long mostBytes, CancellationToken cancellation) =>
+        throw around.Refuse($"paths are not available ({limits}, {radiusM}, {mostBytes}, {cancellation}).");
+}
