@@ -1,103 +1,47 @@
+using SafePath.Core.Frames;
 using SafePath.Core.Plans;
+using SafePath.Precompute.Checking.Geometry;
 
 namespace SafePath.Precompute.Checking;
 
-/// <summary>The space that one vehicle claims through time, as arcs that each carry one cylinder.</summary>
-internal sealed class Occupancy
+/// <summary>What a vehicle claims for a while: a cylinder on an arc, or a set, whose arc only stands at its height.</summary>
+internal sealed class Stretch(Arc arc, Cylinder cylinder, Cluster? set = null)
 {
-    /// <param name="fromS">Before any vehicle departs. Nothing changes earlier, so this stands for the infinite past.</param>
-    /// <param name="untilS">After every vehicle has arrived.</param>
-    public Occupancy(PlannedMulticopter vehicle, double fromS, double untilS)
-    {
-        Plan = vehicle.Plan;
-        double clockS = vehicle.Table.Profile.ClockErrorS;
-        double[] timesS =
-        [
-            .. Plan.Trajectory.Knots.Select(knot => knot.TimeS)
-                .Concat([fromS, untilS, Plan.TrackFromS, Plan.TrackUntilS])
-                .Concat(new[] { Plan.TrackFromS + clockS, Plan.TrackUntilS - clockS }.Where(timeS => timeS > fromS && timeS < untilS))
-                .Distinct()
-                .Order(),
-        ];
-        Pieces = new Piece[timesS.Length - 1];
-        int knot = 0;
-        for (int i = 0; i < Pieces.Length; i++)
-        {
-            while (knot < Plan.Trajectory.Knots.Count - 2 && Plan.Trajectory.Knots[knot + 1].TimeS <= timesS[i])
-            {
-                knot++;
-            }
+    public Arc Arc { get; } = arc;
 
-            Arc arc = ArcOf(timesS[i], timesS[i + 1], knot);
-            Pieces[i] = new Piece(arc, arc.Bounds(), new Cylinder(RadiusM(arc, clockS), Plan.Tube.HalfHeightM));
-        }
+    public Cylinder Cylinder => cylinder;
 
-        Bounds = Pieces.Select(piece => piece.Bounds).Aggregate((a, b) => a.With(b));
-        Widest = new Cylinder(Math.Max(Plan.Tube.RadiusM, Plan.Tube.ColumnRadiusM), Plan.Tube.HalfHeightM);
-    }
+    public Cluster? Set => set;
 
-    public MulticopterPlan Plan { get; }
+    /// <summary>Holds the arc or the set, without the cylinder.</summary>
+    public Box Bounds { get; } =
+        set is null ? arc.Bounds() : new Box(set.Bounds.LowM + arc.Start.PositionM, set.Bounds.HighM + arc.Start.PositionM);
 
-    /// <summary>In order of time, with no gaps.</summary>
-    public Piece[] Pieces { get; }
+    /// <summary>The point of the arc, or the middle of one piece of the set.</summary>
+    public Enu PlaceM(Cluster? piece, double timeS) => Arc.At(timeS).PositionM + (piece?.At(timeS).Tight().CentreM() ?? default);
+}
 
-    /// <summary>Holds the whole reference.</summary>
-    public Box Bounds { get; }
+/// <summary>The space that one vehicle claims while it exists.</summary>
+/// <param name="stretches">In order of time, with no gaps.</param>
+/// <param name="undisturbed">The flight that goes with a set.</param>
+internal sealed class Occupancy(FlightPlan plan, Stretch[] stretches, Occupancy? undisturbed = null)
+{
+    public FlightPlan Plan => plan;
 
-    public Cylinder Widest { get; }
+    public Stretch[] Stretches => stretches;
 
-    /// <summary>The closest that two vehicles come if that is under the cutoff, and otherwise null.</summary>
-    /// <param name="tubes">Whether to measure between the cylinders or between the references.</param>
-    public Approach? ClosestTo(Occupancy other, bool tubes, double cutoffM)
-    {
-        if ((tubes ? Widest + other.Widest : default).OffsetM(Bounds.GapM(other.Bounds)).Length >= cutoffM)
-        {
-            return null;
-        }
+    public double FromS => stretches[0].Arc.FromS;
 
-        Approach? closest = null;
-        for (int i = 0, j = 0; i < Pieces.Length && j < other.Pieces.Length;)
-        {
-            ref readonly Piece mine = ref Pieces[i];
-            ref readonly Piece theirs = ref other.Pieces[j];
-            Cylinder both = tubes ? mine.Cylinder + theirs.Cylinder : default;
-            if (!(both.OffsetM(mine.Bounds.GapM(theirs.Bounds)).Length >= cutoffM)
-                && Approach.Closest(mine.Arc.RelativeTo(theirs.Arc), both, cutoffM) is { } closer)
-            {
-                (closest, cutoffM) = (closer, closer.DistanceM);
-            }
+    public double UntilS => stretches[^1].Arc.UntilS;
 
-            // On a tie only one side moves on, so the instant at which both change their radius is measured with the wider of each.
-            if (mine.Arc.UntilS < theirs.Arc.UntilS || (mine.Arc.UntilS == theirs.Arc.UntilS && StepsFirst(i)))
-            {
-                i++;
-            }
-            else
-            {
-                j++;
-            }
-        }
+    public bool IsSet => undisturbed is not null;
 
-        return closest;
-    }
+    /// <summary>Its arcs are the reference, or the undisturbed flight.</summary>
+    public Occupancy Flight => undisturbed ?? this;
 
-    private bool StepsFirst(int piece) => piece + 1 < Pieces.Length && Pieces[piece + 1].Cylinder.RadiusM > Pieces[piece].Cylinder.RadiusM;
+    /// <summary>Holds every arc or set, without the cylinders.</summary>
+    public Box Bounds { get; } = stretches.Select(stretch => stretch.Bounds).Aggregate((a, b) => a.With(b));
 
-    private Arc ArcOf(double fromS, double untilS, int knot)
-    {
-        var (positionM, velocityMps, accelMps2) = Plan.Trajectory.At(fromS);
-        return fromS >= Plan.DepartS && untilS <= Plan.ArriveS
-            ? new Arc(fromS, untilS, positionM, velocityMps, accelMps2, Plan.Trajectory.JerkMps3(knot))
-            : new Arc(fromS, untilS, positionM, default, default, default);
-    }
-
-    /// <summary>A vehicle whose clock is off changes between column and tube early or late, so near those times it claims both.</summary>
-    private double RadiusM(in Arc arc, double clockS)
-    {
-        bool tube = arc.UntilS > Plan.TrackFromS && arc.FromS < Plan.TrackUntilS;
-        bool column = arc.FromS < Plan.TrackFromS + clockS || arc.UntilS > Plan.TrackUntilS - clockS;
-        return Math.Max(tube ? Plan.Tube.RadiusM : 0, column ? Plan.Tube.ColumnRadiusM : 0);
-    }
-
-    internal readonly record struct Piece(Arc Arc, Box Bounds, Cylinder Cylinder);
+    public Cylinder Widest { get; } =
+        new(stretches.Max(stretch => stretch.Cylinder.RadiusM), stretches.Max(stretch => stretch.Cylinder.HalfHeightM));
 }

@@ -1,5 +1,7 @@
 using SafePath.Core.Plans;
 using SafePath.Core.Scenarios;
+using SafePath.Precompute.Checking.Geometry;
+using SafePath.Precompute.Checking.Tasks;
 using static System.FormattableString;
 
 namespace SafePath.Precompute.Checking;
@@ -14,42 +16,19 @@ public static class PlanChecker
     {
         Scenario scenario = fleet.Scenario;
         List<string> violations = [.. Roster(fleet)];
-        double fleetStartS = fleet.Multicopters.Select(vehicle => vehicle.Plan.DepartS).DefaultIfEmpty().Min();
-        foreach (PlannedMulticopter vehicle in fleet.Multicopters)
-        {
-            violations.AddRange(TaskRules.Violations(vehicle, scenario.Origin, fleetStartS));
-            violations.AddRange(PlanRules.Violations(vehicle.Plan, vehicle.Table));
-        }
+        double fleetStartS = fleet.Vehicles.Select(vehicle => vehicle.Plan.DepartS).DefaultIfEmpty().Min();
+        violations.AddRange(fleet.Vehicles.SelectMany(vehicle => TaskRules.Violations(vehicle, scenario.Origin, fleetStartS)));
 
-        Occupancy[] vehicles = Occupancies(fleet);
+        Occupancy[] vehicles = Claims.Of(fleet.Vehicles);
         violations.AddRange(Fences(scenario, vehicles));
-        if (vehicles.Length < 2)
-        {
-            return new CheckResult(violations, null, null);
-        }
-
-        double separationM = double.PositiveInfinity, gapM = double.PositiveInfinity;
-        double leastAllowedM = Math.Max(scenario.SeparationM - AllowanceM, AllowanceM);
-        foreach (var (first, second) in vehicles.SelectMany((first, i) => vehicles.Skip(i + 1).Select(second => (first, second))))
-        {
-            separationM = first.ClosestTo(second, tubes: false, separationM)?.DistanceM ?? separationM;
-            if (first.ClosestTo(second, tubes: true, double.MaxNumber(gapM, leastAllowedM)) is { } gap)
-            {
-                gapM = Math.Min(gapM, gap.DistanceM);
-                if (gap.DistanceM < leastAllowedM)
-                {
-                    violations.Add(Conflict(first.Plan, second.Plan, gap, scenario.SeparationM));
-                }
-            }
-        }
-
-        return new CheckResult(violations, separationM, gapM);
+        CheckResult apart = Separation.Check(vehicles, scenario.SeparationM);
+        return apart with { Violations = [.. violations, .. apart.Violations] };
     }
 
     /// <summary>A vehicle with no plan still stands on its pad, unseen by every other test.</summary>
     private static IEnumerable<string> Roster(FleetPlan fleet)
     {
-        if (fleet.Multicopters.Count == 0)
+        if (fleet.Vehicles.Count == 0)
         {
             yield return "The fleet has no plans.";
         }
@@ -75,29 +54,10 @@ public static class PlanChecker
         }
     }
 
-    /// <summary>Leaves out the plans that cannot be measured; their own rules have already failed them.</summary>
-    private static Occupancy[] Occupancies(FleetPlan fleet)
-    {
-        PlannedMulticopter[] sound = [.. fleet.Multicopters.Where(vehicle => PlanRules.Malformation(vehicle.Plan) is null)];
-        if (sound.Length == 0)
-        {
-            return [];
-        }
-
-        double fromS = sound.Min(vehicle => vehicle.Plan.DepartS) - 1, untilS = sound.Max(vehicle => vehicle.Plan.ArriveS) + 1;
-        return [.. sound.Select(vehicle => new Occupancy(vehicle, fromS, untilS))];
-    }
-
     private static IEnumerable<string> Fences(Scenario scenario, Occupancy[] vehicles) => scenario.KeepOut
         .Select(zone => new Fence($"the keep-out zone \"{zone.Name}\"", zone.PolygonM, keepsIn: false))
         .Prepend(new Fence("the area", scenario.AreaM, keepsIn: true))
         .SelectMany(fence => fence.IsPolygon
             ? vehicles.Select(fence.Violation).OfType<string>()
             : [$"The polygon of {fence.Name} needs at least 3 corners, all finite."]);
-
-    private static string Conflict(MulticopterPlan first, MulticopterPlan second, Approach gap, double separationM) =>
-        Invariant($"Vehicles {first.VehicleId} and {second.VehicleId}: ")
-        + Invariant($"their tubes are {gap.DistanceM:0.######} m apart at {gap.TimeS:0.###} s, ")
-        + Invariant($"at {first.Trajectory.At(gap.TimeS).PositionM} and {second.Trajectory.At(gap.TimeS).PositionM}; ")
-        + Invariant($"the separation is {separationM:0.######} m.");
 }

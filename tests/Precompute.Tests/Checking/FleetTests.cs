@@ -70,10 +70,10 @@ public class FleetTests
     {
         PlannedMulticopter vehicle = Eastbound.Build();
         double timeS = insideS > 0 ? vehicle.Plan.TrackFromS + insideS : vehicle.Plan.TrackUntilS + insideS;
-        var occupancy = new Occupancy(vehicle, -1, 100);
+        Occupancy occupancy = Assert.Single(Claims.Of([vehicle]));
 
-        Occupancy.Piece piece = occupancy.Pieces.Single(piece => piece.Arc.FromS <= timeS && timeS < piece.Arc.UntilS);
-        Assert.Equal(radiusM, piece.Cylinder.RadiusM);
+        Stretch stretch = occupancy.Stretches.Single(stretch => stretch.Arc.FromS <= timeS && timeS < stretch.Arc.UntilS);
+        Assert.Equal(radiusM, stretch.Cylinder.RadiusM);
     }
 
     [Theory]

@@ -1,6 +1,6 @@
 using SafePath.Core.Frames;
 
-namespace SafePath.Precompute.Checking;
+namespace SafePath.Precompute.Checking.Geometry;
 
 /// <summary>An axis-aligned box, by which things that are far apart are dismissed cheaply.</summary>
 internal readonly record struct Box(Enu LowM, Enu HighM)

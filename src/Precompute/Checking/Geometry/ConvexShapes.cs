@@ -1,21 +1,16 @@
 using SafePath.Core.Frames;
 
-namespace SafePath.Precompute.Checking;
-
-internal interface IConvexShape
-{
-    /// <summary>The vector from the shape's nearest point to this one: zero inside.</summary>
-    Enu OffsetM(Enu pointM);
-}
+namespace SafePath.Precompute.Checking.Geometry;
 
 /// <summary>
 /// An upright cylinder around the origin. Two cylinders are as far apart as the vector between their centres is
 /// from one cylinder with the sum of their radii and half-heights.
 /// </summary>
-internal readonly record struct Cylinder(double RadiusM, double HalfHeightM) : IConvexShape
+internal readonly record struct Cylinder(double RadiusM, double HalfHeightM)
 {
     public static Cylinder operator +(Cylinder a, Cylinder b) => new(a.RadiusM + b.RadiusM, a.HalfHeightM + b.HalfHeightM);
 
+    /// <summary>The vector from the nearest point to this one: zero inside.</summary>
     public Enu OffsetM(Enu pointM)
     {
         double axisM = pointM.HorizontalLength;
@@ -25,8 +20,11 @@ internal readonly record struct Cylinder(double RadiusM, double HalfHeightM) : I
 }
 
 /// <summary>A polygon's edge, at every height.</summary>
-internal readonly record struct Wall(Enu FromM, Enu ToM) : IConvexShape
+internal readonly record struct Wall(Enu FromM, Enu ToM)
 {
+    public Box Bounds { get; } = Box.Around(FromM).With(ToM);
+
+    /// <summary>The vector from the nearest point to this one.</summary>
     public Enu OffsetM(Enu pointM)
     {
         Enu alongM = (ToM - FromM).Horizontal, awayM = (pointM - FromM).Horizontal;
