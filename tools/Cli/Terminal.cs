@@ -29,6 +29,10 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Cancellation
     /// <summary>Lengths and times to a millionth of their unit, since the whole of a flight may be a metre and a second.</summary>
     public static double? Rounded(double? value) => value is { } number ? Math.Round(number, 6) + 0.0 : null;
 
+    /// <summary>As <see cref="Rounded"/>, for a separation, which must never look wider than it is.</summary>
+    public static double? RoundedDown(double? value) =>
+        value is { } number ? Math.Round(number, 6, MidpointRounding.ToNegativeInfinity) + 0.0 : null;
+
     public static JsonArray List(IEnumerable<string> texts) => new([.. texts.Select(text => JsonValue.Create(text))]);
 
     public void Progress(string text) => _error.WriteLine($"[{_clock.Elapsed.TotalSeconds,5:0.0} s] {Printable(text)}");

@@ -19,16 +19,11 @@ internal static class CheckCommand
                 new JsonObject
                 {
                     ["verdict"] = result.Passed ? "pass" : "fail",
-                    ["minSeparationM"] = Terminal.Rounded(result.MinSeparationM),
-                    ["minTubeGapM"] = Terminal.Rounded(result.MinTubeGapM),
+                    ["minSeparationM"] = Terminal.RoundedDown(result.MinSeparationM),
+                    ["minTubeGapM"] = Terminal.RoundedDown(result.MinTubeGapM),
                     ["failures"] = Terminal.List(result.Violations),
                 },
-                [
-                    (result.Passed ? "PASS" : "FAIL") + (result.MinSeparationM is { } apartM
-                        ? $": the planned positions come within {apartM:0.00} m, and their tubes within {result.MinTubeGapM:0.00} m"
-                        : string.Empty),
-                    .. result.Violations,
-                ]);
+                [Summary(result), .. result.Violations]);
         });
     }
 
@@ -39,5 +34,14 @@ internal static class CheckCommand
         return result.Passed
             ? fleet
             : throw new RefusalException($"{folder}: the plans fail the check.\n{string.Join('\n', result.Violations)}");
+    }
+
+    private static string Summary(CheckResult result)
+    {
+        static string? Within(string what, double? apartM) =>
+            Terminal.RoundedDown(apartM) is { } shownM ? $"{what} come within {shownM:0.######} m" : null;
+        string?[] figures = [Within("the planned positions", result.MinSeparationM), Within("the tubes or sets", result.MinTubeGapM)];
+        string measured = string.Join(", and ", figures.OfType<string>());
+        return (result.Passed ? "PASS" : "FAIL") + (measured.Length > 0 ? $": {measured}" : string.Empty);
     }
 }
