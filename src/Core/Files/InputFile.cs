@@ -5,7 +5,7 @@ namespace SafePath.Core.Files;
 /// <summary>The one place that reads users' files.</summary>
 internal static class InputFile
 {
-    private const int MaxBytes = 64 << 20;
+    public const int MaxBytes = 64 << 20;
 
     public static byte[] ReadBytes(string path)
     {

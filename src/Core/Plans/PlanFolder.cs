@@ -1,4 +1,4 @@
-using System.Diagnostics;
+using System.Text;
 using System.Text.RegularExpressions;
 using SafePath.Core.Files;
 using SafePath.Core.Scenarios;
@@ -17,26 +17,41 @@ public static partial class PlanFolder
 
     public static string TablePath(string folder, string tableId) => Path.Combine(folder, $"{tableId}.sptable");
 
-    public static void Save(FleetPlan fleet, string folder)
+    public static string ReportPath(string folder) => Path.Combine(folder, "report.html");
+
+    /// <summary>A save that fails or is cancelled leaves the folder as it was.</summary>
+    /// <param name="reportHtml">If given, it is replaced together with the fleet.</param>
+    /// <exception cref="RefusalException">trajectories.csv would be too large.</exception>
+    public static void Save(FleetPlan fleet, string folder, string? reportHtml = null, CancellationToken cancellation = default)
     {
-        // Everything is encoded before anything is removed, so a fleet that cannot be stored costs nothing.
-        string scenario = ScenarioFile.Format(fleet.Scenario);
-        (int Id, byte[] File)[] plans = [.. fleet.Vehicles.Select(vehicle => (vehicle.Task.Id, FlightPlanFile.Encode(vehicle.Plan)))];
-        string rows = PositionsCsv.Format(fleet.Vehicles.Select(vehicle => (vehicle.Task.Id, Rows(vehicle, fleet.Scenario.SeparationM))));
-        foreach (TrackingTable table in fleet.Vehicles.Select(vehicle => vehicle.Table).OfType<TrackingTable>().DistinctBy(table => table.Id))
+        TrajectoriesCsv.RequireRoom(fleet);
+        using var batch = new FileBatch(cancellation);
+        IEnumerable<TrackingTable> tables = fleet.Vehicles.Select(vehicle => vehicle.Table).OfType<TrackingTable>();
+        foreach (TrackingTable table in tables.DistinctBy(table => table.Id))
         {
-            table.Save(TablePath(folder, table.Id));
+            batch.Add(TablePath(folder, table.Id), stream => stream.Write(table.Bytes.Span));
         }
 
-        // The scenario goes first and comes back last, so a save cut short is never read as a mix of two fleets.
-        RemoveFleet(folder);
-        foreach (var (id, file) in plans)
+        foreach (PlannedVehicle vehicle in fleet.Vehicles)
         {
-            AtomicFile.Write(PlanPath(folder, id), file);
+            batch.Add(PlanPath(folder, vehicle.Task.Id), FlightPlanFile.Encode(vehicle.Plan));
         }
 
-        AtomicFile.WriteText(Path.Combine(folder, "trajectories.csv"), rows);
-        AtomicFile.WriteText(Path.Combine(folder, ScenarioName), scenario);
+        batch.Add(Path.Combine(folder, "trajectories.csv"), stream => TrajectoriesCsv.Write(stream, fleet, cancellation));
+        if (reportHtml is not null)
+        {
+            batch.Add(ReportPath(folder), Encoding.UTF8.GetBytes(reportHtml));
+        }
+
+        // The scenario is last, so a save that is killed halfway is never read as a fleet.
+        batch.Add(Path.Combine(folder, ScenarioName), Encoding.UTF8.GetBytes(ScenarioFile.Format(fleet.Scenario)));
+
+        // A plan left from an earlier fleet could be uploaded by mistake, and was never checked against this one.
+        batch.Commit(Directory.GetFiles(folder)
+            .Select(path => Path.GetFileName(path))
+            .Where(name => PlanName().IsMatch(name))
+            .Select(name => Path.Combine(folder, name))
+            .Except(fleet.Vehicles.Select(vehicle => PlanPath(folder, vehicle.Task.Id))));
     }
 
     public static FleetPlan Load(string folder)
@@ -79,49 +94,6 @@ public static partial class PlanFolder
         string path = TablePath(folder, id);
         var table = TrackingTable.Load(path);
         return table.Id == id ? table : throw new InputException($"{path}: is not the table that the plans were made for. Plan again.");
-    }
-
-    /// <summary>A plan left from an earlier fleet could be uploaded by mistake, and was never checked against this one.</summary>
-    private static void RemoveFleet(string folder)
-    {
-        if (!Directory.Exists(folder))
-        {
-            return;
-        }
-
-        try
-        {
-            File.Delete(Path.Combine(folder, ScenarioName));
-            foreach (string path in Directory.GetFiles(folder).Where(path => PlanName().IsMatch(Path.GetFileName(path))))
-            {
-                File.Delete(path);
-            }
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            throw new InputException($"{folder}: the earlier plans cannot be removed: {error.Message} Choose another folder.", error);
-        }
-    }
-
-    private static IEnumerable<TimedPosition> Rows(PlannedVehicle vehicle, double separationM)
-    {
-        FlightPlan plan = vehicle.Plan;
-        var (fastestMps, endS) = vehicle switch
-        {
-            PlannedMulticopter { Task.Profile.Plan: var limits } =>
-                (limits.SpeedMps + Math.Max(limits.ClimbMps, limits.DescentMps), plan.ArriveS),
-            PlannedUnicycle { Plan.Path: var path } => (path.Legs.Max(leg => leg.Steering.SpeedMps), path.EndS),
-            _ => throw new UnreachableException(),
-        };
-
-        // Rows are rounded, so they are a little closer than they must be.
-        double durationS = endS - plan.DepartS;
-        int steps = (int)Math.Ceiling(durationS / Math.Min(0.1, separationM / 6 / fastestMps));
-        for (int i = 0; i <= steps; i++)
-        {
-            double timeS = plan.DepartS + (durationS * i / steps);
-            yield return new TimedPosition(timeS, plan.PositionAtM(timeS));
-        }
     }
 
     [GeneratedRegex(@"^vehicle-\d+\.spplan$")]

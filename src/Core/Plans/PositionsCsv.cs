@@ -12,18 +12,37 @@ public static class PositionsCsv
 {
     public static string Format(IEnumerable<(int VehicleId, IEnumerable<TimedPosition> Rows)> vehicles)
     {
-        var text = new StringBuilder("vehicle,t_s,east_m,north_m,up_m\n");
-        foreach (var (id, rows) in vehicles)
-        {
-            foreach (var (timeS, at) in rows)
-            {
-                text.Append(CultureInfo.InvariantCulture, $"{id},{Tidy(timeS)},{Tidy(at.East)},{Tidy(at.North)},{Tidy(at.Up)}\n");
-            }
-        }
-
-        return text.ToString();
+        using var stream = new MemoryStream();
+        Write(stream, vehicles, CancellationToken.None);
+        return Encoding.UTF8.GetString(stream.GetBuffer(), 0, (int)stream.Length);
     }
 
-    /// <summary>Adding zero turns the −0 that rounding leaves into 0.</summary>
-    private static string Tidy(double value) => (Math.Round(value, 4) + 0.0).ToString("0.####", CultureInfo.InvariantCulture);
+    /// <summary>Holds one row at a time.</summary>
+    internal static void Write(
+        Stream stream, IEnumerable<(int VehicleId, IEnumerable<TimedPosition> Rows)> vehicles, CancellationToken cancellation)
+    {
+        using var text = new StreamWriter(stream, bufferSize: 1 << 16, leaveOpen: true);
+        text.Write("vehicle,t_s,east_m,north_m,up_m\n");
+
+        // The largest double has 309 digits.
+        Span<char> digits = stackalloc char[320];
+        foreach (var (id, rows) in vehicles)
+        {
+            string vehicle = id.ToString(CultureInfo.InvariantCulture);
+            foreach (var (timeS, at) in rows)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                text.Write(vehicle);
+                foreach (double value in (ReadOnlySpan<double>)[timeS, at.East, at.North, at.Up])
+                {
+                    // Six decimals tell rows apart at the least separation and the highest speed. Adding zero turns −0 into 0.
+                    (Math.Round(value, 6) + 0.0).TryFormat(digits, out int length, "F6", CultureInfo.InvariantCulture);
+                    text.Write(',');
+                    text.Write(digits[..length].TrimEnd('0').TrimEnd('.'));
+                }
+
+                text.Write('\n');
+            }
+        }
+    }
 }

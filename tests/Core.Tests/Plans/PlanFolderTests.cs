@@ -47,24 +47,18 @@ public sealed class PlanFolderTests : IDisposable
         Assert.Equal(4, PlanFolder.Load(_folder.Root).Vehicles.Count);
     }
 
-    [Fact]
-    public void A_save_cut_short_is_not_taken_for_a_fleet()
+    [Theory]
+    [InlineData("vehicle-3.spplan")]
+    [InlineData("report.html")]
+    [InlineData("planned.scenario.json")]
+    public void A_file_that_cannot_be_replaced_is_named_and_nothing_changes(string name)
     {
-        File.Delete(_folder["vehicle-3.spplan"]);
-        Directory.CreateDirectory(_folder["vehicle-3.spplan"]);
+        File.Delete(_folder[name]);
+        Directory.CreateDirectory(_folder[name]);
+        string[] before = _folder.Contents();
 
-        Assert.Contains("it is a folder", Refusal.Of(_folder["vehicle-3.spplan"], () => PlanFolder.Save(_fleet, _folder.Root)));
-        Assert.Contains("is not a plan folder", Refusal.Of(_folder.Root, Load));
-    }
-
-    [Fact]
-    public void An_old_file_that_cannot_be_removed_is_named()
-    {
-        File.Delete(_folder["planned.scenario.json"]);
-        Directory.CreateDirectory(_folder["planned.scenario.json"]);
-
-        Assert.Contains("planned.scenario.json", Refusal.Of(_folder.Root, () => PlanFolder.Save(_fleet, _folder.Root)));
-        Assert.True(File.Exists(_folder["vehicle-1.spplan"]));
+        Assert.Contains("it is a folder", Refusal.Of(_folder[name], () => PlanFolder.Save(SamplePlans.Fleet(3), _folder.Root, "new")));
+        Assert.Equal(before, _folder.Contents());
     }
 
     [Fact]
@@ -106,7 +100,7 @@ public sealed class PlanFolderTests : IDisposable
 
     [Fact]
     public void Rows_are_plain_decimals_with_no_negative_zero() => Assert.Equal(
-        "vehicle,t_s,east_m,north_m,up_m\n7,-1.5,0,12345.6789,0.0001\n",
+        "vehicle,t_s,east_m,north_m,up_m\n7,-1.5,0,12345.67891,0.0001\n",
         PositionsCsv.Format([(7, [new TimedPosition(-1.5, new Enu(-1e-9, 12345.67891, 1e-4))])]));
 
     private void Load() => PlanFolder.Load(_folder.Root);

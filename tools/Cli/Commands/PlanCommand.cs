@@ -1,5 +1,4 @@
 using System.CommandLine;
-using SafePath.Core.Files;
 using SafePath.Core.Plans;
 using SafePath.Core.Scenarios;
 using SafePath.Ground.Reports;
@@ -14,7 +13,7 @@ internal static class PlanCommand
     {
         var scenario = new Argument<string>("SCENARIO") { Description = "A scenario (JSON)." };
         Option<string> output = Options.Output("DIR", "The folder for the plans, tables, trajectories.csv and report.html.");
-        Option<string> method = Options.Choice("--method", "The method for vehicles that have none of their own.", [.. PlanningMethods.Names]);
+        Option<string> method = Options.Choice("--method", "The method of each vehicle that names none.", [.. PlanningMethods.Names]);
         var command = new Command("plan", "Plan the fleet in priority order, check the plans, and write them.")
         {
             scenario, output, method,
@@ -24,7 +23,7 @@ internal static class PlanCommand
             string folder = parsed.GetRequiredValue(output);
             Scenario asked = ScenarioFile.Load(parsed.GetRequiredValue(scenario))
                 .WithDefaultMethod(PlanningMethods.Parse(parsed.GetRequiredValue(method)) ?? PlanningMethod.Tracking);
-            return PlanAnswer.Of(PlanInto(folder, asked, terminal), ReportPath(folder));
+            return PlanAnswer.Of(PlanInto(folder, asked, terminal), Path.GetFullPath(PlanFolder.ReportPath(folder)));
         });
     }
 
@@ -40,10 +39,9 @@ internal static class PlanCommand
             },
             terminal.Progress,
             terminal.Cancellation);
-        PlanFolder.Save(fleet, folder);
-        AtomicFile.WriteText(ReportPath(folder), Report.ForPlan(fleet));
+        string report = Report.ForPlan(fleet);
+        terminal.Progress("Writing the plans");
+        PlanFolder.Save(fleet, folder, report, terminal.Cancellation);
         return fleet;
     }
-
-    private static string ReportPath(string folder) => Path.GetFullPath(Path.Combine(folder, "report.html"));
 }
