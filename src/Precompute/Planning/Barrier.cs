@@ -1,6 +1,5 @@
 using SafePath.Core.Frames;
 using SafePath.Core.Scenarios;
-using SafePath.Precompute.Planning.Multicopters;
 
 namespace SafePath.Precompute.Planning;
 
@@ -63,26 +62,5 @@ internal sealed class Barrier
         double clearanceM = inside == KeepIn ? Math.Sqrt(nearestM2) : -Math.Sqrt(nearestM2);
         away = nearestM2 > 0 ? away / clearanceM : default;
         return clearanceM;
-    }
-
-    /// <summary>Whether a flight's disc meets this at any instant.</summary>
-    public bool Stops(Occupant own)
-    {
-        for (double timeS = own.FirstChangeS; double.IsFinite(timeS);)
-        {
-            var (positionM, velocityMps, _) = own.At(timeS);
-            double roomM = ClearanceM(positionM, 2 * own.Tube.ColumnRadiusM) - own.RadiusM(timeS) - Traffic.SpareM;
-            if (roomM < Traffic.SpareM)
-            {
-                return true;
-            }
-
-            double stepS = own.IsMoving(timeS)
-                ? Traffic.SafeStepS(roomM, velocityMps.HorizontalLength, own.LargestAccelMps2)
-                : double.PositiveInfinity;
-            timeS = Math.Min(timeS + stepS, own.NextBreakS(timeS));
-        }
-
-        return false;
     }
 }

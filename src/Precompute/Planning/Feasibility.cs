@@ -22,6 +22,7 @@ internal static class Feasibility
                 "Plan the fleet by tracking, or give each multicopter \"method\": \"tracking\" in the scenario.");
         }
 
+        TrajectoriesCsv.RequireRoom(scenario);
         var site = new Site(scenario, [.. multicopters.Select(task => new Flyer(task, new Tube(Traffic.SpareM, Traffic.SpareM, 0)))]);
         foreach (var (index, flyer) in site.Flyers.Index())
         {

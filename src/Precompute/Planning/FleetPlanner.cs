@@ -11,9 +11,6 @@ namespace SafePath.Precompute.Planning;
 /// <summary>Sequential planning of any mix of vehicles, each by its own method.</summary>
 public static class FleetPlanner
 {
-    /// <summary>The memory that the search for one vehicle may take.</summary>
-    private const long MostBytes = 1_000_000_000;
-
     /// <summary>A larger fleet does not announce every vehicle, but one every <see cref="ProgressPeriod"/>.</summary>
     private const int MostAnnounced = 20;
 
@@ -24,17 +21,18 @@ public static class FleetPlanner
     /// Called once for each distinct profile of a tracking vehicle, and not at all if the scenario is plainly impossible.
     /// </param>
     /// <exception cref="InputException">The scenario has no vehicles, or a multicopter whose method is not tracking.</exception>
-    /// <exception cref="RefusalException">Some vehicle has no plan. The message names it and what blocks it.</exception>
+    /// <exception cref="RefusalException">Some vehicle has no plan, or the problem is too large. The message says why.</exception>
     public static FleetPlan Plan(
         Scenario scenario,
         Func<VehicleProfile, TrackingTable> tableFor,
         Action<string>? progress = null,
-        CancellationToken cancellation = default) => Plan(scenario, tableFor, MostBytes, progress, cancellation);
+        CancellationToken cancellation = default) => Plan(scenario, tableFor, mostBytes: null, progress, cancellation);
 
+    /// <param name="mostBytes">The memory that the search for one vehicle may take. Null leaves it to the machine.</param>
     internal static FleetPlan Plan(
         Scenario scenario,
         Func<VehicleProfile, TrackingTable> tableFor,
-        long mostBytes,
+        long? mostBytes,
         Action<string>? progress,
         CancellationToken cancellation)
     {
@@ -44,7 +42,8 @@ public static class FleetPlanner
             .Select(task => task.Profile)
             .Distinct()
             .ToDictionary(profile => profile, tableFor);
-        var queue = new FleetQueue(scenario, tables, mostBytes, progress, cancellation);
+        MemoryLimit memory = mostBytes is { } bytes ? new MemoryLimit(bytes) : MemoryLimit.OfThisMachine();
+        var queue = new FleetQueue(scenario, tables, memory.SearchBytes, progress, cancellation);
         var silence = new Stopwatch();
         foreach (var (index, task) in scenario.Vehicles.Index())
         {
@@ -56,8 +55,10 @@ public static class FleetPlanner
 
             cancellation.ThrowIfCancellationRequested();
             queue.PlanNext();
+            memory.Keep(queue.Planned[^1], scenario.Vehicles.Count);
         }
 
+        TrajectoriesCsv.RequireRoom(new FleetPlan(scenario, queue.Planned));
         progress?.Invoke("Checking the plans");
         cancellation.ThrowIfCancellationRequested();
         double fleetStartS = queue.Planned.Min(vehicle => vehicle.Plan.DepartS);

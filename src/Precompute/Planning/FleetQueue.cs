@@ -1,9 +1,11 @@
+using SafePath.Core;
 using SafePath.Core.Plans;
 using SafePath.Core.Profiles;
 using SafePath.Core.Scenarios;
 using SafePath.Core.Tracking;
 using SafePath.Core.Unicycles;
 using SafePath.Precompute.Planning.Multicopters;
+using SafePath.Precompute.Planning.Paths;
 using SafePath.Precompute.Planning.Unicycles;
 
 namespace SafePath.Precompute.Planning;
@@ -18,6 +20,7 @@ internal sealed class FleetQueue
     private readonly CancellationToken _cancellation;
     private readonly SequentialPlanner _multicopters;
     private readonly List<PlannedVehicle> _planned = [];
+    private readonly List<Lazy<Passer>> _passers = [];
 
     /// <param name="mostBytes">The memory that the search for one vehicle may take.</param>
     public FleetQueue(
@@ -29,20 +32,23 @@ internal sealed class FleetQueue
     {
         (_scenario, _tables, _mostBytes, _progress, _cancellation) = (scenario, tables, mostBytes, progress, cancellation);
         List<Flyer> flyers =
-            [.. scenario.Vehicles.OfType<MulticopterTask>().Select(task => new Flyer(task, Tube.For(task.Profile, tables[task.Profile].BoundM)))];
+        [
+            .. scenario.Vehicles.OfType<MulticopterTask>()
+                .Select(task => new Flyer(task, Tube.For(task.Profile, tables[task.Profile].BoundM))),
+        ];
         _multicopters = new SequentialPlanner(new Site(scenario, flyers), mostBytes, cancellation);
     }
 
     /// <summary>Their <see cref="FlightPlan.FleetStartS"/> means nothing yet.</summary>
     public IReadOnlyList<PlannedVehicle> Planned => _planned;
 
-    /// <exception cref="Core.RefusalException">The next vehicle has no plan.</exception>
+    /// <exception cref="RefusalException">The next vehicle has no plan.</exception>
     public void PlanNext() =>
         _planned.Add(_scenario.Vehicles[_planned.Count] is UnicycleTask task ? PlanUnicycle(task) : PlanMulticopter());
 
     private PlannedMulticopter PlanMulticopter()
     {
-        var (flyer, cruise) = _multicopters.PlanNext();
+        var (flyer, cruise) = _multicopters.PlanNext(_passers.Select(passer => passer.Value));
         var table = (MulticopterTable)_tables[flyer.Task.Profile];
         return new PlannedMulticopter(flyer.Task, table, flyer.Plan(cruise, _scenario.Origin, table.Id, fleetStartS: 0));
     }
@@ -50,7 +56,21 @@ internal sealed class FleetQueue
     private PlannedUnicycle PlanUnicycle(UnicycleTask task)
     {
         var table = task.Method == PlanningMethod.Tracking ? (UnicycleTable)_tables[task.Profile] : null;
-        return new PlannedUnicycle(task, table, Plan(Surroundings.Of(task, _scenario, _planned), table));
+        Surroundings around = Surroundings.Of(task, _scenario, _planned).With(_multicopters.WaitingPads);
+        Surroundings polite = around.With(_multicopters.HeldSpots);
+        UnicyclePlan plan;
+        try
+        {
+            plan = Plan(polite, table);
+        }
+        catch (RefusalException) when (polite.Hazards.Count > around.Hazards.Count)
+        {
+            // Leaving the later multicopters' spots free is a favour, and is dropped if this vehicle would have no plan.
+            plan = Plan(around, table);
+        }
+
+        _passers.Add(new Lazy<Passer>(() => new Passer(plan)));
+        return new PlannedUnicycle(task, table, plan);
     }
 
     private PathPlan Plan(Surroundings around, UnicycleTable? table)
@@ -70,13 +90,9 @@ internal sealed class FleetQueue
             Origin = _scenario.Origin,
             FleetStartS = 0,
             HeightM = task.CruiseHeightM,
-            Path = PlanPath(around, table is null ? task.Profile.Limits : task.Profile.Plan, radiusM, _mostBytes, _cancellation),
+            Path = PathPlanner.Plan(around, table is null ? task.Profile.Limits : task.Profile.Plan, radiusM, _mostBytes, _cancellation),
             TableId = table?.Id,
             RadiusM = radiusM,
         };
     }
-
-    // Stands for Paths.PathPlanner.Plan.
-    private static ArcPath PlanPath(Surroundings around, UnicycleLimits limits, double radiusM, long mostBytes, CancellationToken cancellation) =>
-        throw around.Refuse($"paths are not available ({limits}, {radiusM}, {mostBytes}, {cancellation}).");
 }

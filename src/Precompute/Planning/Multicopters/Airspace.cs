@@ -53,7 +53,7 @@ internal sealed class Airspace(Flyer flyer, IReadOnlyList<Barrier> barriers, Tra
     public IEnumerable<string> Blockers(Cruise cruise)
     {
         Occupant own = Flyer.Occupy(cruise);
-        return Barriers.Where(barrier => barrier.Stops(own))
+        return Barriers.Where(own.Meets)
             .Select(barrier => barrier.Name)
             .Concat(Traffic.Conflicts(own).Select(other => other.Name));
     }

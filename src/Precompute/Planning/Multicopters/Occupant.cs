@@ -4,8 +4,7 @@ using SafePath.Core.Plans;
 namespace SafePath.Precompute.Planning.Multicopters;
 
 /// <summary>An upright cylinder that follows a path, and stands at its ends before and after.</summary>
-/// <param name="Name">As a refusal would name it.</param>
-internal sealed record Occupant(string Name, Trajectory Path, Tube Tube)
+internal sealed record Occupant(string Name, Trajectory Path, Tube Tube) : INeighbour
 {
     /// <summary>Between this and <see cref="NarrowUntilS"/> the radius is the tube's, and otherwise the column's.</summary>
     public double NarrowFromS { get; init; }
@@ -14,8 +13,13 @@ internal sealed record Occupant(string Name, Trajectory Path, Tube Tube)
 
     public bool IsParked { get; init; }
 
-    /// <summary>It is not there before this.</summary>
     public double SinceS { get; init; } = double.NegativeInfinity;
+
+    public double UntilS => double.PositiveInfinity;
+
+    public double HalfHeightM => Tube.HalfHeightM;
+
+    public double WidestRadiusM => Tube.ColumnRadiusM;
 
     /// <summary>Added to all its times, so that one path can be tried at many.</summary>
     public double DelayS { get; init; }
@@ -25,10 +29,8 @@ internal sealed record Occupant(string Name, Trajectory Path, Tube Tube)
 
     public double LargestAccelMps2 { get; } = Path.Knots.Max(knot => knot.AccelMps2.Length);
 
-    /// <summary>Nothing about it changes before this. Infinite if nothing ever does.</summary>
     public double FirstChangeS => !IsParked ? Path.StartS + DelayS : double.IsFinite(SinceS) ? SinceS : double.PositiveInfinity;
 
-    /// <summary>Nothing about it changes after this.</summary>
     public double LastChangeS => IsParked ? SinceS : Path.EndS + DelayS;
 
     public ReferenceState At(double timeS)
@@ -37,13 +39,17 @@ internal sealed record Occupant(string Name, Trajectory Path, Tube Tube)
         return state with { PositionM = state.PositionM + OffsetM };
     }
 
-    /// <summary>The radius from this instant until <see cref="NextBreakS"/>.</summary>
+    public (Enu CentreM, double SpeedMps) Motion(double timeS)
+    {
+        var (positionM, velocityMps, _) = At(timeS);
+        return (positionM, velocityMps.Length);
+    }
+
     public double RadiusM(double timeS) =>
         timeS >= NarrowFromS + DelayS && timeS < NarrowUntilS + DelayS ? Tube.RadiusM : Tube.ColumnRadiusM;
 
     public bool IsMoving(double timeS) => !IsParked && timeS >= FirstChangeS && timeS < LastChangeS;
 
-    /// <summary>The next time at which it starts, stops or changes its radius.</summary>
     public double NextBreakS(double timeS)
     {
         double nextS = double.PositiveInfinity;
@@ -53,5 +59,26 @@ internal sealed record Occupant(string Name, Trajectory Path, Tube Tube)
         }
 
         return nextS;
+    }
+
+    /// <summary>Whether its disc meets the barrier at any instant.</summary>
+    public bool Meets(Barrier barrier)
+    {
+        for (double timeS = FirstChangeS; double.IsFinite(timeS);)
+        {
+            var (positionM, velocityMps, _) = At(timeS);
+            double roomM = barrier.ClearanceM(positionM, 2 * Tube.ColumnRadiusM) - RadiusM(timeS) - Traffic.SpareM;
+            if (roomM < Traffic.SpareM)
+            {
+                return true;
+            }
+
+            double stepS = IsMoving(timeS)
+                ? Traffic.SafeStepS(roomM, velocityMps.HorizontalLength, LargestAccelMps2)
+                : double.PositiveInfinity;
+            timeS = Math.Min(timeS + stepS, NextBreakS(timeS));
+        }
+
+        return false;
     }
 }

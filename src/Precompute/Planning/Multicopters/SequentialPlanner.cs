@@ -3,19 +3,27 @@ using SafePath.Core.Frames;
 
 namespace SafePath.Precompute.Planning.Multicopters;
 
-/// <summary>Plans one vehicle after another, each around those before it.</summary>
+/// <summary>Plans one multicopter after another, each around those before it.</summary>
 /// <param name="mostBytes">The memory that the history of one reachable set may take.</param>
 internal sealed class SequentialPlanner(Site site, long mostBytes, CancellationToken cancellation)
 {
     private readonly LandingSpots _spots = new(site, cancellation);
     private readonly List<Occupant> _flights = [];
 
+    /// <summary>The pads of the vehicles that have no plan yet.</summary>
+    public IEnumerable<Occupant> WaitingPads => site.Flyers.Skip(_flights.Count).Select(Site.Pad);
+
+    /// <summary>The spots that are held for them.</summary>
+    public IEnumerable<Occupant> HeldSpots => Enumerable.Range(_flights.Count, site.Flyers.Count - _flights.Count).Select(Held);
+
+    /// <param name="passers">The unicycles planned so far.</param>
     /// <exception cref="RefusalException">The next vehicle has no plan.</exception>
-    public (Flyer Flyer, Cruise Cruise) PlanNext()
+    public (Flyer Flyer, Cruise Cruise) PlanNext(IEnumerable<Passer> passers)
     {
         int index = _flights.Count;
         Flyer flyer = site.Flyers[index];
-        List<Occupant> obstacles = [.. _flights, .. site.Flyers.Skip(index + 1).Select(Site.Pad)];
+        double ceilingM = flyer.Task.CruiseHeightM + flyer.Tube.HalfHeightM + site.SeparationM + (3 * Traffic.SpareM);
+        List<INeighbour> obstacles = [.. _flights, .. WaitingPads.Skip(1), .. passers.Where(passer => passer.HeightM < ceilingM)];
         List<Occupant> held = [.. Enumerable.Range(index + 1, site.Flyers.Count - index - 1).Select(later => Held(later, flyer))];
         List<Enu> spotsM = _spots.Choices(index);
 
@@ -53,10 +61,16 @@ internal sealed class SequentialPlanner(Site site, long mostBytes, CancellationT
         (flyer.Task.DepartAfterS ?? double.NegativeInfinity) - (cruise.FromS - flyer.AscentS) + 1e-9;
 
     /// <summary>A later vehicle's spot, from when that vehicle would begin its approach.</summary>
+    private Occupant Held(int index)
+    {
+        Flyer later = site.Flyers[index];
+        return later.Parked($"the landing of vehicle {later.Task.Id}", _spots[index], later.DeadlineS - later.RampS);
+    }
+
     private Occupant Held(int index, Flyer flyer)
     {
         Flyer later = site.Flyers[index];
-        Occupant held = later.Parked($"the landing of vehicle {later.Task.Id}", _spots[index], later.DeadlineS - later.RampS);
+        Occupant held = Held(index);
 
         // The later vehicle can let a flight pass overhead by landing sooner, but not if that flight starts on its spot.
         return (_spots[index] - flyer.PadM).Length < site.SpacingM(flyer, later)

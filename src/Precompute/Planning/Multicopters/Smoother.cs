@@ -27,7 +27,8 @@ internal sealed class Smoother
         _limitsM = [flyer.Limits.SpeedMps * spanS, flyer.Limits.AccelMps2 * spanS * spanS, flyer.Limits.JerkMps3 * spanS * spanS * spanS];
 
         // A chord of 0.4 radii cuts into a circle by 0.02 radii, which the margin covers twice.
-        int perSpan = (int)Math.Clamp(Math.Ceiling(Math.Max(_limitsM[0] / (0.4 * flyer.Tube.RadiusM), 4 * spanS)), 3, 64);
+        double chordsM = _limitsM[0] + (airspace.Traffic.FastestPasserMps * spanS);
+        int perSpan = (int)Math.Clamp(Math.Ceiling(Math.Max(chordsM / (0.4 * flyer.Tube.RadiusM), 4 * spanS)), 3, 64);
         _marginM = (0.04 * flyer.Tube.RadiusM) + (10 * Traffic.SpareM);
 
         // Vehicles farther from the path than it is likely to move are left to the final test.
