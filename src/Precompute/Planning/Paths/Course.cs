@@ -14,9 +14,17 @@ internal sealed class Course
         Goal = new Disc(around.Task.GoalM.Horizontal, around.Task.GoalRadiusM - radiusM);
         SizeM = around.SeparationM + radiusM;
         double wantedM = Math.Min(1e-3 * Math.Min(SizeM, around.Task.GoalRadiusM), Goal.RadiusM / 8);
-        SpareM = Math.Max(wantedM, 1e-6 * Math.Max(around.Task.GoalRadiusM, (Goal.CentreM - Start.PositionM).Length));
+
+        // Any less, and the test would take too many steps, or steps too short for the clock.
+        double spanM = Math.Max(around.Task.GoalRadiusM, (Goal.CentreM - Start.PositionM).Length);
+        SpareM = Math.Max(wantedM, Math.Max(1e-6 * spanM, 1e-13 * Math.Abs(around.Task.ArriveByS) * limits.MaxSpeedMps));
         Aim = Goal with { RadiusM = Goal.RadiusM - MarginM };
         LatestS = around.Task.ArriveByS - (SpareM / limits.MaxSpeedMps / 8);
+        Posts = [.. around.Hazards.Where(IsPost).Select(hazard =>
+        {
+            var (centreM, reachM) = hazard.Bounds(LatestS);
+            return new Wall(hazard.Name, centreM, centreM, reachM + radiusM);
+        })];
     }
 
     public Surroundings Around { get; }
@@ -50,6 +58,11 @@ internal sealed class Course
 
     /// <summary>At full speed.</summary>
     public double TurnRadiusM => Limits.MaxSpeedMps / Limits.TurnRateRadS;
+
+    /// <summary>The hazards that stand still for as long as the vehicle could be flying.</summary>
+    public IReadOnlyList<Wall> Posts { get; }
+
+    public bool IsPost(Hazard hazard) => hazard is DiscHazard { SpeedMps: 0, FromS: double.NegativeInfinity } && hazard.UntilS >= Around.Task.ArriveByS;
 
     /// <summary>Negative inside the goal.</summary>
     public double ShortOfGoalM(Enu pointM) => (pointM - Goal.CentreM).HorizontalLength - Goal.RadiusM;

@@ -13,6 +13,9 @@ internal sealed class PathSearch(Sky sky, RouteMap map, CancellationToken cancel
     /// <summary>For each pose that is expanded: its successors, their places in the queue and its cell, in lists that double.</summary>
     public const int BytesPerPose = 6000;
 
+    /// <summary>What a search may spend when there is a plan already.</summary>
+    public const int UsualPoses = 2000;
+
     /// <summary>Above 1, so that of many nearly equal ways the search finishes one.</summary>
     private const double Greed = 1.1;
 
@@ -23,25 +26,21 @@ internal sealed class PathSearch(Sky sky, RouteMap map, CancellationToken cancel
     private readonly List<Node> _nodes = [];
     private readonly PriorityQueue<int, double> _open = new();
     private readonly HashSet<(long, long, long, long, int)> _closed = [];
+    private double _opensS;
     private double _deadlineS;
-
-    /// <summary>Whether the last search ended for want of poses, with ways still untried.</summary>
-    public bool RanOut { get; private set; }
 
     /// <summary>The name of what last stopped a step.</summary>
     public string? Blocker { get; private set; }
 
-    /// <summary>About the least time from the start to the goal, and seldom more. Infinite if there is no route.</summary>
-    public static double LeastS(Course course, RouteMap map) =>
-        map.From(course.Start.PositionM) is { } next ? LeftS(course.Limits, course.Start, next) : double.PositiveInfinity;
-
     /// <summary>Searches with ever shorter steps until a path is found or the poses are spent.</summary>
-    public Draft? Find(double startS, double deadlineS, int poses)
+    /// <param name="opensS">The goal is taken until then, so there is no hurry before it.</param>
+    public Draft? Find(double startS, double opensS, double deadlineS, int poses)
     {
-        (_deadlineS, RanOut) = (deadlineS, false);
-        double lengthM = _limits.MaxSpeedMps * Math.Min(deadlineS - startS, Math.Max(LeastS(_course, map), 0.5 / _limits.TurnRateRadS));
+        (_opensS, _deadlineS) = (opensS, deadlineS);
+        double leastS = LeftS(_limits, _course.Start, map.From(_course.Start.PositionM)!);
+        double lengthM = _limits.MaxSpeedMps * Math.Min(deadlineS - startS, Math.Max(leastS, 0.5 / _limits.TurnRateRadS));
         double stepM = Math.Min(lengthM / 4, Math.Max(Math.Max(0.8 * _course.TurnRadiusM, _course.SizeM), lengthM / 100));
-        for (int fineness = 1; fineness <= Finest && !RanOut; fineness *= 2)
+        for (int fineness = 1; fineness <= Finest && poses > 0; fineness *= 2)
         {
             if (Run(startS, stepM / fineness, Math.PI / 4 / Math.Sqrt(fineness), ref poses) is { } found)
             {
@@ -92,7 +91,7 @@ internal sealed class PathSearch(Sky sky, RouteMap map, CancellationToken cancel
             }
 
             cancellation.ThrowIfCancellationRequested();
-            if (RanOut = --poses < 0)
+            if (--poses < 0)
             {
                 break;
             }
@@ -210,7 +209,7 @@ internal sealed class PathSearch(Sky sky, RouteMap map, CancellationToken cancel
     /// <summary>With a deadline any arrival will do, so it goes to the front.</summary>
     private void Push(Node node, double leftS)
     {
-        _open.Enqueue(_nodes.Count, node.Next is null ? double.NegativeInfinity : node.TimeS + (Greed * leftS));
+        _open.Enqueue(_nodes.Count, node.Next is null ? double.NegativeInfinity : node.TimeS + (Greed * Math.Max(leftS, _opensS - node.TimeS)));
         _nodes.Add(node);
     }
 

@@ -22,7 +22,8 @@ internal sealed class RouteMap
     /// <summary>With room for a corner's waypoints, its wall and its boxes.</summary>
     public const int BytesPerCorner = 2500;
 
-    private const double StepRad = Math.PI / 12;
+    /// <summary>Waypoints around a corner, or along the rim, are about this far apart.</summary>
+    public const double StepRad = Math.PI / 12;
 
     /// <summary>Lines between waypoints cut the circle around a corner, so they may stray a little over half a step from its tangent.</summary>
     private static readonly (double Sin, double Cos) Stray = Math.SinCos(0.6 * StepRad);
@@ -136,7 +137,7 @@ internal sealed class RouteMap
 
     private IEnumerable<Waypoint> Corners()
     {
-        IEnumerable<Waypoint> points = _walls.Posts.SelectMany(post => Around(post.FromM, post.KeepM, 0, Math.Tau - StepRad));
+        IEnumerable<Waypoint> points = _course.Posts.SelectMany(post => Around(post.FromM, post.KeepM, 0, Math.Tau - StepRad));
         return points.Concat(_course.Around.Barriers.SelectMany(barrier =>
         {
             IReadOnlyList<Enu> corners = barrier.CornersM;

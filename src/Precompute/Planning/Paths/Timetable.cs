@@ -17,7 +17,7 @@ internal sealed class Timetable
     {
         (_course, _sliceS) = (course, sliceS);
         Hazards = [.. hazards
-            .Where(hazard => hazard.FromS <= course.Around.Task.ArriveByS && hazard.UntilS >= course.EarliestS)
+            .Where(hazard => hazard.FromS <= course.Around.Task.ArriveByS)
             .OrderByDescending(hazard => hazard.UntilS)];
     }
 

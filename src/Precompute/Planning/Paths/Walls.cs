@@ -1,6 +1,5 @@
 using SafePath.Core.Frames;
 using SafePath.Core.Unicycles;
-using SafePath.Precompute.Planning.Unicycles;
 
 namespace SafePath.Precompute.Planning.Paths;
 
@@ -14,25 +13,14 @@ internal sealed class Walls
     public Walls(Course course)
     {
         _spareM = course.SpareM;
-        Posts = [.. course.Around.Hazards.Where(hazard => IsPost(hazard, course)).Select(hazard =>
-        {
-            var (centreM, radiusM) = hazard.Bounds(course.LatestS);
-            return new Wall(hazard.Name, centreM, centreM, radiusM + course.RadiusM);
-        })];
         _walls =
         [
-            .. Posts,
+            .. course.Posts,
             .. course.Around.Barriers.SelectMany(barrier => barrier.CornersM.Select(
                 (cornerM, i) => new Wall(barrier.Name, cornerM, barrier.CornersM[(i + 1) % barrier.CornersM.Count], course.RadiusM))),
         ];
         Build(0, _walls.Length);
     }
-
-    /// <summary>The hazards that stand still for as long as the vehicle could be flying.</summary>
-    public IReadOnlyList<Wall> Posts { get; }
-
-    public static bool IsPost(Hazard hazard, Course course) =>
-        hazard is DiscHazard { SpeedMps: 0 } && hazard.FromS <= course.EarliestS && hazard.UntilS >= course.LatestS;
 
     /// <summary>The name of a wall that the leg comes too near, or null.</summary>
     public string? Blocker(Pose from, Leg leg)
