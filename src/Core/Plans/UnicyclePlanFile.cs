@@ -33,6 +33,10 @@ internal static class UnicyclePlanFile
         {
             (header["tableId"], header["tubeRadiusM"]) = (tableId, tracked.RadiusM);
         }
+        else if (plan is FeedbackPlan feedback)
+        {
+            FeedbackBody.Write(feedback.Law, feedback.Occupancy, body.BaseStream);
+        }
     }
 
     public static UnicyclePlan Read(JsonFields json, byte[] body, string source)
@@ -49,7 +53,7 @@ internal static class UnicyclePlanFile
         }
     }
 
-    private static PathPlan Read(JsonFields json, BinaryReader body)
+    private static UnicyclePlan Read(JsonFields json, BinaryReader body)
     {
         var origin = FrameJson.ReadOrigin(json["origin"]);
         var (eastM, northM, _) = FrameJson.ReadPosition(json["start"], origin);
@@ -60,13 +64,28 @@ internal static class UnicyclePlanFile
                 .Select(_ => new Leg(body.ReadDouble(), new Steering(body.ReadDouble(), body.ReadDouble()))));
         PlanningMethod method = PlanningMethods.Parse(json["method"].Text())
             ?? throw json["method"].Error("this SafePath does not know that method. Upgrade SafePath.");
+        int id = json["vehicleId"].Integer(1, UnicycleTask.LargestId);
+        double fleetStartS = json["fleetStartS"].Number(-Far, Far), heightM = json["heightM"].Number(0, Far);
+        if (method is PlanningMethod.Centralized or PlanningMethod.LeastRestrictive)
+        {
+            var (law, occupancy) = FeedbackBody.Read(body.BaseStream, path.Start);
+            return new FeedbackPlan(method, law, occupancy)
+            {
+                VehicleId = id,
+                Origin = origin,
+                FleetStartS = fleetStartS,
+                HeightM = heightM,
+                Path = path,
+            };
+        }
+
         bool tracked = method == PlanningMethod.Tracking;
         return new PathPlan
         {
-            VehicleId = json["vehicleId"].Integer(1, UnicycleTask.LargestId),
+            VehicleId = id,
             Origin = origin,
-            FleetStartS = json["fleetStartS"].Number(-Far, Far),
-            HeightM = json["heightM"].Number(0, Far),
+            FleetStartS = fleetStartS,
+            HeightM = heightM,
             Path = path,
             TableId = tracked ? ReadTableId(json["tableId"]) : null,
             RadiusM = tracked ? json["tubeRadiusM"].Number(0, Far) : 0,

@@ -4,13 +4,41 @@ namespace SafePath.Core.Unicycles;
 /// <param name="IsFree">Any command within the profile's limits may be chosen instead of <paramref name="Steering"/>.</param>
 internal readonly record struct Ruling(Steering Steering, bool IsFree);
 
-/// <summary>A time-varying feedback law, stored for every state that it can lead to.</summary>
-internal sealed class FeedbackLaw(IReadOnlyList<double> timesS)
+/// <summary>One decision's codes at one heading, over a rectangle of cells, row by row.</summary>
+internal sealed record LawSheet(int Heading, int FirstRow, int FirstColumn, int Columns, byte[] Codes)
 {
-    /// <summary>When each decision is taken, the first at departure, and then when the last one ends.</summary>
-    public IReadOnlyList<double> TimesS => timesS;
+    public int Rows => Codes.Length / Columns;
+
+    public byte CodeAt(int row, int column) => (uint)(row - FirstRow) < Rows && (uint)(column - FirstColumn) < Columns
+        ? Codes[((row - FirstRow) * Columns) + column - FirstColumn]
+        : FeedbackLaw.NoCode;
+}
+
+/// <summary>A time-varying feedback law, stored for every cell that it can lead to.</summary>
+/// <param name="Rulings">Code 1 means the first of these, and so on.</param>
+/// <param name="TimesS">When each decision is taken, the first at departure, and then when the last one ends.</param>
+/// <param name="Sheets">For each decision, in order of heading.</param>
+internal sealed record FeedbackLaw(
+    Lattice Lattice, IReadOnlyList<Ruling> Rulings, IReadOnlyList<double> TimesS, IReadOnlyList<LawSheet[]> Sheets)
+{
+    public const byte NoCode = 0;
 
     /// <summary>Null for a state that no disturbance within the profile leads to.</summary>
-    /// <param name="pose">Its angle has run on from the start's without wrapping.</param>
-    public Ruling? At(int decision, Pose pose) => decision < timesS.Count ? null : null;
+    public Ruling? At(int decision, Pose pose)
+    {
+        var (heading, row, column) = Lattice.Locate(pose);
+        return SheetAt(decision, heading)?.CodeAt(row, column) is { } code and not NoCode ? Rulings[code - 1] : null;
+    }
+
+    public LawSheet? SheetAt(int decision, int heading)
+    {
+        LawSheet[] sheets = decision < Sheets.Count ? Sheets[decision] : [];
+        int index = sheets.AsSpan().BinarySearch(new ByHeading(heading));
+        return index >= 0 ? sheets[index] : null;
+    }
+
+    private readonly record struct ByHeading(int Heading) : IComparable<LawSheet>
+    {
+        public int CompareTo(LawSheet? other) => Heading.CompareTo(other?.Heading);
+    }
 }

@@ -31,6 +31,37 @@ internal struct Outline
         return outline;
     }
 
+    /// <summary>Where a side's line meets the next one's.</summary>
+    public static Enu Corner(int side, double reachM, double nextReachM)
+    {
+        var (normal, next) = (Normals[side], Normals[(side + 1) % Sides]);
+        return new Enu((reachM * next.North) - (nextReachM * normal.North), (nextReachM * normal.East) - (reachM * next.East))
+            / Normals[1].North;
+    }
+
+    /// <summary>The least outline that has no edge nearer than either's.</summary>
+    public readonly Outline With(in Outline other)
+    {
+        Outline both = this;
+        for (int side = 0; side < Sides; side++)
+        {
+            both[side] = Math.Max(both[side], other[side]);
+        }
+
+        return both;
+    }
+
+    public readonly Outline Grown(double byM)
+    {
+        Outline grown = this;
+        foreach (ref double reachM in (Span<double>)grown)
+        {
+            reachM += byM;
+        }
+
+        return grown;
+    }
+
     /// <summary>How far the point is beyond the edge that it is furthest beyond: negative inside, and never above the distance.</summary>
     public readonly double BeyondM(Enu pointM)
     {

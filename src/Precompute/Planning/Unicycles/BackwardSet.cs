@@ -1,4 +1,6 @@
+using System.Numerics;
 using SafePath.Core.Frames;
+using SafePath.Core.Unicycles;
 using SafePath.Precompute.LevelSets;
 using SafePath.Precompute.Models;
 
@@ -68,25 +70,74 @@ internal sealed class BackwardSet
     /// <summary>The value over heading, north and east.</summary>
     public GridFunction Snapshot() => _solver.Snapshot();
 
+    private static (int First, int Last) Nodes(Axis axis, double lowM, double highM) => (
+        (int)Math.Max(0, Math.Ceiling((lowM - axis.Min) / axis.Spacing)),
+        (int)Math.Min(axis.Nodes - 1, Math.Floor((highM - axis.Min) / axis.Spacing)));
+
     private void Draw(double timeS)
     {
         _barriers.CopyTo(_obstacle.Values);
-        var (north, east) = (_obstacle.Grid[0], _obstacle.Grid[1]);
         foreach (Hazard hazard in _around.Hazards.Where(hazard => hazard.ExistsAt(timeS)))
         {
-            var (centreM, radiusM) = hazard.Bounds(timeS);
-            double reachM = radiusM + _radiusM + DeepestM;
-            (int First, int Last) Nodes(Axis axis, double atM) => (
-                (int)Math.Max(0, Math.Ceiling((atM - reachM - axis.Min) / axis.Spacing)),
-                (int)Math.Min(axis.Nodes - 1, Math.Floor((atM + reachM - axis.Min) / axis.Spacing)));
-            var (rows, columns) = (Nodes(north, centreM.North), Nodes(east, centreM.East));
-            for (int row = rows.First; row <= rows.Last; row++)
+            if (hazard is SetHazard set)
             {
-                for (int column = columns.First; column <= columns.Last; column++)
+                Array.ForEach(set.Span.Pieces, piece => Draw(piece.At(set.Span.Share(timeS)).Grown(set.GrowthM + _radiusM)));
+            }
+            else
+            {
+                Disc disc = hazard.Bounds(timeS);
+                Draw(disc with { RadiusM = disc.RadiusM + _radiusM });
+            }
+        }
+    }
+
+    private void Draw(Disc disc)
+    {
+        var ((eastM, northM, _), reachM) = (disc.CentreM, disc.RadiusM + DeepestM);
+        var (north, east) = (_obstacle.Grid[0], _obstacle.Grid[1]);
+        var (rows, columns) = (Nodes(north, northM - reachM, northM + reachM), Nodes(east, eastM - reachM, eastM + reachM));
+        for (int row = rows.First; row <= rows.Last; row++)
+        {
+            for (int column = columns.First; column <= columns.Last; column++)
+            {
+                ref float value = ref _obstacle.Storage[(row * east.Nodes) + column];
+                value = Math.Max(value, (float)(disc.RadiusM - new Enu(east.At(column) - eastM, north.At(row) - northM).HorizontalLength));
+            }
+        }
+    }
+
+    /// <summary>A set has hundreds of pieces and is drawn at every step, so a row is done a vector at a time.</summary>
+    private void Draw(Outline outline)
+    {
+        const int Quarter = Outline.Sides / 4;
+        var (north, east) = (_obstacle.Grid[0], _obstacle.Grid[1]);
+        var rows = Nodes(north, -outline[3 * Quarter] - DeepestM, outline[Quarter] + DeepestM);
+        var columns = Nodes(east, -outline[2 * Quarter] - DeepestM, outline[0] + DeepestM);
+        Span<(float DepthM, float PerRow, float PerColumn)> sides = stackalloc (float, float, float)[Outline.Sides];
+        for (int side = 0; side < sides.Length; side++)
+        {
+            Enu normal = Outline.Normal(side);
+            sides[side] = (
+                (float)(outline[side] - normal.Dot(new Enu(east.At(columns.First), north.At(rows.First)))),
+                (float)(normal.North * north.Spacing),
+                (float)(normal.East * east.Spacing));
+        }
+
+        for (int row = rows.First; row <= rows.Last; row++)
+        {
+            for (int column = columns.First; column <= columns.Last; column += Vector<float>.Count)
+            {
+                Vector<float> across = Vector.CreateSequence<float>(column - columns.First, 1), depthM = new(float.MaxValue);
+                foreach (var (firstM, perRow, perColumn) in sides)
                 {
-                    ref float value = ref _obstacle.Storage[(row * east.Nodes) + column];
-                    value = Math.Max(value, (float)(_radiusM - hazard.ClearanceM(new Enu(east.At(column), north.At(row)), timeS)));
+                    depthM = Vector.MinNative(depthM, new Vector<float>(firstM - ((row - rows.First) * perRow)) - (across * perColumn));
                 }
+
+                // Lanes past the last column belong to the next row.
+                Span<float> values = _obstacle.Storage.AsSpan((row * east.Nodes) + column);
+                Vector<float> held = new(values);
+                Vector<int> inRow = Vector.LessThanOrEqual(across, new Vector<float>(columns.Last - columns.First));
+                Vector.ConditionalSelect(inRow, Vector.MaxNative(held, depthM), held).CopyTo(values);
             }
         }
     }

@@ -18,6 +18,9 @@ internal abstract record Hazard(string Name, double FromS, double UntilS, double
 
     /// <summary>A lower bound on the distance from it; negative inside.</summary>
     public abstract double ClearanceM(Enu pointM, double timeS);
+
+    /// <summary>Its convex parts. Given two times, each gives an outline that holds it from the one to the other.</summary>
+    public abstract IEnumerable<Func<double, double, MovingOutline>> Parts();
 }
 
 /// <summary>A disc around a vehicle whose path is known.</summary>
@@ -27,6 +30,16 @@ internal sealed record DiscHazard(string Name, double FromS, double UntilS, doub
     public override Disc Bounds(double timeS) => new(CentreAtM(timeS).Horizontal, RadiusM);
 
     public override double ClearanceM(Enu pointM, double timeS) => (pointM - CentreAtM(timeS)).HorizontalLength - RadiusM;
+
+    public override IEnumerable<Func<double, double, MovingOutline>> Parts() => [During];
+
+    private MovingOutline During(double firstS, double lastS)
+    {
+        // At no more than its speed, the centre cannot stray further than this from steady motion along the chord.
+        var (firstM, lastM) = (CentreAtM(firstS).Horizontal, CentreAtM(lastS).Horizontal);
+        double strayM = Math.Sqrt(Math.Max(0, Math.Pow(SpeedMps * (lastS - firstS), 2) - (lastM - firstM).Dot(lastM - firstM))) / 2;
+        return new MovingOutline(Outline.Around(firstM, RadiusM + strayM), Outline.Around(lastM, RadiusM + strayM));
+    }
 }
 
 /// <summary>One span of a vehicle's occupancy set, grown by a distance.</summary>
@@ -50,6 +63,11 @@ internal sealed record SetHazard(string Name, OccupiedSpan Span, double GrowthM)
 
         return leastM - GrowthM;
     }
+
+    public override IEnumerable<Func<double, double, MovingOutline>> Parts() => Span.Pieces.Select(Part);
+
+    private Func<double, double, MovingOutline> Part(MovingOutline piece) => (firstS, lastS) =>
+        new MovingOutline(piece.At(Span.Share(firstS)).Grown(GrowthM), piece.At(Span.Share(lastS)).Grown(GrowthM));
 
     private static Disc Enclose(OccupiedSpan span, double growthM)
     {

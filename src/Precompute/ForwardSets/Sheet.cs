@@ -1,0 +1,60 @@
+using System.Runtime.Intrinsics;
+using SafePath.Core.Unicycles;
+
+namespace SafePath.Precompute.ForwardSets;
+
+/// <summary>A rectangle of cells, with both ends included.</summary>
+internal readonly record struct CellRange(int FirstRow, int LastRow, int FirstColumn, int LastColumn)
+{
+    public static CellRange None => new(int.MaxValue, int.MinValue, int.MaxValue, int.MinValue);
+
+    public int Columns => LastColumn - FirstColumn + 1;
+
+    public int Count => LastRow < FirstRow ? 0 : checked((LastRow - FirstRow + 1) * Columns);
+
+    /// <summary>The cells that a <see cref="Patch"/> reaches into.</summary>
+    public static CellRange Under(Vector512<float> patch)
+    {
+        var (south, north, west, east) = Patch.Box(patch);
+        return new CellRange(Cell(south), Cell(north), Cell(west), Cell(east));
+    }
+
+    public int IndexOf(int row, int column) => ((row - FirstRow) * Columns) + column - FirstColumn;
+
+    public (int Row, int Column) At(int index) => (FirstRow + (index / Columns), FirstColumn + (index % Columns));
+
+    public CellRange With(CellRange other) => new(
+        Math.Min(FirstRow, other.FirstRow),
+        Math.Max(LastRow, other.LastRow),
+        Math.Min(FirstColumn, other.FirstColumn),
+        Math.Max(LastColumn, other.LastColumn));
+
+    private static int Cell(float position) => (int)MathF.Floor(position + 0.5f);
+}
+
+/// <summary>The states of a forward set in one slice of heading: the cells that hold any, and a <see cref="Patch"/> for each.</summary>
+internal sealed class Sheet(int heading, (int Row, int Column)[] cells, Vector512<float>[] patches)
+{
+    public int Heading => heading;
+
+    public (int Row, int Column)[] Cells => cells;
+
+    public Vector512<float>[] Patches => patches;
+
+    /// <summary>What the law says in each cell.</summary>
+    public byte[] Codes { get; } = new byte[cells.Length];
+
+    public CellRange Range { get; } =
+        cells.Aggregate(CellRange.None, (range, cell) => range.With(new CellRange(cell.Row, cell.Row, cell.Column, cell.Column)));
+
+    public LawSheet ToLaw()
+    {
+        byte[] codes = new byte[Range.Count];
+        for (int i = 0; i < cells.Length; i++)
+        {
+            codes[Range.IndexOf(cells[i].Row, cells[i].Column)] = Codes[i];
+        }
+
+        return new LawSheet(heading, Range.FirstRow, Range.FirstColumn, Range.Columns, codes);
+    }
+}

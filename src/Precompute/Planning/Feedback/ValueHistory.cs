@@ -1,0 +1,109 @@
+using SafePath.Core.Unicycles;
+using SafePath.Precompute.LevelSets;
+using SafePath.Precompute.Models;
+using SafePath.Precompute.Planning.Unicycles;
+
+namespace SafePath.Precompute.Planning.Feedback;
+
+/// <summary>A backward set at the deadline and at each decision before it, solved only as far back as is asked.</summary>
+internal sealed class ValueHistory
+{
+    /// <summary>The solver's three padded buffers and its final value, in slices.</summary>
+    private const int WorkingSlices = 6;
+
+    private readonly Surroundings _around;
+    private readonly Resolution _resolution;
+    private readonly long _mostBytes;
+    private readonly BackwardSet _set;
+    private readonly List<GridFunction> _slices;
+
+    /// <summary>Before this, nothing in the way moves.</summary>
+    private readonly double _quietS;
+
+    public ValueHistory(Surroundings around, Resolution resolution, double windMps, long mostBytes, CancellationToken cancellation)
+    {
+        (_around, _resolution, _mostBytes) = (around, resolution, mostBytes);
+        var task = around.Task;
+        RequireRoom(((task.GoalM - task.StartM).HorizontalLength - task.GoalRadiusM) / (task.Profile.Limits.MaxSpeedMps - windMps));
+        var dynamics = new Unicycle(task.Profile.Limits, windMps, resolution.TurnErrorRadS);
+        _set = new BackwardSet(around, dynamics, 0, resolution.Grid(), new SolverOptions(Scheme.Weno5) { Cancellation = cancellation });
+        _slices = [_set.Snapshot()];
+        _quietS = around.Hazards.SelectMany(hazard => new[] { hazard.FromS, hazard.UntilS }).Where(double.IsFinite)
+            .Append(task.ArriveByS).Min();
+    }
+
+    public long Bytes => (long)(sizeof(float) * _resolution.Nodes * (_slices.Count + WorkingSlices));
+
+    /// <summary>The value this many decisions before the deadline.</summary>
+    public GridFunction this[int slice]
+    {
+        get
+        {
+            while (_slices.Count <= slice)
+            {
+                RequireRoom(_slices.Count * _resolution.DecisionS);
+                _set.Advance(_resolution.DecisionS);
+                _slices.Add(_set.Snapshot());
+            }
+
+            return _slices[slice];
+        }
+    }
+
+    public double TimeS(int slice) => _around.Task.ArriveByS - (slice * _resolution.DecisionS);
+
+    /// <summary>
+    /// The fewest control periods before the deadline, and at least so many, at which the start has this margin. Null if it never has.
+    /// </summary>
+    public int? PeriodsNeeded(double marginM, int leastPeriods)
+    {
+        int periods = (int)Math.Round(_resolution.DecisionS / _around.Task.Profile.ControlPeriodS);
+        for (int count = leastPeriods; ; count++)
+        {
+            int slice = (count + periods - 1) / periods;
+            if (double.Lerp(AtStartM(slice), AtStartM(slice - 1), ((double)slice * periods - count) / periods) <= -marginM)
+            {
+                return count;
+            }
+
+            if (count % periods == 0 && TimeS(slice - 1) < _quietS && HasSettled(slice, -marginM))
+            {
+                return null;
+            }
+        }
+    }
+
+    private double AtStartM(int slice)
+    {
+        Pose start = _around.Task.Start;
+        return this[slice].At(start.AngleRad, start.NorthM, start.EastM);
+    }
+
+    /// <summary>With nothing moving, a set that has gained no node in a decision never will.</summary>
+    private bool HasSettled(int slice, double levelM)
+    {
+        ReadOnlySpan<float> now = this[slice].Values, before = this[slice - 1].Values;
+        float clearlyM = (float)(levelM + (0.01 * _resolution.CellM));
+        for (int node = 0; node < now.Length; node++)
+        {
+            if (now[node] <= levelM && before[node] > clearlyM)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private void RequireRoom(double flightS)
+    {
+        double bytes = sizeof(float) * _resolution.Nodes * (WorkingSlices + 1 + (Math.Max(0, flightS) / _resolution.DecisionS));
+        if (bytes > _mostBytes)
+        {
+            throw _around.Refuse(
+                $"its backward set, on cells of {_resolution.CellM:G3} m over the whole area for at least {flightS:G3} s, would take " +
+                $"{bytes / 1e9:#,0.###} GB of memory, and the limit is {_mostBytes / 1e9:0.###} GB. " +
+                "Make the area smaller or the flight shorter, enlarge the goal and the separation, or use the tracking method.");
+        }
+    }
+}
