@@ -12,7 +12,15 @@ public static class PlanChecker
     /// <summary>With the search's own precision, this makes up the rounding that a distance is allowed.</summary>
     internal const double AllowanceM = PlanRules.Rounding - Approach.PrecisionM;
 
-    public static CheckResult Check(FleetPlan fleet)
+    public static CheckResult Check(FleetPlan fleet, CancellationToken cancellation = default)
+    {
+        CheckResult claims = CheckClaims(fleet);
+        IEnumerable<string?> laws = fleet.Vehicles.Select(vehicle => LawProof.Violation(vehicle, cancellation));
+        return claims with { Violations = [.. claims.Violations, .. laws.OfType<string>()] };
+    }
+
+    /// <summary>Every rule but one: that each feedback law keeps its vehicle inside the set that it claims.</summary>
+    internal static CheckResult CheckClaims(FleetPlan fleet)
     {
         Scenario scenario = fleet.Scenario;
         List<string> violations = [.. Roster(fleet)];

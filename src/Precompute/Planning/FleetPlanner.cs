@@ -62,7 +62,7 @@ public static class FleetPlanner
         progress?.Invoke("Checking the plans");
         cancellation.ThrowIfCancellationRequested();
         double fleetStartS = queue.Planned.Min(vehicle => vehicle.Plan.DepartS);
-        return RequireSafe(new FleetPlan(scenario, [.. queue.Planned.Select(vehicle => AsStored(vehicle, fleetStartS))]));
+        return RequireSafe(new FleetPlan(scenario, [.. queue.Planned.Select(vehicle => AsStored(vehicle, fleetStartS))]), cancellation);
     }
 
     /// <summary>What is checked is what a reader of the file will get.</summary>
@@ -76,7 +76,9 @@ public static class FleetPlanner
     }
 
     /// <summary>The checker shares no code with the search, so a fault in the search ends here and not in the air.</summary>
-    private static FleetPlan RequireSafe(FleetPlan fleet) => PlanChecker.Check(fleet) is { Passed: false } result
-        ? throw new RefusalException($"The plans that were found fail their check, so none is given. {string.Join(" ", result.Violations)}")
-        : fleet;
+    private static FleetPlan RequireSafe(FleetPlan fleet, CancellationToken cancellation) =>
+        PlanChecker.Check(fleet, cancellation) is { Passed: false } result
+            ? throw new RefusalException(
+                $"The plans that were found fail their check, so none is given. {string.Join(" ", result.Violations)}")
+            : fleet;
 }

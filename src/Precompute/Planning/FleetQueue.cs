@@ -4,6 +4,7 @@ using SafePath.Core.Profiles;
 using SafePath.Core.Scenarios;
 using SafePath.Core.Tracking;
 using SafePath.Core.Unicycles;
+using SafePath.Precompute.Planning.Feedback;
 using SafePath.Precompute.Planning.Multicopters;
 using SafePath.Precompute.Planning.Paths;
 using SafePath.Precompute.Planning.Unicycles;
@@ -73,14 +74,12 @@ internal sealed class FleetQueue
         return new PlannedUnicycle(task, table, plan);
     }
 
-    private PathPlan Plan(Surroundings around, UnicycleTable? table)
+    private UnicyclePlan Plan(Surroundings around, UnicycleTable? table)
     {
         UnicycleTask task = around.Task;
         if (task.Method is PlanningMethod.Centralized or PlanningMethod.LeastRestrictive)
         {
-            // Feedback.FeedbackPlanner.Plan(around, _scenario.Origin, _mostBytes, _progress, _cancellation)
-            _progress?.Invoke(task.Method.Name());
-            throw around.Refuse($"the method \"{task.Method.Name()}\" is not available.");
+            return FeedbackPlanner.Plan(around, _scenario.Origin, _mostBytes, _progress, _cancellation);
         }
 
         double radiusM = table?.BoundM ?? 0;

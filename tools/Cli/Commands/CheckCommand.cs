@@ -13,7 +13,7 @@ internal static class CheckCommand
         var folder = new Argument<string>("DIR") { Description = "A folder written by \"safepath plan\"." };
         return terminal.Define(new Command("check", "Check written plans in continuous time, without the planner.") { folder }, parsed =>
         {
-            CheckResult result = PlanChecker.Check(PlanFolder.Load(parsed.GetRequiredValue(folder)));
+            CheckResult result = PlanChecker.Check(PlanFolder.Load(parsed.GetRequiredValue(folder)), terminal.Cancellation);
             return new Answer(
                 result.Passed,
                 new JsonObject
@@ -27,10 +27,10 @@ internal static class CheckCommand
         });
     }
 
-    public static FleetPlan LoadChecked(string folder)
+    public static FleetPlan LoadChecked(string folder, CancellationToken cancellation)
     {
         FleetPlan fleet = PlanFolder.Load(folder);
-        CheckResult result = PlanChecker.Check(fleet);
+        CheckResult result = PlanChecker.Check(fleet, cancellation);
         return result.Passed
             ? fleet
             : throw new RefusalException($"{folder}: the plans fail the check.\n{string.Join('\n', result.Violations)}");

@@ -22,7 +22,7 @@ internal static class DemoCommand
             using var reader = new StreamReader(typeof(DemoCommand).Assembly.GetManifestResourceStream(Example) ?? Stream.Null);
             PlanCommand.PlanInto(plans, ScenarioFile.Parse(reader.ReadToEnd(), Example), terminal);
             terminal.Progress("Checking the written plans");
-            return SitlCommand.Fly(CheckCommand.LoadChecked(plans), options, folder, terminal);
+            return SitlCommand.Fly(CheckCommand.LoadChecked(plans, terminal.Cancellation), options, folder, terminal);
         });
     }
 }

@@ -44,7 +44,8 @@ internal static class SitlCommand
                 Controller = Enum.Parse<Controller>(parsed.GetRequiredValue(controller), ignoreCase: true),
                 Px4BuildDir = parsed.GetValue(px4),
             };
-            return Fly(CheckCommand.LoadChecked(parsed.GetRequiredValue(folder)), options, parsed.GetRequiredValue(output), terminal);
+            FleetPlan fleet = CheckCommand.LoadChecked(parsed.GetRequiredValue(folder), terminal.Cancellation);
+            return Fly(fleet, options, parsed.GetRequiredValue(output), terminal);
         });
     }
 

@@ -5,7 +5,7 @@ using SafePath.Core.Unicycles;
 using SafePath.Precompute.ForwardSets;
 using static System.FormattableString;
 
-namespace SafePath.Precompute.Checking;
+namespace SafePath.Precompute.Checking.Tasks;
 
 /// <summary>
 /// Grows the forward set of a stored law again, under the scenario's profile. It shows that the law has a ruling wherever it leads,
@@ -20,8 +20,11 @@ internal static class LawProof
     private const int LongestStride = 32;
 
     /// <summary>Why the plan's promise does not follow from its law, if so.</summary>
-    public static string? Violation(UnicycleTask task, FeedbackPlan plan, CancellationToken cancellation) =>
-        Malformation(task.Profile, plan) ?? Follow(task, plan, cancellation);
+    public static string? Violation(PlannedVehicle vehicle, CancellationToken cancellation) =>
+        vehicle is PlannedUnicycle { Task: var task, Plan: FeedbackPlan plan } && FeedbackRules.Malformation(plan) is null
+        && (Malformation(task.Profile, plan) ?? Follow(task, plan, cancellation)) is { } fault
+            ? Invariant($"Vehicle {task.Id}: {fault}")
+            : null;
 
     private static string? Malformation(UnicycleProfile profile, FeedbackPlan plan)
     {
