@@ -53,7 +53,10 @@ internal sealed class FileBatch(CancellationToken cancellation = default) : IDis
     public void Dispose()
     {
         _files.ForEach(file => TemporaryFiles.Try(() => File.Delete(file.Temporary)));
-        _madeFolders.ForEach(folder => TemporaryFiles.Try(() => Directory.Delete(folder)));
+        foreach (string folder in _madeFolders.OrderByDescending(folder => folder.Length))
+        {
+            TemporaryFiles.Try(() => Directory.Delete(folder));
+        }
     }
 
     /// <summary>Renaming replaces whatever has the name, so a link is followed first and a device is refused.</summary>

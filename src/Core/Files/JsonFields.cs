@@ -9,6 +9,8 @@ internal readonly struct JsonFields(JsonElement element, string source, string p
 
     public bool IsText => element.ValueKind == JsonValueKind.String;
 
+    public bool IsList => element.ValueKind == JsonValueKind.Array;
+
     public JsonFields this[string key] => Optional(key) ?? throw Error($"\"{key}\" is missing. Add it.");
 
     public static JsonFields Parse(string text, string source)

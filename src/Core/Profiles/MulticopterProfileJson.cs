@@ -9,13 +9,15 @@ internal static class MulticopterProfileJson
     /// <summary>With no jerk limit given, plans take this long to reach full acceleration.</summary>
     private const double DefaultAccelRampS = 2;
 
+    public static string[] Keys { get; } =
+    [
+        .. ProfileFile.SharedKeys, "maxTiltDeg", "dragPerS", "lagS", "delayS", "modelErrorMps2", "positionRateErrorMps",
+        "navigationErrorM", "verticalErrorM", "clockErrorS",
+    ];
+
     public static MulticopterProfile Read(JsonFields json)
     {
-        json.AllowOnly(
-        [
-            .. ProfileFile.SharedKeys, "maxTiltDeg", "dragPerS", "lagS", "delayS", "modelErrorMps2", "positionRateErrorMps",
-            "navigationErrorM", "verticalErrorM", "clockErrorS",
-        ]);
+        json.AllowOnly(Keys);
         return new MulticopterProfile
         {
             MaxTiltDeg = json["maxTiltDeg"].Number(5, 60),

@@ -25,7 +25,8 @@ public static class ProfileFile
         {
             MulticopterProfile.ModelName => MulticopterProfileJson.Read(json),
             UnicycleProfile.ModelName => UnicycleProfileJson.Read(json),
-            null => throw json.Error($"\"model\" is missing. Add it: {Models}."),
+            null => throw json.AllowOnly([.. MulticopterProfileJson.Keys, .. UnicycleProfileJson.Keys])
+                .Error($"\"model\" is missing. Add it: {Models}."),
             var other => throw json["model"].Error($"the model \"{other}\" is not supported. Use {Models}."),
         };
     }

@@ -8,9 +8,11 @@ internal static class UnicycleProfileJson
 {
     private const double FastestMps = 500;
 
+    public static string[] Keys { get; } = [.. ProfileFile.SharedKeys, "speedMps", "turnRateRadS", "turnErrorRadS"];
+
     public static UnicycleProfile Read(JsonFields json)
     {
-        json.AllowOnly([.. ProfileFile.SharedKeys, "speedMps", "turnRateRadS", "turnErrorRadS"]);
+        json.AllowOnly(Keys);
         UnicycleLimits limits = ReadLimits(json, new UnicycleLimits(0, FastestMps, 50));
         return new UnicycleProfile
         {
@@ -34,7 +36,7 @@ internal static class UnicycleProfileJson
 
     private static UnicycleLimits ReadLimits(JsonFields json, UnicycleLimits within)
     {
-        if (json["speedMps"].Items() is not [var lowest, var highest])
+        if (!json["speedMps"].IsList || json["speedMps"].Items() is not [var lowest, var highest])
         {
             throw json["speedMps"].Error("must be two numbers, the lowest speed and the highest, such as [0.5, 1].");
         }

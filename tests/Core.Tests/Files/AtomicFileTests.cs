@@ -1,3 +1,4 @@
+using System.Text;
 using SafePath.Core.Files;
 
 namespace SafePath.Core.Tests.Files;
@@ -46,6 +47,77 @@ public sealed class AtomicFileTests : IDisposable
 
         Assert.Equal("old content", reader.ReadToEnd());
         Assert.Equal("new", File.ReadAllText(_folder["a"]));
+    }
+
+    [Fact]
+    public void A_write_removes_what_a_dead_process_left_and_nothing_that_is_being_written_or_is_the_users()
+    {
+        string Temporary(int process) => $"safepath-{process}-{Guid.NewGuid():N}-1.tmp";
+        string[] abandoned = [Temporary(999_999_999), Temporary(Environment.ProcessId)];
+        using var live = new FileBatch();
+        live.Add(_folder["slow"], [1]);
+        Array.ForEach([.. abandoned, "safepath-notes.tmp"], name => File.WriteAllText(_folder[name], "half"));
+
+        AtomicFile.WriteText(_folder["a"], "text");
+        live.Commit();
+
+        Assert.Equal(["a", "safepath-notes.tmp", "slow"], Directory.GetFiles(_folder.Root).Select(Path.GetFileName).Order());
+    }
+
+    [LinuxFact]
+    public void The_temporary_file_of_another_running_process_is_kept()
+    {
+        string path = _folder[$"safepath-1-{Guid.NewGuid():N}-1.tmp"];
+        File.WriteAllText(path, "half");
+        AtomicFile.WriteText(_folder["a"], "text");
+
+        Assert.Equal(Environment.ProcessId != 1, File.Exists(path));
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void A_batch_cancelled_during_any_of_its_files_leaves_no_trace(int during)
+    {
+        File.WriteAllText(_folder["old"], "old");
+        string[] before = _folder.Contents(), names = ["old", "new/deep/a", "new/b"];
+        using var source = new CancellationTokenSource();
+
+        Assert.Throws<OperationCanceledException>(() =>
+        {
+            using var batch = new FileBatch(source.Token);
+            foreach (var (index, name) in names.Index())
+            {
+                batch.Add(_folder[name], stream =>
+                {
+                    stream.WriteByte(1);
+                    if (index == during)
+                    {
+                        source.Cancel();
+                    }
+                });
+            }
+
+            batch.Commit();
+        });
+        Assert.Equal(before, _folder.Contents());
+    }
+
+    [Fact]
+    public void A_commit_cut_short_leaves_neither_an_old_file_nor_the_last_one()
+    {
+        string[] names = ["a", "b", "last"];
+        Array.ForEach(names, name => File.WriteAllText(_folder[name], "old"));
+        using (var batch = new FileBatch())
+        {
+            Array.ForEach(names, name => batch.Add(_folder[name], Encoding.UTF8.GetBytes($"new {name}")));
+            File.Delete(Directory.GetFiles(_folder.Root).Single(path => File.ReadAllText(path) == "new b"));
+
+            Assert.Contains("cannot be written", Refusal.Of(_folder["b"], () => batch.Commit()));
+        }
+
+        Assert.Equal(["new a"], Directory.GetFiles(_folder.Root).Select(File.ReadAllText));
     }
 
     [Fact]

@@ -2,6 +2,7 @@ using SafePath.Core.Frames;
 using SafePath.Core.Plans;
 using SafePath.Core.Scenarios;
 using SafePath.Core.Tracking;
+using SafePath.Core.Unicycles;
 
 namespace SafePath.Core.Tests.Plans;
 
@@ -14,6 +15,33 @@ internal static class SamplePlans
         Scenario scenario = ScenarioFile.Load(Repository.Example("crossing.scenario.json"));
         scenario = scenario with { Vehicles = [.. scenario.Vehicles.Take(count)] };
         return new FleetPlan(scenario, [.. scenario.Vehicles.Cast<MulticopterTask>().Select(task => Vehicle(task, scenario.Origin))]);
+    }
+
+    /// <summary>A tracking unicycle with the id 300, a basic one with 301, and a multicopter with 1.</summary>
+    public static FleetPlan MixedFleet()
+    {
+        FleetPlan one = Fleet(1);
+        var task = (UnicycleTask)ScenarioFile.Load(Repository.Example("paper.scenario.json")).Vehicles[2] with { CruiseHeightM = 7.5 };
+        PlannedUnicycle Unicycle(int id, PlanningMethod method, UnicycleTable? table) => new(
+            task with { Id = id, OwnMethod = method },
+            table,
+            new PathPlan
+            {
+                VehicleId = id,
+                Origin = one.Scenario.Origin,
+                FleetStartS = -50 - Math.PI,
+                HeightM = task.CruiseHeightM,
+                Path = new ArcPath(-Math.E, task.Start, [new Leg(0.5, new Steering(0.75, -0.6)), new Leg(1.0 / 3, new Steering(0.7, 0))]),
+                TableId = table?.Id,
+                RadiusM = table?.BoundM ?? 0,
+            });
+        PlannedVehicle[] vehicles =
+        [
+            Unicycle(300, PlanningMethod.Tracking, UnicycleTable.Unproven(task.Profile, 0.064)),
+            Unicycle(301, PlanningMethod.Basic, null),
+            one.Vehicles[0],
+        ];
+        return new FleetPlan(one.Scenario with { Vehicles = [.. vehicles.Select(vehicle => vehicle.Task)] }, vehicles);
     }
 
     private static PlannedMulticopter Vehicle(MulticopterTask task, GeoPoint origin)
