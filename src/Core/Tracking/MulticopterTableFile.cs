@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using System.Text.Json.Nodes;
 using SafePath.Core.Files;
 using SafePath.Core.Profiles;
@@ -10,8 +9,6 @@ namespace SafePath.Core.Tracking;
 /// </summary>
 internal static class MulticopterTableFile
 {
-    private const int MaxNodes = 257;
-
     public static byte[] Encode(MulticopterProfile profile, LawSettings settings, ValueGrid grid)
     {
         var header = new JsonObject
@@ -32,13 +29,13 @@ internal static class MulticopterTableFile
             ["accelNodes"] = grid.Nodes.Accel,
             ["metresPerCount"] = grid.MetresPerCount,
         };
-        return SealedFile.Table.Seal(header, Pack(grid.Counts, grid.Nodes.Position));
+        return SealedFile.Table.Seal(header, CountPacking.Pack(grid.Counts, grid.Counts.Length, grid.Nodes.Position));
     }
 
     public static TrackingLaw Decode(MulticopterProfile profile, JsonFields json, byte[] body, string source)
     {
         double Positive(string key) => json[key].Number(1e-9, 1e6);
-        int Nodes(string key) => json[key].Integer(4, MaxNodes);
+        int Nodes(string key) => json[key].Integer(4, CountPacking.MaxNodes);
         var settings = new LawSettings(
             Positive("boundM"),
             Positive("levelM"),
@@ -52,47 +49,7 @@ internal static class MulticopterTableFile
             new ErrorState(Positive("positionM"), Positive("velocityMps"), Positive("accelMps2")),
             nodes,
             Positive("metresPerCount"),
-            Unpack(body, nodes.Position * nodes.Velocity * nodes.Accel, nodes.Position, source));
+            CountPacking.Unpack(body, 1, nodes.Position * nodes.Velocity * nodes.Accel, nodes.Position, source));
         return new TrackingLaw(new ErrorBudget(profile), settings, grid);
-    }
-
-    /// <summary>Continues the plane through three earlier neighbours. What it misses is small, and so compresses well.</summary>
-    private static int Predict(ReadOnlySpan<ushort> counts, int index, int rowLength) =>
-        index > rowLength ? counts[index - 1] + counts[index - rowLength] - counts[index - rowLength - 1] : 0;
-
-    private static byte[] Pack(ReadOnlySpan<ushort> counts, int rowLength)
-    {
-        int half = (counts.Length + 1) / 2;
-        byte[] planes = new byte[2 * half];
-        for (int i = 0; i < half; i++)
-        {
-            int miss = unchecked((short)(counts[i] - Predict(counts, i, rowLength)));
-            int zigzag = (miss << 1) ^ (miss >> 15);
-            (planes[i], planes[half + i]) = (unchecked((byte)zigzag), unchecked((byte)(zigzag >> 8)));
-        }
-
-        byte[] packed = new byte[BrotliEncoder.GetMaxCompressedLength(planes.Length)];
-        return BrotliEncoder.TryCompress(planes, packed, out int length, quality: 10, window: 22)
-            ? packed[..length]
-            : throw new InvalidOperationException("The compressed table outgrew its stated maximum.");
-    }
-
-    private static ushort[] Unpack(byte[] body, int length, int rowLength, string source)
-    {
-        int half = (length + 1) / 2;
-        byte[] planes = new byte[2 * half];
-        if (!BrotliDecoder.TryDecompress(body, planes, out int written) || written != planes.Length)
-        {
-            throw new InputException($"{source}: the tracking table is corrupt: its values do not fill its grid. Compute it again.");
-        }
-
-        ushort[] counts = new ushort[length];
-        for (int i = 0; i < half; i++)
-        {
-            int zigzag = planes[i] | (planes[half + i] << 8);
-            counts[length - 1 - i] = counts[i] = unchecked((ushort)(Predict(counts, i, rowLength) + ((zigzag >> 1) ^ -(zigzag & 1))));
-        }
-
-        return counts;
     }
 }

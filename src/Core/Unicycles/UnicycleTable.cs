@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using SafePath.Core.Files;
 using SafePath.Core.Profiles;
 using SafePath.Core.Tracking;
@@ -7,17 +8,60 @@ namespace SafePath.Core.Unicycles;
 /// <summary>A unicycle's table.</summary>
 public sealed class UnicycleTable : TrackingTable
 {
-    private UnicycleTable(byte[] file, UnicycleProfile profile, double boundM)
-        : base(file, profile) => (Profile, BoundM) = (profile, boundM);
+    private UnicycleTable(byte[] file, UnicycleLaw law)
+        : base(file, law.Budget.Profile) => Law = law;
 
-    public new UnicycleProfile Profile { get; }
+    public new UnicycleProfile Profile => Law.Budget.Profile;
 
-    public override double BoundM { get; }
+    public override double BoundM => Law.Settings.BoundM;
 
-    internal static UnicycleTable Read(byte[] file, UnicycleProfile profile, JsonFields json, byte[] body, string source) =>
-        new(file, profile, json["boundM"].Number(1e-9, 1e6));
+    /// <summary>Up to this far from the origin, the bound covers positions that were rounded to single precision.</summary>
+    public double SinglePrecisionRangeM => Law.Budget.RoundingM * (1 << 24);
 
-    /// <summary>A table that claims a bound and holds no law: enough to plan and check with, and refused by verification.</summary>
-    internal static UnicycleTable Unproven(UnicycleProfile profile, double boundM) => (UnicycleTable)Decode(
-        SealedFile.Table.Seal(new() { ["profile"] = ProfileFile.Write(profile), ["boundM"] = boundM }, []), "the new table");
+    internal UnicycleLaw Law { get; }
+
+    /// <summary>Goes through the file form, so that what is verified is what is stored.</summary>
+    internal static UnicycleTable Create(UnicycleProfile profile, UnicycleLawSettings settings, PoseErrorGrid grid)
+    {
+        var (ahead, angle, left) = grid.Nodes;
+        var header = new JsonObject
+        {
+            ["profile"] = ProfileFile.Write(profile),
+            ["boundM"] = settings.BoundM,
+            ["levelM"] = settings.LevelM,
+            ["smoothLevelM"] = settings.SmoothLevelM,
+            ["gainPerS"] = settings.GainPerS,
+            ["aimM"] = settings.AimM,
+            ["aheadM"] = grid.Extent.AheadM,
+            ["leftM"] = grid.Extent.LeftM,
+            ["angleRad"] = grid.Extent.AngleRad,
+            ["aheadNodes"] = ahead,
+            ["leftNodes"] = left,
+            ["angleNodes"] = angle,
+            ["metresPerCount"] = grid.MetresPerCount,
+        };
+        byte[] body = CountPacking.Pack(grid.Counts, left * angle, left);
+        return (UnicycleTable)Decode(SealedFile.Table.Seal(header, body), "the new table");
+    }
+
+    internal static UnicycleTable Read(byte[] file, UnicycleProfile profile, JsonFields json, byte[] body, string source)
+    {
+        double Positive(string key) => json[key].Number(1e-18, 1e9);
+        int Nodes(string key) => json[key].Integer(4, CountPacking.MaxNodes);
+        var settings = new UnicycleLawSettings(
+            Positive("boundM"), Positive("levelM"), json["smoothLevelM"].Number(0, Positive("levelM")), Positive("gainPerS"), Positive("aimM"));
+        var (left, angle, ahead) = (Nodes("leftNodes"), Nodes("angleNodes"), Nodes("aheadNodes"));
+        var grid = new PoseErrorGrid(
+            new PoseError(Positive("aheadM"), Positive("leftM"), json["angleRad"].Number(1e-18, Math.PI)),
+            (ahead, angle, left),
+            Positive("metresPerCount"),
+            CountPacking.Unpack(body, ahead, left * angle, left, source));
+        return new UnicycleTable(file, new UnicycleLaw(new UnicycleBudget(profile), settings, grid));
+    }
+
+    /// <summary>A table that claims a whole disc as its set: enough to plan and check with, and refused by verification.</summary>
+    internal static UnicycleTable Unproven(UnicycleProfile profile, double boundM) => Create(
+        profile,
+        new UnicycleLawSettings(boundM, boundM, boundM, 0.5 / profile.ControlPeriodS, boundM),
+        new PoseErrorGrid(new PoseError(boundM, boundM, Math.PI), (4, 4, 4), boundM, new ushort[64]));
 }

@@ -132,7 +132,7 @@ internal sealed unsafe class StageKernel<TDynamics, T> : IStageKernel
     {
         double state = _grid[axis].At(node);
         _scratch.AsSpan(Offset(axis, Slot.State) + first, count).Fill((float)state);
-        if (_grid[axis].Ends == AxisEnds.Periodic)
+        if (_grid[axis].IsAngle)
         {
             _scratch.AsSpan(Offset(axis, Slot.Cos) + first, count).Fill((float)Math.Cos(state));
             _scratch.AsSpan(Offset(axis, Slot.Sin) + first, count).Fill((float)Math.Sin(state));

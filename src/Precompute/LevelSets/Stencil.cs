@@ -20,11 +20,11 @@ internal readonly unsafe ref struct Stencil<T>(float* scratch, int pitch)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T State(int axis) => Read(axis, Slot.State);
 
-    /// <summary>The cosine of a periodic axis's state.</summary>
+    /// <summary>The cosine of an angle axis's state.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T Cos(int axis) => Read(axis, Slot.Cos);
 
-    /// <summary>The sine of a periodic axis's state.</summary>
+    /// <summary>The sine of an angle axis's state.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T Sin(int axis) => Read(axis, Slot.Sin);
 
@@ -37,6 +37,10 @@ internal readonly unsafe ref struct Stencil<T>(float* scratch, int pitch)
     /// <summary>Slope times rate, with the slope taken on the side that the state moves to.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T Upwind(int axis, T rate) => (T.Max(0f, rate) * Right(axis)) + (T.Min(0f, rate) * Left(axis));
+
+    /// <summary>How steeply the value rises along an axis, on whichever side it rises more.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T Uphill(int axis) => T.Max(T.Max(Right(axis), (T)0f - Left(axis)), 0f);
 
     /// <summary>The least <see cref="Upwind"/> over an interval of rates: Godunov's flux for a control.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -26,12 +26,7 @@ internal readonly struct Unicycle(UnicycleLimits limits, double windMps, double 
         where T : unmanaged, ILanes<T>
     {
         T ahead = at.Upwind(East, at.Cos(Angle)) + at.Upwind(North, at.Sin(Angle));
-        T east = Uphill(at, East), north = Uphill(at, North);
+        T east = at.Uphill(East), north = at.Uphill(North);
         return T.Min(ahead * _slow, ahead * _fast) + (T.Sqrt((east * east) + (north * north)) * _wind) + at.Least(Angle, -_turn, _turn);
     }
-
-    /// <summary>How steeply the value rises along an axis, on whichever side it rises more.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Uphill<T>(in Stencil<T> at, int axis)
-        where T : unmanaged, ILanes<T> => T.Max(T.Max(at.Right(axis), (T)0f - at.Left(axis)), 0f);
 }

@@ -1,5 +1,3 @@
-using SafePath.Core.Tracking;
-
 namespace SafePath.Precompute.Verification;
 
 internal sealed record OneStepResult(long States, double ClearanceM, string? Failure);
@@ -8,46 +6,39 @@ internal sealed record OneStepResult(long States, double ClearanceM, string? Fai
 /// Tests that no state of the set can leave it in one control step. It takes a lattice through the set and every point where
 /// the lattice's lines cross the boundary, then climbs from the worst of them to look between the lines.
 /// </summary>
-internal sealed class OneStepCheck(TrackingLaw law, int linesPerCell)
+internal sealed class OneStepCheck(IStepModel model, int linesPerCell)
 {
-    private const int StepLengths = 5;
     private const int ClimbsPerSlice = 6;
     private const int TriesPerClimb = 250;
 
-    private readonly ValueGrid _grid = law.Grid;
-    private readonly double _levelM = law.Settings.LevelM;
-    private readonly StepResponse[] _steps =
-    [
-        .. Enumerable.Range(0, StepLengths).Select(i =>
-            new StepResponse(law.Budget, double.Lerp(law.Budget.MinStepS, law.Budget.MaxStepS, i / (StepLengths - 1.0)))),
-    ];
+    private readonly (int X, int Y, int Z) _nodes = model.Nodes;
+    private readonly double _levelM = model.LevelM;
 
-    public static OneStepResult Run(TrackingLaw law, CancellationToken cancellation) => new OneStepCheck(law, 3).Search(cancellation);
+    public static OneStepResult Run(IStepModel model, CancellationToken cancellation) => new OneStepCheck(model, 3).Search(cancellation);
 
     /// <summary>A quick pass that rejects most unsound levels. Passing it shows nothing.</summary>
-    public static OneStepResult Screen(TrackingLaw law) => new OneStepCheck(law, 1).Search(CancellationToken.None);
+    public static OneStepResult Screen(IStepModel model, CancellationToken cancellation) => new OneStepCheck(model, 1).Search(cancellation);
 
     public OneStepResult Search(CancellationToken cancellation)
     {
-        var slices = new Slice[Lines(_grid.Nodes.Accel)];
+        var slices = new Slice[Lines(_nodes.Z)];
         Parallel.For(0, slices.Length, new ParallelOptions { CancellationToken = cancellation }, k => slices[k] = SearchSlice(k));
         Slice worst = slices.MaxBy(slice => slice.WorstM) ?? new Slice();
-        var (positionM, velocityMps, accelMps2) = worst.WorstState;
         string? failure = worst.WorstM <= _levelM
             ? null
-            : $"From an error of {positionM:0.000} m, {velocityMps:0.000} m/s and {accelMps2:0.000} m/s², one step can leave the " +
-              (double.IsFinite(worst.WorstM) ? $"set by {1000 * (worst.WorstM - _levelM):0.00} mm." : "table.");
+            : $"From an error of {model.Describe(worst.WorstState)}, one step can leave the " +
+              (double.IsFinite(worst.WorstM) ? $"set by {1000 * (worst.WorstM - _levelM):G3} mm." : "table.");
         return new OneStepResult(slices.Sum(slice => slice.States), Math.Max(-_levelM, _levelM - worst.WorstM), failure);
     }
 
     private Slice SearchSlice(int k)
     {
         var slice = new Slice();
-        for (int j = 0; j < Lines(_grid.Nodes.Velocity); j++)
+        for (int j = 0; j < Lines(_nodes.Y); j++)
         {
-            for (int i = 0; i < Lines(_grid.Nodes.Position); i++)
+            for (int i = 0; i < Lines(_nodes.X); i++)
             {
-                ErrorState state = Lattice(i, j, k);
+                GridPoint state = Lattice(i, j, k);
                 if (!Contains(state))
                 {
                     continue;
@@ -56,8 +47,8 @@ internal sealed class OneStepCheck(TrackingLaw law, int linesPerCell)
                 bool onRim = false;
                 foreach (var (di, dj, dk) in Neighbours)
                 {
-                    ErrorState neighbour = Lattice(i + di, j + dj, k + dk);
-                    if (k + dk >= 0 && k + dk < Lines(_grid.Nodes.Accel) && !Contains(neighbour))
+                    GridPoint neighbour = Lattice(i + di, j + dj, k + dk);
+                    if (k + dk >= 0 && k + dk < Lines(_nodes.Z) && !Contains(neighbour))
                     {
                         onRim = true;
                         Test(Crossing(state, neighbour), slice);
@@ -83,17 +74,13 @@ internal sealed class OneStepCheck(TrackingLaw law, int linesPerCell)
 
     private static (int, int, int)[] Neighbours { get; } = [(1, 0, 0), (-1, 0, 0), (0, 1, 0), (0, -1, 0), (0, 0, 1), (0, 0, -1)];
 
-    private void Climb(ErrorState state, double valueM, Slice slice, Random random)
+    private void Climb(GridPoint state, double valueM, Slice slice, Random random)
     {
-        ErrorState cell = AxisPlant.Add(_grid.StateAt(1, 1, 1), -1, _grid.StateAt(0, 0, 0));
         for (int attempt = 0; attempt < TriesPerClimb; attempt++)
         {
             double reach = Math.Pow(0.01, (double)attempt / TriesPerClimb);
-            double Nudge(double size) => size * reach * ((2 * random.NextDouble()) - 1);
-            var next = new ErrorState(
-                state.PositionM + Nudge(cell.PositionM),
-                state.VelocityMps + Nudge(cell.VelocityMps),
-                Math.Clamp(state.AccelMps2 + Nudge(cell.AccelMps2), -law.LimitMps2, law.LimitMps2));
+            double Nudged(double share, int nodes) => Math.Clamp(share + (2 * reach * ((2 * random.NextDouble()) - 1) / (nodes - 1)), -1, 1);
+            var next = new GridPoint(Nudged(state.X, _nodes.X), Nudged(state.Y, _nodes.Y), Nudged(state.Z, _nodes.Z));
 
             // Pulling towards zero error, and not back to the last state, lets the climb slide along the boundary.
             next = Contains(next) ? next : Crossing(default, next);
@@ -104,49 +91,45 @@ internal sealed class OneStepCheck(TrackingLaw law, int linesPerCell)
         }
     }
 
-    private double Test(in ErrorState state, Slice slice)
+    private double Test(in GridPoint state, Slice slice)
     {
-        double controlMps2 = law.ControlMps2(state), worstM = 0;
-        foreach (StepResponse step in _steps)
-        {
-            worstM = Math.Max(worstM, step.WorstValueM(_grid, state, controlMps2));
-        }
-
+        double worstM = model.WorstNextM(state);
         slice.Add(state, worstM);
         return worstM;
     }
 
     /// <summary>The last point of the set on the way from a state inside it to one outside.</summary>
-    private ErrorState Crossing(ErrorState inside, ErrorState outside)
+    private GridPoint Crossing(GridPoint inside, GridPoint outside)
     {
         for (int halving = 0; halving < 20; halving++)
         {
-            ErrorState middle = AxisPlant.Add(inside, 0.5, AxisPlant.Add(outside, -1, inside));
+            var middle = new GridPoint((inside.X + outside.X) / 2, (inside.Y + outside.Y) / 2, (inside.Z + outside.Z) / 2);
             (inside, outside) = Contains(middle) ? (middle, outside) : (inside, middle);
         }
 
         return inside;
     }
 
-    private bool Contains(in ErrorState state) => _grid.ValueM(state) <= _levelM;
+    private bool Contains(in GridPoint state) => model.ValueM(state) <= _levelM;
 
     private int Lines(int nodes) => ((nodes - 1) * linesPerCell) + 1;
 
-    private ErrorState Lattice(int i, int j, int k) =>
-        _grid.StateAt((double)i / linesPerCell, (double)j / linesPerCell, (double)k / linesPerCell);
+    private GridPoint Lattice(int i, int j, int k) => new(Share(i, _nodes.X), Share(j, _nodes.Y), Share(k, _nodes.Z));
 
-    /// <summary>What was found at one acceleration.</summary>
+    private double Share(int line, int nodes) => (2.0 * line / (Lines(nodes) - 1)) - 1;
+
+    /// <summary>What was found in one plane of the lattice.</summary>
     private sealed class Slice
     {
-        public PriorityQueue<ErrorState, double> Suspects { get; } = new();
+        public PriorityQueue<GridPoint, double> Suspects { get; } = new();
 
         public long States { get; private set; }
 
         public double WorstM { get; private set; }
 
-        public ErrorState WorstState { get; private set; }
+        public GridPoint WorstState { get; private set; }
 
-        public void Add(in ErrorState state, double valueM)
+        public void Add(in GridPoint state, double valueM)
         {
             States++;
             (WorstM, WorstState) = valueM > WorstM ? (valueM, state) : (WorstM, WorstState);

@@ -1,4 +1,7 @@
 using SafePath.Core.Tracking;
+using SafePath.Core.Unicycles;
+using SafePath.Precompute.Verification.Multicopters;
+using SafePath.Precompute.Verification.Unicycles;
 
 namespace SafePath.Precompute.Verification;
 
@@ -17,33 +20,30 @@ public static class TableVerifier
 {
     public static VerificationResult Verify(TrackingTable stored, CancellationToken cancellation = default)
     {
-        var table = (MulticopterTable)stored;
-        OneStepResult oneStep = OneStepCheck.Run(table.Law, cancellation);
-        AttackResult attacks = AttackFlights.Run(table, cancellation);
-        string?[] failures = [.. CheckClaims(table.Law), oneStep.Failure, attacks.Failure];
+        var (step, attacks) = stored switch
+        {
+            UnicycleTable table => ((IStepModel)new UnicycleStep(table.Law), UnicycleAttacks.Run(table, cancellation)),
+            MulticopterTable table => (new MulticopterStep(table.Law), AttackFlights.Run(table, cancellation)),
+            _ => throw new ArgumentException($"No verification is known for the {stored.Profile.Model} model."),
+        };
+        OneStepResult oneStep = OneStepCheck.Run(step, cancellation);
+        string?[] failures = [step.BrokenLimit, .. CheckClaims(step, stored.BoundM), oneStep.Failure, attacks.Failure];
         return new VerificationResult(
-            table.BoundM, attacks.WorstErrorM, oneStep.States, oneStep.ClearanceM, attacks.FlownS, [.. failures.OfType<string>()]);
+            stored.BoundM, attacks.WorstErrorM, oneStep.States, oneStep.ClearanceM, attacks.FlownS, [.. failures.OfType<string>()]);
     }
 
     /// <summary>What must be true for staying in the set to mean staying within the bound.</summary>
-    private static IEnumerable<string> CheckClaims(TrackingLaw law)
+    private static IEnumerable<string> CheckClaims(IStepModel step, double boundM)
     {
-        double levelM = law.Settings.LevelM;
-        if (law.LimitMps2 > law.Budget.ControlMps2 + 1e-9)
-        {
-            yield return $"The law uses {law.LimitMps2:0.00} m/s², and the tilt limit leaves it {law.Budget.ControlMps2:0.00}.";
-        }
-
-        if (!(law.Grid.ValueM(default) <= levelM))
+        if (!(step.ValueM(default) <= step.LevelM))
         {
             yield return "The set does not contain zero error.";
         }
 
         // A value is never below its own position error, so the level bounds that error throughout the set.
-        double impliedM = law.Budget.BoundM(levelM, law.LimitMps2);
-        if (impliedM > law.Settings.BoundM)
+        if (step.ImpliedBoundM > boundM)
         {
-            yield return $"The table claims {law.Settings.BoundM:0.000} m, and its set allows {impliedM:0.000} m.";
+            yield return $"The table claims {Figures.Text(boundM)} m, and its set allows {Figures.Text(step.ImpliedBoundM)} m.";
         }
     }
 }

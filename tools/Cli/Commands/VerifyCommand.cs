@@ -23,7 +23,7 @@ internal static class VerifyCommand
         {
             ["verdict"] = result.Passed ? "pass" : "fail",
             ["boundM"] = result.BoundM,
-            ["worstErrorM"] = Terminal.Rounded(result.WorstErrorM),
+            ["worstErrorM"] = result.WorstErrorM,
             ["statesChecked"] = result.StatesChecked,
             ["flownS"] = result.FlownS,
             ["tableId"] = table.Id,
@@ -31,9 +31,10 @@ internal static class VerifyCommand
             ["failures"] = Terminal.List(result.Failures),
         },
         [
-            $"{(result.Passed ? "PASS" : "FAIL")}: horizontal bound of {result.BoundM:0.000} m in wind of {table.Profile.WindMps} m/s",
+            $"{(result.Passed ? "PASS" : "FAIL")}: horizontal bound of {Figures.Text(result.BoundM)} m " +
+            $"in wind of {table.Profile.WindMps} m/s",
             .. result.Failures,
             $"One step checked from {result.StatesChecked:N0} states; " +
-            $"worst error in {result.FlownS:N0} s of attack flights {result.WorstErrorM:0.000} m",
+            $"worst error in {result.FlownS:N0} s of attack flights {Figures.Text(result.WorstErrorM)} m",
         ]);
 }

@@ -2,15 +2,12 @@ using SafePath.Core.Tracking;
 using SafePath.Precompute.LevelSets;
 using SafePath.Precompute.Models;
 
-namespace SafePath.Precompute.Bounds;
+namespace SafePath.Precompute.Bounds.Multicopters;
 
 /// <summary>Turns the solver's value into what is stored: quantised values, and the law for a chosen level.</summary>
 internal static class TableBuilder
 {
     private const int CountsToLeastValue = 16384;
-
-    /// <summary>Values are cut off at this multiple of the least, well outside the set. The flat rest costs no bytes.</summary>
-    private const double CapShare = 1.75;
 
     /// <summary>Long enough to smooth the estimator's corrections, short enough to follow them.</summary>
     private const double ObserverS = 0.4;
@@ -20,13 +17,11 @@ internal static class TableBuilder
         Axis position = value.Grid[MulticopterError.Position];
         Axis velocity = value.Grid[MulticopterError.Velocity];
         Axis accel = value.Grid[MulticopterError.Accel];
-        double metresPerCount = (double)value.Min() / CountsToLeastValue;
+        double leastM = value.Min(), metresPerCount = leastM / CountsToLeastValue;
         ushort[] counts = new ushort[value.Grid.NodeCount];
         for (int node = 0; node < counts.Length; node++)
         {
-            // Rounding up, and taking the larger of a mirrored pair, can only shrink the set.
-            double valueM = Math.Max(value.Values[node], value.Values[counts.Length - 1 - node]);
-            counts[node] = (ushort)Math.Min(Math.Ceiling(valueM / metresPerCount), CapShare * CountsToLeastValue);
+            counts[node] = GameValue.Count(value.Values[node], value.Values[counts.Length - 1 - node], leastM, CountsToLeastValue);
         }
 
         return new ValueGrid(

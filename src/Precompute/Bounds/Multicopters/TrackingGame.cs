@@ -3,7 +3,7 @@ using SafePath.Core.Tracking;
 using SafePath.Precompute.LevelSets;
 using SafePath.Precompute.Models;
 
-namespace SafePath.Precompute.Bounds;
+namespace SafePath.Precompute.Bounds.Multicopters;
 
 /// <summary>How one attempt solves the game.</summary>
 /// <param name="Caution">Scales the extra disturbance.</param>
@@ -15,9 +15,6 @@ internal sealed record GameSettings(Scheme Scheme, double Caution, int PositionN
 /// </summary>
 internal sealed class TrackingGame
 {
-    /// <summary>The grid holds the sets up to this multiple of the least value.</summary>
-    public const double LargestLevelShare = 1.3;
-
     private readonly ErrorBudget _budget;
     private readonly GameSettings _settings;
     private readonly SolverOptions _options;
@@ -57,25 +54,8 @@ internal sealed class TrackingGame
         LevelSetSolver solver = Start(positionM, velocityMps, _settings.PositionNodes, _settings.VelocityNodes, _settings.AccelNodes);
         GridFunction value = solver.AdvanceUntil(
             (before, after) => (settledLevelM = SettledLevelM(before, after)) <= 1.08 * after.Min(), _recoveryS / 2, 20 * _recoveryS);
-        RoundOffCreases(value);
+        GameValue.RoundOffCreases(value);
         return (value, settledLevelM);
-    }
-
-    /// <summary>The value has creases where the worst case changes, and interpolation across a sharp one looks like an escape.</summary>
-    private static void RoundOffCreases(GridFunction value)
-    {
-        for (int axis = value.Grid.Dimensions - 1, stride = 1; axis >= 0; stride *= value.Grid[axis--].Nodes)
-        {
-            float[] old = value.Values.ToArray();
-            int nodes = value.Grid[axis].Nodes;
-            for (int node = 0; node < old.Length; node++)
-            {
-                int index = node / stride % nodes;
-                value.Values[node] = index > 0 && index < nodes - 1
-                    ? (old[node - stride] + (4 * old[node]) + old[node + stride]) / 6
-                    : old[node];
-            }
-        }
     }
 
     /// <summary>
@@ -88,26 +68,13 @@ internal sealed class TrackingGame
         for (int node = 0; node < after.Values.Length; node++)
         {
             float old = before.Values[node], value = after.Values[node];
-            if (old <= LargestLevelShare * leastM && value - old > 0.002 * leastM)
+            if (old <= GameValue.LargestLevelShare * leastM && value - old > 0.002 * leastM)
             {
                 levelM = Math.Max(levelM, value);
             }
         }
 
         return levelM;
-    }
-
-    private static double ReachOf(GridFunction value, double levelM, int axis)
-    {
-        Span<int> indices = stackalloc int[3];
-        double reach = 0;
-        for (int node = 0; node < value.Values.Length; node++)
-        {
-            value.Grid.Split(node, indices);
-            reach = value.Values[node] <= levelM ? Math.Max(reach, Math.Abs(value.Grid[axis].At(indices[axis]))) : reach;
-        }
-
-        return reach + value.Grid[axis].Spacing;
     }
 
     /// <summary>Places the fine grid around the set that a coarse one finds.</summary>
@@ -119,10 +86,12 @@ internal sealed class TrackingGame
             LevelSetSolver solver = Start(positionM, velocityMps, 48, 49, 15);
             solver.Advance(4 * _recoveryS);
             GridFunction value = solver.Snapshot();
-            double levelM = LargestLevelShare * value.Min();
+            double levelM = GameValue.LargestLevelShare * value.Min();
             if (value.EdgeTouchedBy(levelM) is null)
             {
-                return (ReachOf(value, levelM, MulticopterError.Position), ReachOf(value, levelM, MulticopterError.Velocity));
+                return (
+                    GameValue.ReachOf(value, levelM, MulticopterError.Position),
+                    GameValue.ReachOf(value, levelM, MulticopterError.Velocity));
             }
 
             (positionM, velocityMps) = (1.6 * positionM, 1.3 * velocityMps);

@@ -1,6 +1,6 @@
 using SafePath.Core.Tracking;
 
-namespace SafePath.Precompute.Verification;
+namespace SafePath.Precompute.Verification.Multicopters;
 
 /// <summary>Where the predicted error can be after one step of a given length.</summary>
 internal sealed class StepResponse

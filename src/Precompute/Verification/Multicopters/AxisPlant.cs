@@ -1,7 +1,7 @@
 using SafePath.Core.Profiles;
 using SafePath.Core.Tracking;
 
-namespace SafePath.Precompute.Verification;
+namespace SafePath.Precompute.Verification.Multicopters;
 
 /// <summary>The model's equations for one axis, integrated by Runge-Kutta and so independent of the law's own closed forms.</summary>
 internal readonly struct AxisPlant(MulticopterProfile profile)

@@ -1,20 +1,6 @@
 using SafePath.Core.Tracking;
 
-namespace SafePath.Precompute.Verification;
-
-internal enum Tactic
-{
-    /// <summary>Pushes where the table's own value rises most.</summary>
-    WorstCase,
-
-    /// <summary>Pushes along the velocity error, to excite any resonance.</summary>
-    Pumping,
-
-    /// <summary>Holds until the error has settled on one side, reverses, and so on: the classic way to a large overshoot.</summary>
-    Switching,
-
-    Random,
-}
+namespace SafePath.Precompute.Verification.Multicopters;
 
 /// <summary>Chooses one axis's disturbance in an attack flight, as shares of the limits.</summary>
 internal sealed class Adversary(Tactic tactic, TrackingLaw law, Random random)

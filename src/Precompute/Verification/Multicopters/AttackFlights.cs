@@ -3,9 +3,7 @@ using SafePath.Core.Plans;
 using SafePath.Core.Profiles;
 using SafePath.Core.Tracking;
 
-namespace SafePath.Precompute.Verification;
-
-internal sealed record AttackResult(double WorstErrorM, double FlownS, string? Failure);
+namespace SafePath.Precompute.Verification.Multicopters;
 
 /// <summary>
 /// Long flights of the real <see cref="Tracker"/> along references that use the plan's limits in full, with a true delay line,
@@ -16,15 +14,8 @@ internal static class AttackFlights
     private const int Flights = 160;
     private const double FlightS = 60;
 
-    public static AttackResult Run(MulticopterTable table, CancellationToken cancellation)
-    {
-        var results = new (double WorstErrorM, string? Failure)[Flights];
-        Parallel.For(0, Flights, new ParallelOptions { CancellationToken = cancellation }, seed => results[seed] = Fly(table, seed));
-        return new AttackResult(
-            results.Max(result => result.WorstErrorM),
-            Flights * FlightS,
-            results.Select(result => result.Failure).FirstOrDefault(text => text is not null));
-    }
+    public static AttackResult Run(MulticopterTable table, CancellationToken cancellation) =>
+        AttackResult.Of(Flights, FlightS, seed => Fly(table, seed), cancellation);
 
     private static (double WorstErrorM, string? Failure) Fly(MulticopterTable table, int seed)
     {

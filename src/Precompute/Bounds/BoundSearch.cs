@@ -1,0 +1,19 @@
+using SafePath.Core.Tracking;
+using SafePath.Precompute.LevelSets;
+using SafePath.Precompute.Verification;
+
+namespace SafePath.Precompute.Bounds;
+
+/// <summary>What a model offers to <see cref="ErrorBound"/>.</summary>
+/// <param name="Attempts">Ways to solve the game, each tried if those before it gave no verified table.</param>
+/// <param name="Remedy">What to change if none does.</param>
+internal sealed record BoundSearch(IReadOnlyList<Func<SolvedGame>> Attempts, string Remedy);
+
+/// <param name="SettledLevelM">The lowest level whose set had stopped changing.</param>
+/// <param name="AtLevel">The law that keeps the error within a level.</param>
+internal sealed record SolvedGame(GridFunction Value, double SettledLevelM, Func<double, Candidate> AtLevel);
+
+/// <summary>A law that is yet to be verified.</summary>
+/// <param name="BoundM">The smallest bound that its set allows.</param>
+/// <param name="Table">Stores it, with a claim of that bound or a larger one.</param>
+internal sealed record Candidate(IStepModel Step, double BoundM, Func<double, TrackingTable> Table);
