@@ -19,6 +19,9 @@ public sealed record FleetResult
     /// <summary>One sentence for each way in which the promise was broken.</summary>
     public required IReadOnlyList<string> Failures { get; init; }
 
+    /// <summary>The autopilot's own loop flew in place of the tracking tables, so their vehicles never had a guarantee.</summary>
+    public bool AutopilotSteered { get; init; }
+
     public bool Passed => Failures.Count == 0;
 }
 

@@ -13,6 +13,11 @@ internal readonly record struct Html(string Markup)
 
     public static Html Join(IEnumerable<Html> parts) => new(string.Join('\n', parts.Select(part => part.Markup)));
 
+    /// <summary>One entry of a legend.</summary>
+    public static Html Key(string kind, string text) => Of($"""<span><i class="key-{kind}"></i>{text}</span> """);
+
+    public Html If(bool shown) => shown ? this : Empty;
+
     private static object Escape(object? value) => value switch
     {
         Html html => html.Markup,

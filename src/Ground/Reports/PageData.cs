@@ -1,79 +1,135 @@
 using System.Text.Json.Nodes;
 using SafePath.Core.Frames;
 using SafePath.Core.Plans;
-using SafePath.Core.Scenarios;
 
 namespace SafePath.Ground.Reports;
 
 /// <summary>What the page's script draws, thinned so that a large fleet or a long flight still makes a small file.</summary>
-internal static class PageData
+internal sealed class PageData(ReportedFleet fleet)
 {
-    private const double TrackToleranceM = 0.03;
-    private const double PlanStepS = 0.1;
-    private const int MaxPlanSteps = 100_000;
+    private const int PlanSteps = 1000;
+
+    /// <summary>The fleet shares these: rows of planned tracks, as many of true tracks, and outlines of occupancy sets.</summary>
+    private const int MostRows = 40_000, MostOutlines = 2000;
+
+    private readonly Scale _scale = fleet.Scale;
+    private readonly int _rows = Math.Max(20, MostRows / fleet.Vehicles.Length);
+    private readonly int _outlines = Math.Clamp(MostOutlines / Math.Max(1, fleet.Vehicles.Count(each => each.Plan is FeedbackPlan)), 8, 200);
 
     /// <summary>The default encoder escapes angle brackets, so no text can close the element that holds this.</summary>
-    public static string Json(Scenario scenario, ReportedVehicle[] vehicles, Spacing spacing) => new JsonObject
+    public string Json() => new JsonObject
     {
-        ["fromS"] = spacing.FromS,
-        ["untilS"] = spacing.UntilS,
-        ["separationM"] = scenario.SeparationM,
-        ["area"] = Polygon(scenario.AreaM),
+        ["flown"] = fleet.Flown,
+        ["fromS"] = fleet.Spacing.FromS,
+        ["untilS"] = fleet.Spacing.UntilS,
+        ["flightS"] = _scale.FlightS,
+        ["timeDigits"] = _scale.TimeDigits,
+        ["lengthDigits"] = _scale.LengthDigits,
+        ["separationM"] = fleet.Scenario.SeparationM,
+        ["area"] = Polygon(fleet.Scenario.AreaM),
         ["zones"] = new JsonArray(
-            [.. scenario.KeepOut.Select(zone => new JsonObject { ["name"] = zone.Name, ["polygon"] = Polygon(zone.PolygonM) })]),
-        ["vehicles"] = new JsonArray([.. vehicles.Select(vehicle => Vehicle(vehicle, buckets: vehicles.Length > 12 ? 100 : 250))]),
-        ["plannedSpacing"] = Distances(spacing.Planned),
-        ["trueSpacing"] = Distances(spacing.True),
-        ["tubeSpacing"] = Distances(spacing.Tubes),
-        ["closest"] = spacing.Closest is { } closest
+            [.. fleet.Scenario.KeepOut.Select(zone => new JsonObject { ["name"] = zone.Name, ["polygon"] = Polygon(zone.PolygonM) })]),
+        ["vehicles"] = new JsonArray([.. fleet.Vehicles.Select(Vehicle)]),
+        ["pictures"] = fleet.Pictures.Json(_scale),
+        ["plannedSpacing"] = Distances(fleet.Spacing.Planned),
+        ["trueSpacing"] = Distances(fleet.Spacing.True),
+        ["tubeSpacing"] = Distances(fleet.Spacing.Tubes),
+        ["closest"] = fleet.Spacing.Closest is { } closest
             ? new JsonObject
             {
                 ["distanceM"] = closest.DistanceM,
                 ["timeS"] = closest.TimeS,
-                ["ids"] = Row(closest.FirstId, closest.SecondId),
+                ["ids"] = new JsonArray(closest.FirstId, closest.SecondId),
             }
             : null,
     }.ToJsonString();
 
-    private static JsonObject Vehicle(ReportedVehicle vehicle, int buckets)
+    private JsonObject Vehicle(ReportedVehicle vehicle)
     {
-        var (task, table, plan) = (vehicle.Planned.Task, vehicle.Planned.Table, vehicle.Plan);
-        int steps = (int)Math.Clamp(Math.Ceiling((plan.ArriveS - plan.DepartS) / PlanStepS), 1, MaxPlanSteps);
-        var planned = new Track(Enumerable.Range(0, steps + 1)
-            .Select(i => double.Lerp(plan.DepartS, plan.ArriveS, (double)i / steps))
-            .Select(timeS => new TimedPosition(timeS, vehicle.PlannedAtM(timeS))));
-        JsonArray Errors(Track track, Func<Enu, double> size) =>
-            Series([.. track.Rows.Select(row => (row.TimeS, size(row.PositionM - vehicle.PlannedAtM(row.TimeS))))], buckets);
-        return new JsonObject
+        var (task, plan) = (vehicle.Planned.Task, vehicle.Plan);
+        var planned = new Track(Enumerable.Range(0, PlanSteps + 1)
+            .Select(i => double.Lerp(plan.DepartS, vehicle.PathEndS, (double)i / PlanSteps))
+            .Select(timeS => new TimedPosition(timeS, plan.PositionAtM(timeS))));
+        var json = new JsonObject
         {
             ["id"] = vehicle.Id,
             ["colour"] = vehicle.Colour,
-            ["goal"] = Row(task.GoalM.East, task.GoalM.North, task.GoalRadiusM),
+            ["method"] = plan.Method.Name(),
+            ["goal"] = new JsonArray(Length(task.GoalM.East), Length(task.GoalM.North), task.GoalRadiusM),
+            ["departS"] = Time(plan.DepartS),
+            ["arriveS"] = Time(plan.ArriveS),
             ["radiusM"] = vehicle.Tube.RadiusM,
-            ["columnM"] = vehicle.Tube.ColumnRadiusM,
-            ["halfHeightM"] = vehicle.Tube.HalfHeightM,
-            ["boundM"] = table?.BoundM ?? 0,
-            ["trackFromS"] = (plan as MulticopterPlan)?.TrackFromS ?? plan.DepartS,
-            ["trackUntilS"] = (plan as MulticopterPlan)?.TrackUntilS ?? plan.ArriveS,
+            ["boundM"] = vehicle.Planned.Table?.BoundM,
             ["plan"] = Positions(planned),
             ["truth"] = Positions(vehicle.Truth),
-            ["trueError"] = Errors(vehicle.Truth, errorM => errorM.HorizontalLength),
-            ["heightError"] = Errors(vehicle.Truth, errorM => Math.Abs(errorM.Up)),
-            ["estimateError"] = Errors(vehicle.Estimates, errorM => errorM.HorizontalLength),
+            ["outside"] = new JsonArray([.. Outside(vehicle).Select(span => new JsonArray(Time(span.FromS), Time(span.UntilS)))]),
         };
+        if (plan is MulticopterPlan multicopter)
+        {
+            json["columnM"] = multicopter.Tube.ColumnRadiusM;
+            json["halfHeightM"] = multicopter.Tube.HalfHeightM;
+            json["trackFromS"] = multicopter.TrackFromS;
+            json["trackUntilS"] = multicopter.TrackUntilS;
+        }
+
+        if (plan is UnicyclePlan unicycle)
+        {
+            json["startRad"] = Math.Round(unicycle.Path.Start.AngleRad, 3);
+        }
+
+        if (plan is FeedbackPlan { Occupancy: var set })
+        {
+            double unitM = _scale.ToleranceM / 2;
+            json["unitM"] = unitM;
+            json["sets"] = new JsonArray([.. OccupancyOutline.Over(set, _outlines).Select(shape => PictureData.Rings(shape, unitM))]);
+        }
+
+        if (fleet.Charted.Contains(vehicle))
+        {
+            JsonArray Errors(Track track, Func<Enu, double> size) =>
+                Series([.. track.Rows.Select(row => (row.TimeS, size(vehicle.ErrorM(row))))], buckets: 250);
+            json["trueError"] = Errors(vehicle.Truth, errorM => errorM.HorizontalLength);
+            json["heightError"] = vehicle.IsMulticopter ? Errors(vehicle.Truth, errorM => Math.Abs(errorM.Up)) : null;
+            json["estimateError"] = vehicle.IsMulticopter ? Errors(vehicle.Estimates, errorM => errorM.HorizontalLength) : null;
+        }
+
+        return json;
     }
 
-    private static JsonArray Polygon(IReadOnlyList<Enu> cornersM) => new([.. cornersM.Select(corner => Row(corner.East, corner.North))]);
+    /// <summary>From the samples, since thinned tracks could show a breach that there never was. Near spans are joined.</summary>
+    private List<(double FromS, double UntilS)> Outside(ReportedVehicle vehicle)
+    {
+        var spans = new List<(double FromS, double UntilS)>();
+        foreach (TimedPosition row in vehicle.Result is { InsideTube: false } ? vehicle.Truth.Rows.Where(vehicle.IsOutside) : [])
+        {
+            if (spans.Count > 0 && row.TimeS - spans[^1].UntilS < _scale.FlightS / 100)
+            {
+                spans[^1] = (spans[^1].FromS, row.TimeS);
+            }
+            else
+            {
+                spans.Add((row.TimeS, row.TimeS));
+            }
+        }
 
-    private static JsonArray Positions(Track track) =>
-        new([.. track.Simplified(TrackToleranceM)
-            .Select(row => Row(row.TimeS, row.PositionM.East, row.PositionM.North, row.PositionM.Up))]);
+        return spans;
+    }
 
-    private static JsonArray Distances(ClosestApproach[] approaches) =>
-        Series([.. approaches.Select(each => (each.TimeS, each.DistanceM))], 400);
+    private JsonArray Polygon(IReadOnlyList<Enu> cornersM) =>
+        new([.. cornersM.Select(corner => new JsonArray(Length(corner.East), Length(corner.North)))]);
+
+    private JsonArray Positions(Track track) => new([.. track.Simplified(_scale.ToleranceM, _rows).Select(row =>
+        new JsonArray(Time(row.TimeS), Length(row.PositionM.East), Length(row.PositionM.North), Length(row.PositionM.Up)))]);
+
+    private JsonArray Distances(List<List<ClosestApproach>> runs)
+    {
+        long samples = runs.Sum(run => run.Count);
+        return new([.. runs.Select(run =>
+            Series([.. run.Select(each => (each.TimeS, each.DistanceM))], buckets: 1 + (int)(500L * run.Count / samples)))]);
+    }
 
     /// <summary>Keeps both ends and each bucket's least and greatest sample, so that thinning never hides a peak.</summary>
-    private static JsonArray Series((double TimeS, double ValueM)[] samples, int buckets) => new(
+    private JsonArray Series((double TimeS, double ValueM)[] samples, int buckets) => new(
     [
         .. samples.Chunk((samples.Length / buckets) + 1)
             .SelectMany(bucket => new[] { bucket.MinBy(sample => sample.ValueM), bucket.MaxBy(sample => sample.ValueM) })
@@ -81,8 +137,10 @@ internal static class PageData
             .Concat(samples.TakeLast(1))
             .Distinct()
             .Order()
-            .Select(sample => Row(sample.TimeS, sample.ValueM)),
+            .Select(sample => new JsonArray(Time(sample.TimeS), Length(sample.ValueM))),
     ]);
 
-    private static JsonArray Row(params double[] values) => new([.. values.Select(value => JsonValue.Create(Math.Round(value, 2) + 0.0))]);
+    private double Time(double timeS) => Scale.Round(timeS, _scale.TimeDigits + 1);
+
+    private double Length(double valueM) => Scale.Round(valueM, _scale.LengthDigits + (_scale.ToleranceM < 0.01 ? 1 : 0));
 }

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using SafePath.Core.Pictures;
 using SafePath.Core.Plans;
 
 namespace SafePath.Ground.Reports;
@@ -7,16 +8,18 @@ namespace SafePath.Ground.Reports;
 /// <summary>Writes report.html: one file that needs no network.</summary>
 public static class Report
 {
+    private static readonly string[] Scripts = ["draw.js", "view.js", "map.js", "sets.js", "charts.js", "player.js"];
+
     /// <param name="fleet">Plans that have passed the checker: the page says that they have.</param>
-    public static string ForPlan(FleetPlan fleet) => Page(fleet, null);
+    /// <param name="pictures">Backward reachable sets of some of the fleet's vehicles.</param>
+    public static string ForPlan(FleetPlan fleet, IReadOnlyList<SetPicture>? pictures = null) =>
+        Page(new ReportedFleet(fleet, null, pictures ?? []));
 
-    public static string ForFlight(FleetPlan fleet, FleetResult result) => Page(fleet, result);
+    public static string ForFlight(FleetPlan fleet, FleetResult result) => Page(new ReportedFleet(fleet, result, []));
 
-    private static string Page(FleetPlan fleet, FleetResult? result)
+    private static string Page(ReportedFleet fleet)
     {
-        ReportedVehicle[] vehicles = ReportedVehicle.All(fleet, result);
-        var spacing = new Spacing(vehicles, result);
-        string script = string.Concat(Asset("draw.js"), Asset("map.js"), Asset("charts.js"), Asset("player.js"));
+        string script = string.Concat(Scripts.Select(Asset));
         string scriptHash = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)));
         return Html.Of($"""
             <!DOCTYPE html>
@@ -26,19 +29,19 @@ public static class Report
             <meta name="viewport" content="width=device-width, initial-scale=1">
             <meta http-equiv="Content-Security-Policy"
                 content="default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-{scriptHash}'">
-            <title>SafePath: {VerdictSection.Headline(result)}</title>
+            <title>SafePath: {VerdictSection.Headline(fleet)}</title>
             <style>{new Html(Asset("report.css"))}</style>
             </head>
             <body>
-            {VerdictSection.Of(vehicles, result)}
-            {VehicleSection.Of(vehicles, flown: result is not null)}
+            {VerdictSection.Of(fleet)}
+            {VehicleSection.Of(fleet)}
             <noscript><p>The map and the charts need JavaScript.</p></noscript>
-            {FigureSections.Map(vehicles, flown: result is not null)}
-            {FigureSections.ClosestApproach(vehicles, spacing, fleet.Scenario.SeparationM, flown: result is not null)}
-            {(result is null ? Html.Empty : FigureSections.Errors(vehicles))}
-            {(result is null ? Html.Empty : FactSections.Flight(result))}
+            {MapSection.Of(fleet)}
+            {ChartSections.ClosestApproach(fleet)}
+            {(fleet.Flown ? ChartSections.Errors(fleet) : Html.Empty)}
+            {(fleet.Result is { } result ? FactSections.Flight(result, fleet.Scale) : Html.Empty)}
             {FactSections.Assumptions(fleet)}
-            <script type="application/json" id="data">{new Html(PageData.Json(fleet.Scenario, vehicles, spacing))}</script>
+            <script type="application/json" id="data">{new Html(new PageData(fleet).Json())}</script>
             <script>{new Html(script)}</script>
             </body>
             </html>

@@ -12,7 +12,13 @@ internal sealed class ReportedVehicle(PlannedVehicle planned, VehicleResult? res
 
     public VehicleResult? Result => result;
 
-    public FlightPlan Plan => planned.Plan;
+    public FlightPlan Plan { get; } = planned.Plan;
+
+    public int Id => planned.Task.Id;
+
+    public bool IsMulticopter => Plan is MulticopterPlan;
+
+    public bool Tracks => Plan.Method == PlanningMethod.Tracking;
 
     /// <summary>A unicycle has no columns and no height error, and only tracking gives it a radius.</summary>
     public Tube Tube { get; } = planned.Plan switch
@@ -22,7 +28,8 @@ internal sealed class ReportedVehicle(PlannedVehicle planned, VehicleResult? res
         _ => default,
     };
 
-    public int Id => planned.Task.Id;
+    /// <summary>When the reference or the undisturbed flight ends. Under feedback, a disturbed flight may end later.</summary>
+    public double PathEndS => Plan is UnicyclePlan plan ? plan.Path.EndS : Plan.ArriveS;
 
     /// <summary>The style sheet's class.</summary>
     public string Colour { get; } = $"c{index % Colours}";
@@ -33,12 +40,24 @@ internal sealed class ReportedVehicle(PlannedVehicle planned, VehicleResult? res
 
     public Html Badge => Html.Of($"""<span class="badge {Colour}">{Id}</span>""");
 
-    public static ReportedVehicle[] All(FleetPlan fleet, FleetResult? result) => fleet.Vehicles.Count == 0
-        ? throw new ArgumentException("A report needs at least one vehicle.", nameof(fleet))
-        : [.. fleet.Vehicles.Select((vehicle, i) =>
-            new ReportedVehicle(vehicle, result?.Vehicles.FirstOrDefault(flown => flown.Id == vehicle.Task.Id), i))];
+    public static ReportedVehicle[] All(FleetPlan fleet, FleetResult? result)
+    {
+        ILookup<int, VehicleResult> flown = (result?.Vehicles ?? []).ToLookup(vehicle => vehicle.Id);
+        return fleet.Vehicles.Count == 0
+            ? throw new ArgumentException("A report needs at least one vehicle.", nameof(fleet))
+            : [.. fleet.Vehicles.Select((vehicle, i) => new ReportedVehicle(vehicle, flown[vehicle.Task.Id].FirstOrDefault(), i))];
+    }
 
-    public Enu PlannedAtM(double timeS) => Plan.PositionAtM(timeS);
+    /// <summary>The vehicle hands over by its own clock, so the column is kept for that much longer.</summary>
+    public double RadiusAtM(double timeS) => planned is PlannedMulticopter(_, { Profile.ClockErrorS: var clockS }, var plan)
+        ? Math.Max(plan.RadiusAtM(timeS), Math.Max(plan.RadiusAtM(timeS - clockS), plan.RadiusAtM(timeS + clockS)))
+        : Tube.RadiusM;
 
-    public bool ExistsAt(double timeS) => Plan is MulticopterPlan || (timeS >= Plan.DepartS && timeS <= Plan.ArriveS);
+    public Enu ErrorM(TimedPosition row) => row.PositionM - Plan.PositionAtM(row.TimeS);
+
+    /// <summary>Whether a true position is beyond the tube or the set. The basic method has neither.</summary>
+    public bool IsOutside(TimedPosition row) => Plan is FeedbackPlan feedback
+        ? feedback.Occupancy.BeyondM(row.PositionM, row.TimeS) > 0
+        : Tracks && ErrorM(row) is var errorM
+            && (errorM.HorizontalLength > RadiusAtM(row.TimeS) || (IsMulticopter && Math.Abs(errorM.Up) > Tube.HalfHeightM));
 }

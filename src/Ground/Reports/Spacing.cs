@@ -6,78 +6,47 @@ namespace SafePath.Ground.Reports;
 /// <summary>How far apart the nearest two vehicles are through time. It is sampled for drawing, and decides nothing.</summary>
 internal sealed class Spacing
 {
-    private const double FinestStepS = 0.05;
-    private const int MaxSteps = 3000;
+    private const int StepsPerFlight = 500;
 
-    public Spacing(ReportedVehicle[] vehicles, FleetResult? result)
+    public Spacing(ReportedVehicle[] vehicles, FleetResult? result, Scale scale)
     {
-        ReportedVehicle[] seen = [.. vehicles.Where(vehicle => !vehicle.Truth.IsEmpty)];
-        FromS = vehicles.Select(vehicle => vehicle.Plan.DepartS).Concat(seen.Select(vehicle => vehicle.Truth.Rows[0].TimeS)).Min();
-        UntilS = vehicles.Select(vehicle => vehicle.Plan.ArriveS).Concat(seen.Select(vehicle => vehicle.Truth.Rows[^1].TimeS)).Max();
-        int steps = (int)Math.Clamp(Math.Ceiling((UntilS - FromS) / FinestStepS), 1, MaxSteps);
-        StepS = (UntilS - FromS) / steps;
+        Mover[] planned = [.. vehicles.Select(each => new Mover(each, each.Plan.DepartS, each.PathEndS, each.Plan.PositionAtM))];
+        Mover[] seen = [.. vehicles.Where(each => !each.Truth.IsEmpty)
+            .Select(each => new Mover(each, each.Truth.Rows[0].TimeS, each.Truth.Rows[^1].TimeS, each.Truth.At))];
+        FromS = planned.Concat(seen).Min(mover => mover.FromS);
+        UntilS = vehicles.Select(vehicle => vehicle.Plan.ArriveS).Concat(seen.Select(mover => mover.UntilS)).Max();
+        double stepS = scale.FlightS / StepsPerFlight;
+        Planned = NearestPairs.Through(planned, stepS);
+        True = NearestPairs.Through(seen, stepS);
 
-        ClosestApproach? judged = result?.Closest is { } closest && double.IsFinite(closest.DistanceM + closest.TimeS) ? closest : null;
-        double[] timesS =
-            [.. Enumerable.Range(0, steps + 1).Select(i => FromS + (i * StepS)).Append(judged?.TimeS ?? FromS).Distinct().Order()];
-        Planned = Nearest(vehicles, timesS, (vehicle, timeS) => new Body(vehicle.PlannedAtM(timeS), 0, 0));
-        True = Nearest(seen, timesS, (vehicle, timeS) => new Body(vehicle.Truth.At(timeS), 0, 0));
-        Tubes = result is null ? Nearest(vehicles, timesS, TubeOf) : [];
-        Closest = result is null ? Planned.MinBy(approach => approach.DistanceM) : judged;
+        // A set is no tube, so with one in the fleet this curve would claim more room than there is.
+        bool tubes = result is null && vehicles.Any(each => each.Tracks) && !vehicles.Any(each => each.Plan is FeedbackPlan);
+        Tubes = tubes ? NearestPairs.Through([.. planned.Select(mover => mover with { WithTube = true })], stepS) : [];
+        Closest = result is null ? Planned.SelectMany(run => run).MinBy(approach => approach.DistanceM)
+            : result.Closest is { } judged && double.IsFinite(judged.DistanceM + judged.TimeS) ? judged
+            : null;
     }
 
     public double FromS { get; }
 
     public double UntilS { get; }
 
-    public double StepS { get; }
+    public List<List<ClosestApproach>> Planned { get; }
 
-    public ClosestApproach[] Planned { get; }
+    public List<List<ClosestApproach>> True { get; }
 
-    public ClosestApproach[] True { get; }
-
-    public ClosestApproach[] Tubes { get; }
+    public List<List<ClosestApproach>> Tubes { get; }
 
     /// <summary>The judge's figure for a flight, and the closest sample of the references for a plan.</summary>
     public ClosestApproach? Closest { get; }
+}
 
-    private static Body TubeOf(ReportedVehicle vehicle, double timeS)
-    {
-        if (vehicle.Planned is not PlannedMulticopter(_, var table, var plan))
-        {
-            return new Body(vehicle.PlannedAtM(timeS), vehicle.Tube.RadiusM, 0);
-        }
+/// <summary>A vehicle that moves from one time to another. Before and after, a multicopter stands still and a unicycle is gone.</summary>
+internal sealed record Mover(ReportedVehicle Vehicle, double FromS, double UntilS, Func<double, Enu> AtM)
+{
+    public bool WithTube { get; init; }
 
-        double clockS = table.Profile.ClockErrorS;
-        double radiusM = Math.Max(plan.RadiusAtM(timeS), Math.Max(plan.RadiusAtM(timeS - clockS), plan.RadiusAtM(timeS + clockS)));
-        return new Body(vehicle.PlannedAtM(timeS), radiusM, plan.Tube.HalfHeightM);
-    }
+    public double AppearsS => Vehicle.IsMulticopter ? double.NegativeInfinity : FromS;
 
-    private static ClosestApproach[] Nearest(ReportedVehicle[] vehicles, double[] timesS, Func<ReportedVehicle, double, Body> bodyOf) =>
-    [
-        .. from timeS in timesS
-           let present = Array.FindAll(vehicles, vehicle => vehicle.ExistsAt(timeS))
-           where present.Length > 1
-           select Nearest(present, timeS, [.. present.Select(vehicle => bodyOf(vehicle, timeS))]),
-    ];
-
-    private static ClosestApproach Nearest(ReportedVehicle[] vehicles, double timeS, Body[] bodies)
-    {
-        (double SquareM2, int First, int Second) best = (double.MaxValue, 0, 1);
-        for (int i = 0; i < bodies.Length; i++)
-        {
-            for (int j = i + 1; j < bodies.Length; j++)
-            {
-                Enu betweenM = bodies[i].CentreM - bodies[j].CentreM;
-                double asideM = Math.Max(0, betweenM.HorizontalLength - bodies[i].RadiusM - bodies[j].RadiusM);
-                double aboveM = Math.Max(0, Math.Abs(betweenM.Up) - bodies[i].HalfHeightM - bodies[j].HalfHeightM);
-                double squareM2 = (asideM * asideM) + (aboveM * aboveM);
-                best = squareM2 < best.SquareM2 ? (squareM2, i, j) : best;
-            }
-        }
-
-        return new ClosestApproach(Math.Sqrt(best.SquareM2), timeS, vehicles[best.First].Id, vehicles[best.Second].Id);
-    }
-
-    private readonly record struct Body(Enu CentreM, double RadiusM, double HalfHeightM);
+    public double VanishesS => Vehicle.IsMulticopter ? double.PositiveInfinity : UntilS;
 }

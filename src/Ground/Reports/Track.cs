@@ -1,4 +1,5 @@
 using SafePath.Core.Frames;
+using SafePath.Core.Pictures;
 using SafePath.Core.Plans;
 
 namespace SafePath.Ground.Reports;
@@ -23,38 +24,25 @@ internal sealed class Track
     public Enu At(double timeS)
     {
         int next = _timesS.AsSpan().BinarySearch(timeS);
-        return next >= 0 ? _rows[next].PositionM : Between(Math.Max(~next - 1, 0), Math.Min(~next, _rows.Length - 1), timeS);
+        return next >= 0 ? _rows[next].PositionM : Between(_rows[Math.Max(~next - 1, 0)], _rows[Math.Min(~next, _rows.Length - 1)], timeS);
     }
 
-    /// <summary>The fewest samples, by Douglas and Peucker's method, that keep the position at every time within the tolerance.</summary>
-    public IEnumerable<TimedPosition> Simplified(double toleranceM)
+    /// <summary>Few samples that keep the position at every time within the tolerance, which is doubled until they are few enough.</summary>
+    public TimedPosition[] Simplified(double toleranceM, int mostRows)
     {
-        bool[] keep = [.. _rows.Select((_, i) => i == 0 || i == _rows.Length - 1)];
-        var spans = new Stack<(int First, int Last)>([(0, _rows.Length - 1)]);
-        while (spans.TryPop(out var span))
+        TimedPosition[] rows = _rows;
+        do
         {
-            (int worst, double worstM) = (-1, toleranceM);
-            for (int i = span.First + 1; i < span.Last; i++)
-            {
-                double missM = (_rows[i].PositionM - Between(span.First, span.Last, _timesS[i])).Length;
-                (worst, worstM) = missM > worstM ? (i, missM) : (worst, worstM);
-            }
-
-            if (worst >= 0)
-            {
-                keep[worst] = true;
-                spans.Push((span.First, worst));
-                spans.Push((worst, span.Last));
-            }
+            rows = Polyline.Simplified(rows, toleranceM, (first, row, last) => (row.PositionM - Between(first, last, row.TimeS)).Length);
+            toleranceM *= 2;
         }
-
-        return _rows.Where((_, i) => keep[i]);
+        while (rows.Length > mostRows);
+        return rows;
     }
 
-    private Enu Between(int first, int last, double timeS)
+    private static Enu Between(TimedPosition first, TimedPosition last, double timeS)
     {
-        double spanS = _timesS[last] - _timesS[first];
-        double share = spanS > 0 ? (timeS - _timesS[first]) / spanS : 0;
-        return _rows[first].PositionM + (share * (_rows[last].PositionM - _rows[first].PositionM));
+        double spanS = last.TimeS - first.TimeS;
+        return first.PositionM + ((spanS > 0 ? (timeS - first.TimeS) / spanS : 0) * (last.PositionM - first.PositionM));
     }
 }

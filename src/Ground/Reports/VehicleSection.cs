@@ -1,68 +1,89 @@
+using SafePath.Core.Plans;
+
 namespace SafePath.Ground.Reports;
 
-/// <summary>The table with a row for each vehicle.</summary>
+/// <summary>The table with a row for each vehicle. A column that applies to none of them is left out.</summary>
 internal static class VehicleSection
 {
-    private static readonly string[] PlanColumns =
-    [
-        "Vehicle", "Profile", "Departs, s", "Lands, s", "Deadline, s", "Cruise height, m",
-        "Bound, m", "Tube radius, m", "Column radius, m", "Half-height, m",
-    ];
-
-    private static readonly string[] FlightColumns =
-    [
-        "Vehicle", "Outcome", "Guarantee", "Tube", "True error / tube, m", "Near ground / column, m", "Height error / limit, m",
-        "Estimate in cruise / bound, m", "Touchdown / deadline, s", "Disarmed",
-    ];
-
     private static readonly Html Missing = Html.Of($"<td>–</td>");
 
-    public static Html Of(ReportedVehicle[] vehicles, bool flown) => Html.Of($"""
-        <section><h2>Vehicles</h2><div class="scroll" tabindex="0"><table class="figures">
-        <thead><tr>{Html.Join((flown ? FlightColumns : PlanColumns).Select(name => Html.Of($"<th>{name}</th>")))}</tr></thead>
-        <tbody>{Html.Join(vehicles.Select(vehicle =>
-            Html.Of($"<tr><th>{vehicle.Badge}</th>{(flown ? Flown(vehicle) : Planned(vehicle))}</tr>")))}</tbody>
-        </table></div>
-        <p class="note">Times are plan time.{(flown ? " Errors are the largest of the flight, measured from the plan." : "")}</p></section>
-        """);
-
-    private static Html Planned(ReportedVehicle vehicle)
+    public static Html Of(ReportedFleet fleet)
     {
-        var (task, table, plan) = (vehicle.Planned.Task, vehicle.Planned.Table, vehicle.Plan);
+        (string Name, Html? Cell)[][] rows = [.. fleet.Vehicles.Select(each => fleet.Flown ? Flown(fleet, each) : Planned(fleet, each))];
+        int[] columns = [.. Enumerable.Range(0, rows[0].Length).Where(column => rows.Any(row => row[column].Cell is not null))];
+        Html Row(ReportedVehicle vehicle, (string Name, Html? Cell)[] row) =>
+            Html.Of($"<tr><th>{vehicle.Badge}</th>{Html.Join(columns.Select(column => row[column].Cell ?? Missing))}</tr>");
+        string note = (fleet.Flown, fleet.HasSets) switch
+        {
+            (true, true) => "Errors are the largest of the flight. For a vehicle with a set they are measured from the undisturbed flight.",
+            (true, false) => "Errors are the largest of the flight, measured from the plan.",
+            (false, true) => "For a vehicle with a set, the arrival is the latest under any disturbance.",
+            _ => string.Empty,
+        };
         return Html.Of($"""
-            <td class="name">{task.ProfileName}</td><td>{plan.DepartS:0.0}</td><td>{plan.ArriveS:0.0}</td><td>{task.ArriveByS:0.0}</td>
-            <td>{task.CruiseHeightM:0.0}</td><td>{table?.BoundM:0.00}</td><td>{vehicle.Tube.RadiusM:0.00}</td>
-            <td>{vehicle.Tube.ColumnRadiusM:0.00}</td><td>{vehicle.Tube.HalfHeightM:0.00}</td>
+            <section id="vehicles"><h2>Vehicles</h2><div class="scroll" tabindex="0"><table class="figures">
+            <thead><tr><th>Vehicle</th>{Html.Join(columns.Select(column => Html.Of($"<th>{rows[0][column].Name}</th>")))}</tr></thead>
+            <tbody>{Html.Join(fleet.Vehicles.Zip(rows, Row))}</tbody>
+            </table></div>
+            <p class="note">In priority order. Times are plan time. {note}</p></section>
             """);
     }
 
-    private static Html Flown(ReportedVehicle vehicle)
+    private static (string, Html?)[] Planned(ReportedFleet fleet, ReportedVehicle vehicle)
     {
-        if (vehicle.Result is not { } result)
-        {
-            return Html.Of($"""<td class="bad name" colspan="{FlightColumns.Length - 1}">no result</td>""");
-        }
-
-        // With no samples a largest error of zero would read as a perfect flight.
-        var (task, table, plan) = (vehicle.Planned.Task, vehicle.Planned.Table, vehicle.Plan);
-        bool seen = !vehicle.Truth.IsEmpty;
-        return Html.Join(
+        var (task, plan, scale) = (vehicle.Planned.Task, vehicle.Plan, fleet.Scale);
+        Html? Length(double? valueM, bool applies = true) => applies && valueM is { } shownM ? Word(scale.Length(shownM)) : null;
+        return
         [
-            Word(result.Outcome, result.Outcome == "arrived"),
-            Word(result.GuaranteeHeld ? "held" : "lost", result.GuaranteeHeld),
-            seen ? Word(result.InsideTube ? "inside" : "left", result.InsideTube) : Word("no track", good: false),
-            seen ? Against(result.MaxErrorM, vehicle.Tube.RadiusM) : Missing,
-            seen ? Against(result.MaxColumnErrorM, vehicle.Tube.ColumnRadiusM) : Missing,
-            seen ? Against(result.MaxHeightErrorM, vehicle.Tube.HalfHeightM) : Missing,
-            vehicle.Estimates.IsEmpty || table is null ? Missing : Against(result.MaxTrackingErrorM, table.BoundM),
-            result.TouchdownS is { } touchdownS ? Against(touchdownS, task.ArriveByS) : Word("none", good: false),
-            Word(result.Disarmed ? "yes" : "no", result.Disarmed),
-        ]);
+            ("Profile", Html.Of($"""<td class="name">{task.ProfileName}</td>""")),
+            ("Method", fleet.HasUnicycles ? Word(plan.Method.Name()) : null),
+            ("Departs, s", Word(scale.Time(plan.DepartS))),
+            (fleet.HasUnicycles ? "Arrives, s" : "Lands, s", Word(scale.Time(plan.ArriveS))),
+            ("Deadline, s", Word(scale.Time(task.ArriveByS))),
+            ("Cruise height, m", Length(task.CruiseHeightM, fleet.HasHeights)),
+            ("Bound, m", Length(vehicle.Planned.Table?.BoundM)),
+            ("Tube radius, m", Length(vehicle.Tube.RadiusM, vehicle.Tracks)),
+            ("Column radius, m", Length(vehicle.Tube.ColumnRadiusM, vehicle.IsMulticopter)),
+            ("Half-height, m", Length(vehicle.Tube.HalfHeightM, vehicle.IsMulticopter)),
+        ];
     }
 
-    private static Html Word(string text, bool good) => good ? Html.Of($"<td>{text}</td>") : Html.Of($"""<td class="bad">{text}</td>""");
+    private static (string, Html?)[] Flown(ReportedFleet fleet, ReportedVehicle vehicle)
+    {
+        var (result, tube, scale) = (vehicle.Result, vehicle.Tube, fleet.Scale);
 
-    private static Html Against(double value, double limit) => value <= limit
-        ? Html.Of($"<td>{value:0.00} <small>/ {limit:0.00}</small></td>")
-        : Html.Of($"""<td class="bad">{value:0.00} <small>&gt; {limit:0.00}</small></td>""");
+        // With no samples a largest error of zero would read as a perfect flight.
+        VehicleResult? seen = vehicle.Truth.IsEmpty ? null : result, multicopter = vehicle.IsMulticopter ? seen : null;
+        Html? Length(double? valueM, double? limitM) => valueM is { } shownM ? Against(shownM, limitM, scale.LengthDigits) : null;
+        return
+        [
+            ("Method", fleet.HasUnicycles ? Word(vehicle.Plan.Method.Name()) : null),
+            ("Outcome", Word(result?.Outcome ?? "no result", result?.Outcome == "arrived")),
+            ("Guarantee", !fleet.HadGuarantee(vehicle) ? Word("none")
+                : result is null ? null
+                : Word(result.GuaranteeHeld ? "held" : "lost", result.GuaranteeHeld)),
+            (fleet.HasSets ? "Tube or set" : "Tube", seen is null ? Word("no track", good: false)
+                : vehicle.Plan.Method == PlanningMethod.Basic ? null
+                : Word(seen.InsideTube ? "inside" : "left", seen.InsideTube)),
+            (fleet.HasTubes ? "True error / tube, m" : "True error, m", Length(seen?.MaxErrorM, vehicle.Tracks ? tube.RadiusM : null)),
+            ("Near ground / column, m", Length(multicopter?.MaxColumnErrorM, tube.ColumnRadiusM)),
+            ("Height error / limit, m", Length(multicopter?.MaxHeightErrorM, tube.HalfHeightM)),
+            ("Estimate in cruise / bound, m",
+                vehicle.IsMulticopter && !vehicle.Estimates.IsEmpty ? Length(result?.MaxTrackingErrorM, vehicle.Planned.Table?.BoundM) : null),
+            (fleet.HasUnicycles ? "Arrival / deadline, s" : "Touchdown / deadline, s", result?.TouchdownS is { } arrivalS
+                ? Against(arrivalS, vehicle.Planned.Task.ArriveByS, scale.TimeDigits + 1)
+                : Word("none", good: false)),
+            ("Disarmed", vehicle.IsMulticopter && result is not null ? Word(result.Disarmed ? "yes" : "no", result.Disarmed) : null),
+        ];
+    }
+
+    private static Html Word(string text, bool good = true) =>
+        good ? Html.Of($"<td>{text}</td>") : Html.Of($"""<td class="bad">{text}</td>""");
+
+    private static Html Against(double value, double? limit, int digits) => limit switch
+    {
+        null => Word(Scale.Text(value, digits)),
+        { } most when value <= most => Html.Of($"<td>{Scale.Text(value, digits)} <small>/ {Scale.Text(most, digits)}</small></td>"),
+        { } most => Html.Of($"""<td class="bad">{Scale.Text(value, digits)} <small>&gt; {Scale.Text(most, digits)}</small></td>"""),
+    };
 }

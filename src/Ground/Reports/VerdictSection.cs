@@ -1,3 +1,5 @@
+using SafePath.Core.Plans;
+
 namespace SafePath.Ground.Reports;
 
 /// <summary>The top of the page: the answer, and what kind of evidence it rests on.</summary>
@@ -5,33 +7,69 @@ internal static class VerdictSection
 {
     private const int ShownFailures = 8;
 
-    public static string Headline(FleetResult? result) => result switch
+    public static string Headline(ReportedFleet fleet) => fleet.Result switch
     {
         null => "Planned and checked, not flown",
         { Passed: false } => "Fail",
-        _ when result.Vehicles.Any(vehicle => !vehicle.GuaranteeHeld) => "Pass, but the guarantee was lost",
+        _ when Lost(fleet).Length > 0 => "Pass, but the guarantee was lost",
+        _ when !fleet.Vehicles.Any(fleet.HadGuarantee) => "Pass, with no guarantee",
+        _ when !fleet.Vehicles.All(fleet.HadGuarantee) => "Pass, but not every vehicle had a guarantee",
         _ => "Pass",
     };
 
-    public static Html Of(ReportedVehicle[] vehicles, FleetResult? result)
+    public static Html Of(ReportedFleet fleet)
     {
-        string fleet = vehicles.Length == 1 ? "1 vehicle" : $"{vehicles.Length} vehicles";
-        if (result is null)
+        string count = fleet.Vehicles.Length == 1 ? "1 vehicle" : $"{fleet.Vehicles.Length} vehicles";
+        bool promised = fleet.Vehicles.All(fleet.HadGuarantee);
+        if (fleet.Result is not { } result)
         {
             return Html.Of($"""
-                <header class="verdict plan"><p class="product">SafePath plan</p><h1>{Headline(result)}</h1>
-                <p>A plan for {fleet}. Its tubes are apart, inside the area and clear of keep-out zones.
-                A vehicle stays in its tube only while <a href="#assumptions">the assumptions</a> hold.</p></header>
+                <header class="verdict {(promised ? "plan" : "warn")}"><p class="product">SafePath plan</p><h1>{Headline(fleet)}</h1>
+                <p>A plan for {count}. {Checked(fleet)}</p>{Methods(fleet)}</header>
                 """);
         }
 
-        int[] lost = [.. result.Vehicles.Where(vehicle => !vehicle.GuaranteeHeld).Select(vehicle => vehicle.Id)];
-        string tone = !result.Passed ? "fail" : lost.Length > 0 ? "warn" : "pass";
+        ReportedVehicle[] lost = Lost(fleet);
+        string tone = !result.Passed ? "fail" : lost.Length > 0 || !promised ? "warn" : "pass";
         return Html.Of($"""
-            <header class="verdict {tone}"><p class="product">SafePath simulated flight</p><h1>{Headline(result)}</h1>
-            <p>{fleet} on {Simulator(result.Autopilot)} Judged on the simulator's true positions. No real aircraft flew.</p>
-            {LostGuarantee(lost)}{Failures(result.Failures)}</header>
+            <header class="verdict {tone}"><p class="product">SafePath simulated flight</p><h1>{Headline(fleet)}</h1>
+            <p>{count} on {Simulator(result.Autopilot)} Judged on the simulator's true positions. No real aircraft flew.</p>
+            {Methods(fleet)}{LostGuarantee(lost)}{Failures(result.Failures)}</header>
             """);
+    }
+
+    private static ReportedVehicle[] Lost(ReportedFleet fleet) =>
+        Array.FindAll(fleet.Vehicles, vehicle => fleet.HadGuarantee(vehicle) && vehicle.Result is { GuaranteeHeld: false });
+
+    private static string Checked(ReportedFleet fleet)
+    {
+        string[] kinds = [.. fleet.Vehicles.Select(each => each.Tracks ? "tubes" : each.Plan is FeedbackPlan ? "sets" : "paths").Distinct()];
+        string all = kinds.Length == 1 ? kinds[0] : $"{string.Join(", ", kinds[..^1])} and {kinds[^1]}";
+        return $"Its {all} are apart, inside the area and clear of keep-out zones.";
+    }
+
+    private static Html Methods(ReportedFleet fleet)
+    {
+        IGrouping<PlanningMethod, ReportedVehicle>[] groups = [.. fleet.Vehicles.GroupBy(each => each.Plan.Method).OrderBy(each => each.Key)];
+        string Who(IEnumerable<ReportedVehicle> group) => groups.Length > 1 ? $" ({ReportedFleet.Named([.. group])})" : string.Empty;
+        var assumptions = Html.Of($"""only while <a href="#assumptions">the assumptions</a> hold""");
+        var study = Html.Of($"It stays in its set {assumptions}. This method is for study on the ground, and never goes onboard.");
+        return Html.Join(groups.Select(group => group.Key switch
+        {
+            PlanningMethod.Tracking when fleet.Result is { AutopilotSteered: true } => Html.Of($"""
+                <p><strong>No guarantee{Who(group)}.</strong> The autopilot's own loop flew in place of the tracking table,
+                so the tubes are shown only for comparison.</p>
+                """),
+            PlanningMethod.Tracking => Html.Of($"<p><strong>Tracking{Who(group)}.</strong> A vehicle stays in its tube {assumptions}.</p>"),
+            PlanningMethod.Basic => Html.Of($"""
+                <p><strong>Basic{Who(group)}.</strong> A vehicle is assumed to fly its path exactly. This promises nothing under any
+                disturbance, neither for it nor for those that it meets, and never goes onboard.</p>
+                """),
+            PlanningMethod.Centralized => Html.Of($"<p><strong>Centralized{Who(group)}.</strong> A vehicle always obeys its law. {study}</p>"),
+            _ => Html.Of($"""
+                <p><strong>Least restrictive{Who(group)}.</strong> A vehicle steers as it likes wherever its law leaves it free. {study}</p>
+                """),
+        }));
     }
 
     private static Html Simulator(string autopilot) => autopilot switch
@@ -41,11 +79,12 @@ internal static class VerdictSection
         _ => Html.Of($"the autopilot <strong>{autopilot}</strong>."),
     };
 
-    private static Html LostGuarantee(int[] ids) => ids.Length == 0
+    private static Html LostGuarantee(ReportedVehicle[] lost) => lost.Length == 0
         ? Html.Empty
         : Html.Of($"""
-            <p class="lost"><strong>Guarantee lost on {(ids.Length == 1 ? "vehicle" : "vehicles")} {string.Join(", ", ids)}.</strong>
-            The onboard service could not vouch for the whole flight. See <a href="#events">the events</a>.</p>
+            <p class="lost"><strong>Guarantee lost on {ReportedFleet.Named(lost)}.</strong>
+            {(lost.All(vehicle => vehicle.Tracks) ? "The onboard service could not vouch for" : "The assumptions did not hold for")}
+            the whole flight. See <a href="#events">the events</a>.</p>
             """);
 
     private static Html Failures(IReadOnlyList<string> failures)

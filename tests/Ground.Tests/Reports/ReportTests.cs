@@ -23,7 +23,7 @@ public class ReportTests
         Assert.Contains("<h1>Planned and checked, not flown</h1>", Verdict(page));
         Assert.DoesNotContain("Error against bound", page);
         Assert.Equal(20, (double)Data(page)["closest"]["distanceM"], 1e-9);
-        Assert.Equal([12, 15], Rows(Data(page)["tubeSpacing"]).Select(row => row[1]).Distinct());
+        Assert.Equal([12, 15], Rows(Data(page)["tubeSpacing"][0]).Select(row => row[1]).Distinct());
     }
 
     [Theory]

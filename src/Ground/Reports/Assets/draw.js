@@ -20,21 +20,36 @@ function roundDown(size) {
   return power * ([5, 2].find((step) => step * power <= size) ?? 1);
 }
 
-const metres = (value) => (value >= 1000 ? `${+(value / 1000).toFixed(1)} km` : `${+value.toFixed(value < 100 ? 2 : 0)} m`);
+const metres = (value) => (value >= 1000 ? `${+(value / 1000).toFixed(2)} km` : `${+value.toFixed(value < 100 ? data.lengthDigits : 0)} m`);
+const seconds = (value) => `${(+value.toFixed(data.timeDigits)).toFixed(data.timeDigits)} s`;
 
-// A track's rows are [time, east, north, up]. It stands still beyond its ends.
-function positionAt(track, timeS) {
+// A track's rows are [time, east, north, up]. These are the two around a time, or the two at the nearer end.
+function rowsAround(track, timeS) {
   let [low, high] = [0, track.length - 1];
   while (high - low > 1) {
     const middle = (low + high) >> 1;
     if (track[middle][0] <= timeS) low = middle;
     else high = middle;
   }
-  const spanS = track[high][0] - track[low][0];
-  const share = spanS > 0 ? clamp((timeS - track[low][0]) / spanS, 0, 1) : 0;
-  return [1, 2, 3].map((axis) => track[low][axis] + share * (track[high][axis] - track[low][axis]));
+  return [track[low], track[high]];
 }
 
-const flown = byId("events") !== null;
-const radiusAt = (vehicle, timeS) => (timeS >= vehicle.trackFromS && timeS <= vehicle.trackUntilS ? vehicle.radiusM : vehicle.columnM);
+function positionAt(track, timeS) {
+  const [from, to] = rowsAround(track, timeS);
+  const share = to[0] > from[0] ? clamp((timeS - from[0]) / (to[0] - from[0]), 0, 1) : 0;
+  return [1, 2, 3].map((axis) => from[axis] + share * (to[axis] - from[axis]));
+}
+
+function courseAt(track, timeS) {
+  const [from, to] = rowsAround(track, timeS);
+  return Math.atan2(to[2] - from[2], to[1] - from[1]);
+}
+
+// Times in the data are rounded.
+const during = (timeS, fromS, untilS) => timeS >= fromS - 10 ** -(data.timeDigits + 1) && timeS <= untilS + 10 ** -(data.timeDigits + 1);
+
+const isUnicycle = (vehicle) => "startRad" in vehicle;
+const existsOn = (vehicle, track, timeS) => !isUnicycle(vehicle) || during(timeS, track[0][0], track.at(-1)[0]);
+const radiusAt = (v, timeS) => (isUnicycle(v) || (timeS >= v.trackFromS && timeS <= v.trackUntilS) ? v.radiusM : v.columnM);
 const shownTrack = (vehicle) => (vehicle.truth.length ? vehicle.truth : vehicle.plan);
+const crowded = data.vehicles.length > 12;

@@ -1,131 +1,90 @@
 
-const map = { svg: byId("map"), centre: [0, 0], pixelsPerM: 1, width: 0, height: 0, moving: null, captions: [] };
-
-const toPixel = ([east, north]) => [
-  map.width / 2 + (east - map.centre[0]) * map.pixelsPerM,
-  map.height / 2 - (north - map.centre[1]) * map.pixelsPerM,
-];
-const trackPixels = (track) => pointList(track.map((row) => toPixel(row.slice(1))));
-const onMap = ([x, y]) => x >= 0 && x <= map.width && y >= 0 && y <= map.height;
-
-function extentOf(view) {
-  const box = ([east, north], radiusM) => [[east - radiusM, north - radiusM], [east + radiusM, north + radiusM]];
-  const plans = data.vehicles.flatMap((v) => [...v.plan.flatMap((row) => box(row.slice(1), v.columnM)), ...box(v.goal, v.goal[2])]);
-  const truth = data.vehicles.flatMap((v) => v.truth.map((row) => row.slice(1)));
-  const points = { plans, area: data.area, all: [...plans, ...data.area, ...truth] }[view];
-  const range = (axis) => points.reduce(([low, high], p) => [Math.min(low, p[axis]), Math.max(high, p[axis])], [Infinity, -Infinity]);
-  const [east, north] = [range(0), range(1)];
-  return { centre: [(east[0] + east[1]) / 2, (north[0] + north[1]) / 2], size: [east[1] - east[0], north[1] - north[0]] };
-}
-
-function fitMap() {
-  const { centre, size } = extentOf(byId("view").value);
-  [map.width, map.height, map.centre] = [map.svg.clientWidth, map.svg.clientHeight, centre];
-  map.pixelsPerM = 0.9 * Math.min(map.width / size[0], map.height / size[1]);
-}
+const map = { view: null, moving: null, captions: [] };
+const showsHeights = data.vehicles.some((v) => !isUnicycle(v) || v.plan[0][3] !== 0);
 
 function vehicleGroup(parent, vehicle) {
   const chosen = byId("highlight").value;
   return add(parent, "g", { class: `${vehicle.colour} ${chosen && +chosen !== vehicle.id ? "faded" : ""}` });
 }
 
-function addCircle(parent, style, centreM, radiusM) {
-  const [cx, cy] = toPixel(centreM);
-  add(parent, "circle", { class: style, cx, cy, r: radiusM * map.pixelsPerM });
+function drawRoute(view, vehicle) {
+  const group = vehicleGroup(view.svg, vehicle);
+  const inCrowd = crowded && +byId("highlight").value !== vehicle.id;
+  group.classList.toggle("crowded", inCrowd);
+  add(group, "title", {}, `Vehicle ${vehicle.id}, ${vehicle.method}`);
+  if (vehicle.radiusM > 0 && !inCrowd) addTrack(view, group, "tube", vehicle.plan, { "stroke-width": 2 * vehicle.radiusM * view.pixelsPerM });
+  for (const row of isUnicycle(vehicle) ? [] : [vehicle.plan[0], vehicle.plan.at(-1)]) addCircle(view, group, "column", row.slice(1), vehicle.columnM);
+  addCircle(view, group, "goal", vehicle.goal, vehicle.goal[2]);
+  if (!inCrowd || !vehicle.truth.length) addTrack(view, group, "dashed", vehicle.plan);
+  addTrack(view, group, "solid", vehicle.truth);
+  addStart(view, group, vehicle);
 }
 
-function drawZone(zone) {
-  const corners = zone.polygon.map(toPixel);
-  add(add(map.svg, "polygon", { class: "zone", points: pointList(corners) }), "title", {}, zone.name);
-  const [x, y] = [0, 1].map((axis) => corners.reduce((sum, corner) => sum + corner[axis], 0) / corners.length);
-  const letters = [...zone.name];
-  const name = letters.length > 24 ? `${letters.slice(0, 23).join("")}…` : zone.name;
-  add(map.svg, "text", { class: "alarm", x, y: y + 4, "text-anchor": "middle", "pointer-events": "none" }, name);
-}
-
-function drawRoute(vehicle) {
-  const group = vehicleGroup(map.svg, vehicle);
-  const [pad, landing] = [vehicle.plan[0].slice(1), vehicle.plan.at(-1).slice(1)];
-  const [x, y] = toPixel(pad);
-  if (data.vehicles.length > 12 && !byId("highlight").value) group.classList.add("crowded");
-  add(group, "title", {}, `Vehicle ${vehicle.id}`);
-  add(group, "polyline", { class: "tube", points: trackPixels(vehicle.plan), "stroke-width": 2 * vehicle.radiusM * map.pixelsPerM });
-  addCircle(group, "column", pad, vehicle.columnM);
-  addCircle(group, "column", landing, vehicle.columnM);
-  addCircle(group, "goal", vehicle.goal, vehicle.goal[2]);
-  add(group, "polyline", { class: "dashed", points: trackPixels(vehicle.plan) });
-  add(group, "polyline", { class: "solid", points: trackPixels(vehicle.truth) });
-  add(group, "rect", { class: "pad", x: x - 3.5, y: y - 3.5, width: 7, height: 7 });
-}
-
-function drawClosest({ ids, timeS, distanceM }) {
-  const ends = data.vehicles.filter((v) => ids.includes(v.id)).map((v) => toPixel(positionAt(shownTrack(v), timeS)));
+function drawClosest(view, { ids, timeS, distanceM }) {
+  const ends = data.vehicles.filter((v) => ids.includes(v.id)).map((v) => view.toPixel(positionAt(shownTrack(v), timeS)));
   if (ends.length < 2) return;
-  const group = add(map.svg, "g", { id: "closest-mark", class: distanceM < data.separationM ? "alarm" : "" });
+  const group = add(view.svg, "g", { id: "closest-mark", class: distanceM < data.separationM ? "alarm" : "" });
   add(group, "polyline", { class: "solid", points: pointList(ends) });
   for (const [cx, cy] of ends) add(group, "circle", { class: "solid", cx, cy, r: 3 });
-  const [x, y] = [(ends[0][0] + ends[1][0]) / 2, Math.max(ends[0][1], ends[1][1]) + 20];
-  if (onMap([x, y])) add(group, "text", { x: clamp(x, 60, map.width - 60), y, "text-anchor": "middle" }, `closest: ${metres(distanceM)}`);
+  const [x, y] = [(ends[0][0] + ends[1][0]) / 2, Math.max(ends[0][1], ends[1][1]) + 22];
+  if (view.shows([x, y])) add(group, "text", { x: clamp(x, 60, view.width - 60), y, "text-anchor": "middle" }, `closest: ${metres(distanceM)}`);
 }
 
-function drawScaleAndNorth() {
-  const lengthM = roundDown(Math.min(160, map.width / 3) / map.pixelsPerM);
-  add(map.svg, "path", { class: "solid", d: `M12 ${map.height - 18}v6h${lengthM * map.pixelsPerM}v-6` });
-  add(map.svg, "text", { x: 17, y: map.height - 19 }, metres(lengthM));
-  add(map.svg, "path", { class: "dot", d: `M${map.width - 20} 26l7 20l-7 -5l-7 5z` });
-  add(map.svg, "text", { x: map.width - 20, y: 21, "text-anchor": "middle" }, "N");
-}
-
-function drawMap() {
-  map.svg.replaceChildren();
-  add(map.svg, "polygon", { class: "area", points: pointList(data.area.map(toPixel)) });
-  data.zones.forEach(drawZone);
-  data.vehicles.forEach(drawRoute);
-  if (data.closest) drawClosest(data.closest);
-  drawScaleAndNorth();
-  map.captions = [...map.svg.querySelectorAll("text")].map((text) => text.getBBox()).map((box) => [box.x, box.y + 11, box.width]);
-  map.moving = add(map.svg, "g", { id: "moving" });
+function drawMap(camera) {
+  const view = (map.view = viewOf(byId("map"), camera));
+  drawGround(view);
+  for (const vehicle of data.vehicles) drawRoute(view, vehicle);
+  if (data.closest) drawClosest(view, data.closest);
+  drawScaleAndNorth(view);
+  map.captions = [...view.svg.querySelectorAll("text")].map((text) => text.getBBox()).map((box) => [box.x, box.y + 11, box.width]);
+  map.moving = add(view.svg, "g", { id: "moving" });
 }
 
 function stateOf(vehicle, timeS) {
-  const [planned, at] = [positionAt(vehicle.plan, timeS), positionAt(shownTrack(vehicle), timeS)];
-  const errorM = Math.hypot(at[0] - planned[0], at[1] - planned[1]);
-  const outside = errorM > radiusAt(vehicle, timeS) || Math.abs(at[2] - planned[2]) > vehicle.halfHeightM;
-  const unseen = flown && !vehicle.truth.length;
-  const height = unseen ? "no track" : `${Math.max(0, at[2]).toFixed(1)} m`;
-  const remark = outside ? `, ${errorM > radiusAt(vehicle, timeS) ? `${metres(errorM)} off plan` : "off height"}` : "";
-  const rank = 2 * (+byId("highlight").value === vehicle.id) + outside;
-  return { vehicle, planned, pixel: toPixel(at), outside, unseen, rank, label: `${vehicle.id} · ${height}${remark}` };
+  const at = positionAt(shownTrack(vehicle), timeS);
+  const outside = vehicle.outside.some(([fromS, untilS]) => during(timeS, fromS, untilS));
+  const unseen = data.flown && !vehicle.truth.length;
+  const height = unseen ? " · no track" : showsHeights ? ` · ${(isUnicycle(vehicle) ? at[2] : Math.max(0, at[2])).toFixed(data.lengthDigits - 1)} m` : "";
+  const label = `${vehicle.id}${height}${outside ? `, outside its ${vehicle.sets ? "set" : "tube"}` : ""}`;
+  return { vehicle, at, outside, unseen, label, rank: 2 * (+byId("highlight").value === vehicle.id) + outside };
 }
 
-// A label that would cover another is left out; highlighting a vehicle brings its label back.
-function placeLabel(group, [x, y], text, taken) {
-  const width = 7 * text.length;
-  const corners = [[x + 8, y - 8], [x + 8, y + 17], [x - 8 - width, y - 8], [x - 8 - width, y + 17]];
-  const free = corners
-    .map(([left, base]) => [clamp(left, 3, map.width - width - 3), clamp(base, 14, map.height - 5), width])
-    .find(([left, base]) => taken.every(([l, b, w]) => Math.abs(base - b) > 13 || left > l + w || l > left + width));
-  if (!free) return;
-  taken.push(free);
-  add(group, "text", { x: free[0], y: free[1] }, text);
+// The room that the plan keeps for a vehicle at this time.
+function drawReserved(view, group, vehicle, timeS) {
+  if (!existsOn(vehicle, [[vehicle.departS], [vehicle.arriveS]], timeS)) return;
+  if (!vehicle.sets) return addCircle(view, group, "ring", positionAt(vehicle.plan, timeS), radiusAt(vehicle, timeS));
+  const stretch = Math.floor((vehicle.sets.length * (timeS - vehicle.departS)) / (vehicle.arriveS - vehicle.departS));
+  addShape(view, group, "ring", vehicle.sets[clamp(stretch, 0, vehicle.sets.length - 1)], vehicle.unitM);
+}
+
+function addVehicle(view, parent, vehicle, timeS, scale = 1) {
+  const [cx, cy] = view.toPixel(positionAt(shownTrack(vehicle), timeS));
+  if (isUnicycle(vehicle)) addArrow(parent, "dot", [cx, cy], courseAt(shownTrack(vehicle), timeS), scale);
+  else add(parent, "circle", { class: "dot", cx, cy, r: 4 * scale });
 }
 
 function drawVehicles(timeS) {
-  map.moving.replaceChildren();
+  const { view, moving } = map;
+  moving.replaceChildren();
+  for (const vehicle of data.vehicles.filter((v) => !isUnicycle(v) || during(timeS, v.departS, v.arriveS))) {
+    drawReserved(view, vehicleGroup(moving, vehicle), vehicle, timeS);
+  }
+  const states = data.vehicles.filter((v) => existsOn(v, shownTrack(v), timeS)).map((v) => stateOf(v, timeS)).sort((a, b) => b.rank - a.rank);
+  const few = states.filter((state) => view.shows(view.toPixel(state.at))).length <= 12;
   const taken = [...map.captions];
-  for (const state of data.vehicles.map((vehicle) => stateOf(vehicle, timeS)).sort((a, b) => b.rank - a.rank)) {
-    const group = vehicleGroup(map.moving, state.vehicle);
-    addCircle(group, "ring", state.planned, radiusAt(state.vehicle, timeS));
-    const marker = add(group, "g", { class: state.outside ? "alarm" : "" });
-    if (onMap(state.pixel)) {
-      if (!state.unseen) add(marker, "circle", { class: "dot", cx: state.pixel[0], cy: state.pixel[1], r: 4 });
-      placeLabel(marker, state.pixel, state.label, taken);
-    } else if (state.rank > 0) {
-      const [right, down] = [state.pixel[0] - map.width / 2, state.pixel[1] - map.height / 2];
-      const share = Math.min((map.width / 2 - 10) / Math.abs(right), (map.height / 2 - 10) / Math.abs(down));
-      const [cx, cy, degrees] = [map.width / 2 + share * right, map.height / 2 + share * down, (Math.atan2(down, right) * 180) / Math.PI];
-      add(marker, "path", { class: "dot", d: "M8 0l-15 7v-14z", transform: `translate(${cx} ${cy}) rotate(${degrees})` });
-      placeLabel(marker, [cx, cy], state.label, taken);
+  for (const { vehicle, at, outside, unseen, label, rank } of states) {
+    const marker = add(vehicleGroup(moving, vehicle), "g", { class: outside ? "alarm" : "" });
+    const pixel = view.toPixel(at);
+    if (view.shows(pixel)) {
+      if (!unseen) addCircle(view, marker, "danger", at, data.separationM);
+      if (!unseen) addVehicle(view, marker, vehicle, timeS, few ? 1 : 0.55);
+      if (few || rank > 0) placeLabel(view, marker, pixel, label, taken);
+    } else if (rank > 0) {
+      const [right, down] = [pixel[0] - view.width / 2, pixel[1] - view.height / 2];
+      const share = Math.min((view.width / 2 - 10) / Math.abs(right), (view.height / 2 - 10) / Math.abs(down));
+      const edge = [view.width / 2 + share * right, view.height / 2 + share * down];
+      addArrow(marker, "dot", edge, Math.atan2(-down, right));
+      placeLabel(view, marker, edge, label, taken);
     }
   }
 }

@@ -21,9 +21,15 @@ internal sealed class BackwardSet
     /// <param name="grid">From <see cref="GridOver"/>.</param>
     /// <param name="radiusM">The vehicle's own tube, which grows every obstacle and shrinks the goal.</param>
     public BackwardSet(Surroundings around, Unicycle dynamics, double radiusM, Grid grid, SolverOptions options)
+        : this(around, radiusM, grid, problem => LevelSetSolver.For(dynamics, problem, options))
+    {
+    }
+
+    /// <summary>For any dynamics whose last two axes are north and east.</summary>
+    public BackwardSet(Surroundings around, double radiusM, Grid grid, Func<Problem, LevelSetSolver> solverFor)
     {
         (_around, _radiusM) = (around, radiusM);
-        var plane = new Grid(grid[Unicycle.North], grid[Unicycle.East]);
+        var plane = new Grid(grid[grid.Dimensions - 2], grid[grid.Dimensions - 1]);
         var goal = new Disc(around.Task.GoalM, around.Task.GoalRadiusM - radiusM);
         GridFunction target = GridFunction.Sample(plane, at => (new Enu(at[1], at[0]) - goal.CentreM).HorizontalLength - goal.RadiusM);
         double ClearanceM(Enu pointM) => around.Barriers.Min(barrier => barrier.ClearanceM(pointM));
@@ -36,10 +42,8 @@ internal sealed class BackwardSet
             target.Values.CopyTo(final.Values[first..]);
         }
 
-        _solver = LevelSetSolver.For(
-            dynamics,
-            new Problem(final) { Target = target, Obstacle = _obstacle, MoveTo = beforeS => Draw(around.Task.ArriveByS - beforeS) },
-            options);
+        _solver = solverFor(
+            new Problem(final) { Target = target, Obstacle = _obstacle, MoveTo = beforeS => Draw(around.Task.ArriveByS - beforeS) });
     }
 
     /// <summary>The plan time at which the set stands.</summary>
@@ -47,6 +51,9 @@ internal sealed class BackwardSet
 
     /// <summary>Over north and east: positive inside whatever is in the way at <see cref="TimeS"/>.</summary>
     public GridFunction Obstacle => _obstacle;
+
+    /// <summary>The part of <see cref="Obstacle"/> that never moves.</summary>
+    public ReadOnlySpan<float> Barriers => _barriers;
 
     /// <summary>No value is further below zero than this.</summary>
     private double DeepestM { get; }

@@ -1,0 +1,71 @@
+using static SafePath.Ground.Reports.Html;
+
+namespace SafePath.Ground.Reports;
+
+/// <summary>The frames and captions of the charts that the page's script draws.</summary>
+internal static class ChartSections
+{
+    public static Html ClosestApproach(ReportedFleet fleet)
+    {
+        var (flown, scale, separationM) = (fleet.Flown, fleet.Scale, fleet.Scenario.SeparationM);
+        ReportedVehicle[] unseen = Array.FindAll(fleet.Vehicles, vehicle => flown && vehicle.Truth.IsEmpty);
+        if (fleet.Spacing.Closest is not { } closest)
+        {
+            string why = fleet.Vehicles.Length == 1 ? "There is only one vehicle."
+                : flown ? "No distance between two vehicles was measured."
+                : "No two of the planned flights are under way at the same time.";
+            return Of($"<section><h2>Closest approach</h2><p>{why}</p></section>");
+        }
+
+        string between = fleet.HasSets ? "between the sets" : fleet.HasTubes ? "between the tubes" : "between the paths";
+        Html note = flown
+            ? Of($"The true curve leaves out the vehicles with no track: {ReportedFleet.Ids(unseen)}.").If(unseen.Length > 0)
+            : Of($"It is sampled; <code>safepath check</code> gives the figure that counts, {between}.");
+        string verb = flown ? "came" : fleet.HasSets ? "come, if undisturbed," : "are planned to come";
+        return Of($"""
+            <section><h2>Closest approach</h2>
+            <p>Vehicles {closest.FirstId} and {closest.SecondId} {verb} within
+            <strong class="{(closest.DistanceM >= separationM ? "" : "bad")}">{scale.Length(closest.DistanceM)} m</strong>
+            at {scale.Time(closest.TimeS)} s. The separation is {separationM:0.######} m.
+            <button id="show-closest">Show on the map</button></p>
+            <svg id="spacing" class="chart" role="img" aria-label="Distance between the nearest two vehicles over time"></svg>
+            <p class="legend">{Key("solid", flown ? "true" : "between tubes").If(flown || fleet.Spacing.Tubes.Count > 0)}
+            {Key("dashed", flown ? "planned" : "between planned positions")}{Key("limit", "separation")}</p>
+            <p class="note">The distance between whichever two vehicles are nearest, in three dimensions.
+            {Of($"A unicycle counts only while it flies.").If(fleet.HasUnicycles)} {note}</p></section>
+            """);
+    }
+
+    public static Html Errors(ReportedFleet fleet)
+    {
+        var columns = Of($"""
+            A multicopter's tube steps out to the column near the ground, where the autopilot's own loop flies
+            and the table's bound does not apply.
+            """);
+        var some = Of($"""
+            These are the {fleet.Charted.Length} of {fleet.Vehicles.Length} vehicles that left their tubes or sets, or came nearest to it.
+            """);
+        return Of($"""
+            <section><h2>{(fleet.HasTubes ? "Error against bound" : "Distance from the plan")}</h2>
+            <p class="note">Horizontal distance from the plan over plan time. {columns.If(fleet.HasMulticopters)}
+            {some.If(fleet.Charted.Length < fleet.Vehicles.Length)}</p>
+            <p class="legend">{Key("solid", "error")}{Key("limit", "limit").If(fleet.HasTubes)}</p>
+            <div class="errors">{Join(fleet.Charted.OrderBy(vehicle => !vehicle.IsMulticopter).Select(ErrorFigures))}</div></section>
+            """);
+    }
+
+    private static Html ErrorFigures(ReportedVehicle vehicle)
+    {
+        Html Figure(string kind, string caption, Track track) => Of($"""
+            <figure><figcaption>{vehicle.Badge} {caption}</figcaption>{(track.IsEmpty
+                ? Of($"<p class=\"empty\">Nothing was recorded.</p>")
+                : Of($"<svg id=\"{kind}-{vehicle.Id}\" class=\"chart\" role=\"img\" aria-label=\"{caption}\"></svg>"))}</figure>
+            """);
+        return Join(
+        [
+            Figure("true", vehicle.Tracks ? "Truth against the tube radius" : "Truth from the undisturbed flight; no limit", vehicle.Truth),
+            Figure("estimate", "Estimate against the table's bound", vehicle.Estimates).If(vehicle.IsMulticopter),
+            Figure("height", "True height against the half-height", vehicle.Truth).If(vehicle.IsMulticopter),
+        ]);
+    }
+}
