@@ -41,7 +41,8 @@ internal sealed class Footprint
     public IEnumerable<MovingOutline> Blocks => Enumerable.Range(0, _from.Length).Where(IsHeld).Select(Piece);
 
     /// <summary>The blocks, with each run of those deep inside the set joined into one piece.</summary>
-    public MovingOutline[] Pieces()
+    /// <param name="spareM">Added all round.</param>
+    public MovingOutline[] Pieces(double spareM)
     {
         var pieces = new List<MovingOutline>();
         for (int block = 0; block < _from.Length; block++)
@@ -56,7 +57,7 @@ internal sealed class Footprint
             }
         }
 
-        return [.. pieces];
+        return [.. pieces.Select(piece => new MovingOutline(piece.From.Grown(spareM), piece.Until.Grown(spareM)))];
     }
 
     private static int Block(int cell) => (int)Math.Round((double)cell / BlockCells);

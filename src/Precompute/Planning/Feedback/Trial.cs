@@ -49,7 +49,7 @@ internal sealed class Trial
                 sheet => Feedback(decision, lattice.At(sheet.Heading, 0, 0).AngleRad).Rule(sheet, lattice, _freeBelowM));
             _law.Add([.. set.Sheets.Select(sheet => sheet.ToLaw())]);
             Footprint footprint = set.Advance(DurationS(decision), cancellation);
-            _spans.Add(new OccupiedSpan(TimeS(decision), TimeS(decision + 1), footprint.Pieces()));
+            _spans.Add(new OccupiedSpan(TimeS(decision), TimeS(decision + 1), footprint.Pieces(SlackCells * lattice.CellM)));
             keptBytes += _law[^1].Sum(sheet => sheet.Codes.LongLength) + (_spans[^1].Pieces.LongLength * FeedbackBody.PieceBytes);
 
             // Storing the set rounds it outwards.
