@@ -18,30 +18,34 @@ public sealed class InterruptionTests : IDisposable
 
     private readonly TempFolder _folder = new();
 
-    private string[] PlanPaper => ["plan", Repository.Example("paper.scenario.json"), "-o", _folder["new/plans"], "--method", "basic"];
-
     public void Dispose() => _folder.Dispose();
 
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public void Plan_interrupted_at_any_line_of_progress_leaves_the_folder_as_it_was(bool used)
+    public void Plan_interrupted_at_any_line_of_progress_leaves_the_folder_as_it_was_or_the_new_fleet_whole(bool used)
     {
         if (used)
         {
             File.WriteAllText(_folder["s.json"], LongFlight.Replace("0.01", "100"));
-            Assert.Equal(0, Ran.Safepath("plan", _folder["s.json"], "-o", _folder["new/plans"]).ExitCode);
+            Assert.Equal(0, Ran.Safepath("plan", _folder["s.json"], "-o", _folder["new/plans"], "--show", "none").ExitCode);
         }
 
         string[] before = _folder.Contents();
-        int line = 1;
-        for (; Interrupted(PlanPaper, line) is var exitCode and not 0; line++)
+        const int WritingLine = 6;
+        for (int line = 1; line <= WritingLine; line++)
         {
-            Assert.Equal(130, exitCode);
+            Assert.Equal(130, Interrupted(PlanPaper("4"), line));
             Assert.Equal(before, _folder.Contents());
         }
 
-        Assert.True(line > 6, "Four vehicles, the check and the writing each have a line.");
+        // The report's pictures are drawn once the plans are in place.
+        Assert.Equal(130, Interrupted(PlanPaper("4"), WritingLine + 1));
+        string[] after = _folder.Contents();
+        Assert.Equal(130, Interrupted(PlanPaper("4"), WritingLine + 2));
+        Assert.Equal(after, _folder.Contents());
+        Assert.Equal(0, Ran.Safepath(PlanPaper("none")).ExitCode);
+        Assert.Equal(after, _folder.Contents());
         Assert.Equal(
             ["planned.scenario.json", "report.html", "trajectories.csv", .. Enumerable.Range(1, 4).Select(id => $"vehicle-{id}.spplan")],
             Directory.GetFiles(_folder["new/plans"]).Select(Path.GetFileName).Order());
@@ -61,7 +65,7 @@ public sealed class InterruptionTests : IDisposable
     public async Task A_real_interrupt_while_writing_leaves_no_trace_and_what_a_kill_leaves_goes_with_the_next_write()
     {
         File.WriteAllText(_folder["s.json"], LongFlight);
-        Assert.Equal(0, Ran.Safepath(PlanPaper).ExitCode);
+        Assert.Equal(0, Ran.Safepath(PlanPaper("none")).ExitCode);
         string[] before = _folder.Contents();
 
         Assert.Equal(130, await SignalWhileWriting("INT"));
@@ -70,7 +74,7 @@ public sealed class InterruptionTests : IDisposable
         Assert.Equal(137, await SignalWhileWriting("KILL"));
         Assert.NotEqual(before, _folder.Contents());
         Assert.Equal(before, _folder.Contents().Where(entry => !entry.Contains(".tmp ")));
-        Assert.Equal(0, Ran.Safepath(PlanPaper).ExitCode);
+        Assert.Equal(0, Ran.Safepath(PlanPaper("none")).ExitCode);
         Assert.Equal(before, _folder.Contents());
     }
 
@@ -80,6 +84,9 @@ public sealed class InterruptionTests : IDisposable
         using var error = new Tripwire(line, source);
         return Cli.Program.Run(args, TextWriter.Null, error, source.Token);
     }
+
+    private string[] PlanPaper(string show) =>
+        ["plan", Repository.Example("paper.scenario.json"), "-o", _folder["new/plans"], "--method", "basic", "--show", show];
 
     private async Task<int> SignalWhileWriting(string signal)
     {

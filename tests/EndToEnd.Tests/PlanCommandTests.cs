@@ -12,7 +12,7 @@ public sealed class PlanCommandTests : IDisposable
     [Fact]
     public void The_basic_method_needs_no_table_is_recorded_and_is_printed_at_the_papers_scale()
     {
-        string[] line = ["plan", Repository.Example("paper.scenario.json"), "-o", _folder.Root, "--method", "basic"];
+        string[] line = ["plan", Repository.Example("paper.scenario.json"), "-o", _folder.Root, "--method", "basic", "--show", "none"];
         Ran text = Ran.Safepath(line), json = Ran.Safepath([.. line, "--json"]);
         FleetPlan stored = PlanFolder.Load(_folder.Root);
 

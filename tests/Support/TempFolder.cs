@@ -12,7 +12,8 @@ internal sealed class TempFolder : IDisposable
     public string[] Contents() =>
     [
         .. Directory.GetFileSystemEntries(Root, "*", SearchOption.AllDirectories).Order().Select(path =>
-            $"{Path.GetRelativePath(Root, path)} {(File.Exists(path) ? Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(path))) : null)}"),
+            $"{Path.GetRelativePath(Root, path)} "
+            + (File.Exists(path) ? Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(path))) : null)),
     ];
 
     public void Dispose() => Directory.Delete(Root, recursive: true);

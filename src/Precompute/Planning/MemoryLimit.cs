@@ -48,7 +48,8 @@ internal sealed class MemoryLimit(long searchBytes)
         {
             throw new RefusalException(
                 Invariant($"The plans of all {fleetSize} vehicles would take about {1e-6 * _planBytes * fleetSize / _plans:#,0.###} MB ")
-                + Invariant($"of memory, and the limit is {searchBytes / 2e6:#,0.###} MB. Plan at most {_plans - 1} vehicles, or {Remedy}"));
+                + Invariant($"of memory, and the limit is {searchBytes / 2e6:#,0.###} MB. ")
+                + Invariant($"Plan at most {_plans - 1} vehicles, or {Remedy}"));
         }
     }
 }

@@ -19,7 +19,8 @@ public sealed class MixedPlanFolderTests : IDisposable
         FleetPlan loaded = PlanFolder.Load(_folder.Root);
 
         Assert.Equal(_fleet.Scenario.Vehicles, loaded.Vehicles.Select(vehicle => vehicle.Task));
-        Assert.Equal(_fleet.Vehicles.Select(v => FlightPlanFile.Encode(v.Plan)), loaded.Vehicles.Select(v => FlightPlanFile.Encode(v.Plan)));
+        Assert.Equal(
+            _fleet.Vehicles.Select(v => FlightPlanFile.Encode(v.Plan)), loaded.Vehicles.Select(v => FlightPlanFile.Encode(v.Plan)));
         Assert.Equal([_fleet.Vehicles[0].Table.Id, null, _fleet.Vehicles[2].Table.Id], loaded.Vehicles.Select(v => v.Table?.Id));
     }
 
@@ -48,7 +49,8 @@ public sealed class MixedPlanFolderTests : IDisposable
     [InlineData(0.01, 0.75, 2)]
     [InlineData(0.01, 500, 0.01)]
     [InlineData(10, 25, 100)]
-    public void As_written_rows_move_on_in_time_and_less_than_a_fifth_of_the_separation(double separationM, double speedMps, double durationS)
+    public void As_written_rows_move_on_in_time_and_less_than_a_fifth_of_the_separation(
+        double separationM, double speedMps, double durationS)
     {
         FleetPlan fleet = Alone(separationM, speedMps, durationS);
         PlanFolder.Save(fleet, _folder.Root);

@@ -45,6 +45,30 @@ public class MixedFleetTests
     }
 
     [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void A_multicopter_and_the_whole_set_of_a_feedback_law_pass_close_and_keep_the_separation(bool multicopterFirst)
+    {
+        MulticopterTask task = Vehicle(1, -20, 0, 20, 0);
+        UnicycleTask wing = Wing(2, new Enu(0, -25), new Enu(0, 25), 10, -20) with
+        {
+            OwnMethod = PlanningMethod.Centralized,
+            Profile = WingProfile with { Limits = new UnicycleLimits(6, 12, 1.2), WindMps = 1 },
+        };
+        Scenario scenario = (multicopterFirst ? Fleet(task, wing) : Fleet(wing, task)) with { AreaM = Box(-40, -40, 40, 40) };
+
+        FleetPlan fleet = FleetPlanner.Plan(scenario, MixedScenes.Table);
+
+        PlannedMulticopter quad = fleet.Vehicles.OfType<PlannedMulticopter>().Single();
+        FeedbackPlan plan = fleet.Vehicles.Select(vehicle => vehicle.Plan).OfType<FeedbackPlan>().Single();
+        IEnumerable<double> timesS = Enumerable.Range(0, 1001).Select(i => double.Lerp(plan.DepartS, plan.ArriveS, i / 1000.0));
+        double leastM = timesS.Min(timeS => double.Hypot(
+            Math.Max(0, plan.Occupancy.BeyondM(quad.Plan.PositionAtM(timeS), timeS) - RadiusM(quad, timeS)),
+            Math.Max(0, Math.Abs(quad.Plan.PositionAtM(timeS).Up - plan.HeightM) - QuadTube.HalfHeightM)));
+        Assert.InRange(leastM, SeparationM, SeparationM + 2);
+    }
+
+    [Theory]
     [InlineData(true, -60, -500)]
     [InlineData(false, -60, -500)]
     [InlineData(false, -60, 500)]
@@ -55,8 +79,9 @@ public class MixedFleetTests
     {
         UnicycleTask wing = Wing(2, new Enu(eastM, -60), new Enu(eastM, 60), 0, arriveByS);
         double straightS = Plan(wing).Vehicles[0].Plan.DepartS;
-        FleetPlan At(double heightM) =>
-            multicopterFirst ? Plan(Eastward, wing with { CruiseHeightM = heightM }) : Plan(wing with { CruiseHeightM = heightM }, Eastward);
+        FleetPlan At(double heightM) => multicopterFirst
+            ? Plan(Eastward, wing with { CruiseHeightM = heightM })
+            : Plan(wing with { CruiseHeightM = heightM }, Eastward);
         double DepartS(FleetPlan fleet, int id) => fleet.Vehicles.Single(vehicle => vehicle.Task.Id == id).Plan.DepartS;
 
         FleetPlan low = At(ClearM - 0.1), high = At(ClearM + 0.01);

@@ -88,11 +88,26 @@ public class MixingPartsTests
         static OccupiedSpan Span(double fromS, double untilS, double northM) =>
             new(fromS, untilS, [new MovingOutline(Outline.Around(new Enu(0, northM), 3), Outline.Around(new Enu(0, northM), 3))]);
         var set = new OccupancySet([Span(0, 5, 80), Span(5, 5.001, 3 + SeparationM + QuadTube.RadiusM + spareM), Span(5.001, 9, 80)]);
-        var airspace = new Airspace(new Flyer(Vehicle(1, -60, 0, 60, 0), QuadTube), [], new Traffic([new Passer(Feedback(set))], SeparationM));
+        Airspace airspace = Among(set);
 
         Assert.Equal(clear, airspace.CanHover(default, -100, 100));
         Assert.True(airspace.CanHover(new Enu(0, 80), -100, -0.001) && airspace.CanHover(new Enu(0, 80), 9.001, 100));
     }
+
+    [Theory]
+    [InlineData(-0.01, false)]
+    [InlineData(0.01, true)]
+    public void A_multicopter_may_stand_between_two_pieces_of_a_set_that_sweep_past_it(double spareM, bool clear)
+    {
+        double laneM = 3 + SeparationM + QuadTube.RadiusM + spareM;
+        static MovingOutline Lane(double northM) => new(Outline.Around(new Enu(-90, northM), 3), Outline.Around(new Enu(90, northM), 3));
+        var set = new OccupancySet([new OccupiedSpan(0, 5, [Lane(laneM), Lane(-laneM - 1)])]);
+
+        Assert.Equal(clear, Among(set).CanHover(default, -100, 100));
+    }
+
+    private static Airspace Among(OccupancySet set) =>
+        new(new Flyer(Vehicle(1, -60, 0, 60, 0), QuadTube), [], new Traffic([new Passer(Feedback(set))], SeparationM));
 
     private static FeedbackPlan Feedback(OccupancySet set) => new(PlanningMethod.Centralized, law: null, set)
     {

@@ -19,7 +19,8 @@ internal static class PlanCommand
         var show = new Option<string[]>("--show")
         {
             HelpName = "ID|none",
-            Description = "A vehicle whose backward reachable set the report draws; repeat it for more. [default: all of a few, else the last]",
+            Description = "A vehicle whose backward reachable set the report draws; repeat it for more. " +
+                "[default: all of a few, else the last]",
         };
         var command = new Command("plan", "Plan the fleet in priority order, check the plans, and write them.")
         {
@@ -50,6 +51,7 @@ internal static class PlanCommand
         string report = Report.ForPlan(fleet);
         terminal.Progress("Writing the plans");
         PlanFolder.Save(fleet, folder, report, terminal.Cancellation);
+        terminal.Progress("The plans are written");
 
         // The pictures come last, so that nothing that happens to them can lose the plans.
         if (SetPictures.Of(fleet, shownIds, terminal.Progress, terminal.Cancellation) is { Count: > 0 } pictures)

@@ -1,6 +1,7 @@
 using SafePath.Core.Frames;
 using SafePath.Core.Plans;
 using SafePath.Core.Unicycles;
+using SafePath.Precompute.Planning.Unicycles;
 
 namespace SafePath.Precompute.Planning.Multicopters;
 
@@ -13,12 +14,12 @@ internal sealed class Passer : INeighbour
     public Passer(UnicyclePlan plan)
     {
         (Name, HeightM) = ($"the flight of vehicle {plan.VehicleId}", plan.HeightM);
+        FastestMps = plan.Path.Legs.Max(leg => leg.Steering.SpeedMps);
         _stretches = plan is FeedbackPlan feedback
             ? [.. feedback.Occupancy.Spans.Select(Enclose)]
-            : [new(plan.DepartS, plan.ArriveS, plan.PositionAtM, plan.Path.Legs.Max(leg => leg.Steering.SpeedMps), plan.TubeRadiusM)];
+            : [new(plan.DepartS, plan.ArriveS, plan.PositionAtM, FastestMps, plan.TubeRadiusM, Set: null)];
         _startsS = [.. _stretches.Select(stretch => stretch.FromS)];
         WidestRadiusM = _stretches.Max(stretch => stretch.RadiusM);
-        FastestMps = plan.Path.Legs.Max(leg => leg.Steering.SpeedMps);
     }
 
     public string Name { get; }
@@ -51,6 +52,11 @@ internal sealed class Passer : INeighbour
 
     public double RadiusM(double timeS) => StretchAt(timeS).RadiusM;
 
+    /// <summary>
+    /// A lower bound on the distance from its occupancy set, which may be far smaller than its disc. Null if it has a tube instead.
+    /// </summary>
+    public double? SetClearanceM(Enu pointM, double timeS) => StretchAt(timeS).Set?.ClearanceM(pointM, timeS);
+
     public bool IsMoving(double timeS) => timeS >= SinceS && timeS < UntilS;
 
     public double NextBreakS(double timeS) => timeS < SinceS ? SinceS : timeS < UntilS ? StretchAt(timeS).UntilS : double.PositiveInfinity;
@@ -63,12 +69,14 @@ internal sealed class Passer : INeighbour
     {
         var (fromM, fromReachM) = Enclose([.. span.Pieces.Select(piece => piece.From)]);
         var (untilM, untilReachM) = Enclose([.. span.Pieces.Select(piece => piece.Until)]);
+        var set = new SetHazard(string.Empty, span, GrowthM: 0);
         return new Stretch(
             span.FromS,
             span.UntilS,
             timeS => fromM + (span.Share(timeS) * (untilM - fromM)),
-            (untilM - fromM).Length / (span.UntilS - span.FromS),
-            Math.Max(0, Math.Max(fromReachM, untilReachM)) / double.CosPi(1.0 / Outline.Sides));
+            Math.Max(set.SpeedMps, (untilM - fromM).Length / (span.UntilS - span.FromS)),
+            Math.Max(0, Math.Max(fromReachM, untilReachM)) / double.CosPi(1.0 / Outline.Sides),
+            set);
     }
 
     /// <returns>The Steiner point of the outlines' hull, which is near its middle, and how far the farthest edge is from it.</returns>
@@ -86,5 +94,7 @@ internal sealed class Passer : INeighbour
         return _stretches[Math.Max(0, index >= 0 ? index : ~index - 1)];
     }
 
-    private sealed record Stretch(double FromS, double UntilS, Func<double, Enu> CentreAtM, double SpeedMps, double RadiusM);
+    /// <param name="SpeedMps">Neither the centre nor an edge of the set is faster.</param>
+    private sealed record Stretch(
+        double FromS, double UntilS, Func<double, Enu> CentreAtM, double SpeedMps, double RadiusM, SetHazard? Set);
 }

@@ -55,7 +55,8 @@ internal sealed class Traffic(IReadOnlyList<INeighbour> others, double separatio
         foreach (INeighbour other in Others)
         {
             Enu centreM = other.Motion(timeS).CentreM.Horizontal;
-            if (timeS + blurS < other.SinceS || timeS - blurS > other.UntilS || (centreM - near?.CentreM)?.Length > near?.RadiusM)
+            if (timeS + blurS < other.SinceS || timeS - blurS > other.UntilS
+                || (centreM - near?.CentreM)?.Length > near?.RadiusM)
             {
                 continue;
             }
@@ -86,6 +87,11 @@ internal sealed class Traffic(IReadOnlyList<INeighbour> others, double separatio
             var (mine, theirs) = (own.Motion(timeS), other.Motion(timeS));
             Enu apartM = mine.CentreM - theirs.CentreM;
             double acrossM = Math.Max(0, apartM.HorizontalLength - own.RadiusM(timeS) - other.RadiusM(timeS));
+            if (acrossM < 2 * separationM && (other as Passer)?.SetClearanceM(mine.CentreM, timeS) is { } clearanceM)
+            {
+                acrossM = Math.Max(acrossM, clearanceM - own.RadiusM(timeS));
+            }
+
             double aboveM = Math.Max(0, Math.Abs(apartM.Up) - own.Tube.HalfHeightM - other.HalfHeightM);
             double roomM = Math.Sqrt((acrossM * acrossM) + (aboveM * aboveM)) - separationM - SpareM;
             if (roomM < SpareM)

@@ -24,7 +24,8 @@ internal static class MulticopterHazards
         MulticopterPlan plan = other.Plan;
         double narrowFromS = plan.TrackFromS + other.Task.Profile.ClockErrorS;
         double narrowUntilS = plan.TrackUntilS - other.Task.Profile.ClockErrorS;
-        double[] phasesS = [double.NegativeInfinity, plan.DepartS, plan.CruiseFromS, plan.CruiseUntilS, plan.ArriveS, double.PositiveInfinity];
+        double[] phasesS =
+            [double.NegativeInfinity, plan.DepartS, plan.CruiseFromS, plan.CruiseUntilS, plan.ArriveS, double.PositiveInfinity];
         double[] cutsS = [.. phasesS.Concat([narrowFromS, narrowUntilS]).Concat(StepsS(plan, heightM, separationM)).Distinct().Order()];
         foreach (var (fromS, untilS) in cutsS.Zip(cutsS.Skip(1)))
         {
