@@ -9,6 +9,9 @@ namespace SafePath.Core.Plans;
 /// <summary>The rules of a unicycle's plan that need no scenario. NaN breaks them.</summary>
 internal static class UnicycleRules
 {
+    /// <summary>A day of circling. The work of checking a path grows with its turning.</summary>
+    private const double MostTurnRad = 1e5;
+
     /// <summary>Null stands for a rule that is kept.</summary>
     public static IEnumerable<string?> Tracked(PathPlan plan, UnicycleTable table) =>
     [
@@ -40,7 +43,7 @@ internal static class UnicycleRules
             fastest = Math.Max(fastest, Math.Max(Math.Abs(speedMps), Math.Abs(turnRateRadS)));
         }
 
-        return path.StartS >= -Far && path.EndS <= Far && reachM <= Far && turnedRad <= Far && fastest <= Far
+        return path.StartS >= -Far && path.EndS <= Far && reachM <= Far && turnedRad <= MostTurnRad && fastest <= Far
             && plan.HeightM is >= 0 and <= Far && plan is not PathPlan { RadiusM: not (>= 0 and <= Far) }
             ? null
             : "its path, height or tube holds a number that is out of range.";

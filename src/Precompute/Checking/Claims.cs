@@ -37,7 +37,8 @@ internal static class Claims
     });
 
     private static bool IsSound(FlightPlan plan) => plan is UnicyclePlan unicycle
-        ? UnicycleRules.Malformation(unicycle) is null && (plan is not FeedbackPlan feedback || FeedbackRules.Malformation(feedback) is null)
+        ? UnicycleRules.Malformation(unicycle) is null
+            && (plan is not FeedbackPlan feedback || FeedbackRules.Malformation(feedback) is null)
         : PlanRules.Malformation((MulticopterPlan)plan) is null;
 
     private static Occupancy Tube(UnicyclePlan plan, double radiusM) =>
@@ -45,7 +46,8 @@ internal static class Claims
 
     private static Occupancy Set(FeedbackPlan plan)
     {
-        Stretch Of(OccupiedSpan span) => new(Arc.Standing(span.FromS, span.UntilS, new Enu(0, 0, plan.HeightM)), default, new Cluster(span));
+        Stretch Of(OccupiedSpan span) =>
+            new(Arc.Standing(span.FromS, span.UntilS, new Enu(0, 0, plan.HeightM)), default, new Cluster(span));
         return new Occupancy(plan, [.. plan.Occupancy.Spans.Select(Of)], Tube(plan, 0));
     }
 

@@ -11,7 +11,8 @@ namespace SafePath.Precompute.Checking;
 internal sealed class Fence(string name, IReadOnlyList<Enu> cornersM, bool keepsIn)
 {
     private readonly Wall[] _walls = [.. cornersM.Select((corner, i) => new Wall(corner, cornersM[(i + 1) % cornersM.Count]))];
-    private readonly Coordinate[] _ring = [.. cornersM.Concat(cornersM.Take(1)).Select(corner => new Coordinate(corner.East, corner.North))];
+    private readonly Coordinate[] _ring =
+        [.. cornersM.Concat(cornersM.Take(1)).Select(corner => new Coordinate(corner.East, corner.North))];
 
     public string Name => name;
 

@@ -15,7 +15,8 @@ internal static class Separation
             var (first, second) = (vehicles[i], vehicles[j]);
             flightsM = Encounter.Closest(first.Flight, second.Flight, cylinders: false, flightsM ?? double.PositiveInfinity)?.DistanceM
                 ?? flightsM;
-            if (Encounter.Closest(first, second, cylinders: true, double.MaxNumber(gapM ?? double.PositiveInfinity, leastAllowedM)) is { } met)
+            double cutoffM = double.MaxNumber(gapM ?? double.PositiveInfinity, leastAllowedM);
+            if (Encounter.Closest(first, second, cylinders: true, cutoffM) is { } met)
             {
                 gapM = Math.Min(gapM ?? met.DistanceM, met.DistanceM);
                 if (met.DistanceM < leastAllowedM)

@@ -17,7 +17,7 @@ public class DenseSamplingTests
         for (int run = 0; run < 40; run++)
         {
             FleetPlan fleet = Sketch.Fleet(Wander(1, random), Wander(2, random));
-            var (first, second) = (fleet.Multicopters[0].Plan, fleet.Multicopters[1].Plan);
+            var (first, second) = ((MulticopterPlan)fleet.Vehicles[0].Plan, (MulticopterPlan)fleet.Vehicles[1].Plan);
             double separationM = double.MaxValue, gapM = double.MaxValue;
             foreach (double timeS in Times(0.001, first, second))
             {
@@ -50,7 +50,7 @@ public class DenseSamplingTests
             Coordinate[] ring = [.. starM.Append(starM[0]).Select(corner => new Coordinate(corner.East, corner.North))];
             var polygon = new NetTopologySuite.Geometries.Polygon(new LinearRing(ring));
             FleetPlan fleet = Sketch.Fleet(Wander(1, random));
-            MulticopterPlan plan = fleet.Multicopters[0].Plan;
+            var plan = (MulticopterPlan)fleet.Vehicles[0].Plan;
             bool isClear = Times(0.01, plan).All(timeS =>
                 plan.Trajectory.At(timeS).PositionM is var at && polygon.Distance(new Point(at.East, at.North)) >= RadiusM(plan, timeS));
 
@@ -63,7 +63,8 @@ public class DenseSamplingTests
         Assert.InRange(clear, 8, 32);
     }
 
-    private static double RadiusM(MulticopterPlan plan, double timeS) => timeS > plan.TrackFromS + 0.1 && timeS < plan.TrackUntilS - 0.1 ? 2 : 4;
+    internal static double RadiusM(MulticopterPlan plan, double timeS) =>
+        timeS > plan.TrackFromS + 0.1 && timeS < plan.TrackUntilS - 0.1 ? 2 : 4;
 
     private static IEnumerable<double> Times(double stepS, params MulticopterPlan[] plans)
     {
@@ -71,7 +72,7 @@ public class DenseSamplingTests
         return Enumerable.Range(0, (int)((untilS - fromS) / stepS)).Select(i => fromS + (i * stepS));
     }
 
-    private static PlannedMulticopter Wander(int id, Random random)
+    internal static PlannedMulticopter Wander(int id, Random random)
     {
         double Any(double size) => size * ((2 * random.NextDouble()) - 1);
         int side = id == 1 ? 1 : -1;

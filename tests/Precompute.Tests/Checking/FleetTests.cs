@@ -98,8 +98,8 @@ public class FleetTests
     public void Every_plan_must_carry_the_first_departure()
     {
         FleetPlan fleet = Passing(20);
-        PlannedMulticopter second = fleet.Multicopters[1];
-        fleet = fleet with { Vehicles = [fleet.Multicopters[0], second with { Plan = second.Plan with { FleetStartS = -11 } }] };
+        var second = (PlannedMulticopter)fleet.Vehicles[1];
+        fleet = fleet with { Vehicles = [fleet.Vehicles[0], second with { Plan = second.Plan with { FleetStartS = -11 } }] };
 
         Assert.Equal("Vehicle 2: its plan starts the fleet at -11 s, and the first departure is at -10 s.", Only(fleet));
     }
@@ -108,7 +108,7 @@ public class FleetTests
     public void The_plans_must_be_those_of_the_scenario()
     {
         FleetPlan fleet = Passing(20);
-        var (first, second) = (fleet.Multicopters[0], fleet.Multicopters[1]);
+        var (first, second) = ((PlannedMulticopter)fleet.Vehicles[0], fleet.Vehicles[1]);
 
         Assert.Contains(
             "Vehicle 1: it needs one task in the scenario and one plan, and has 1 and 0",

@@ -55,12 +55,16 @@ internal sealed record Sketch(int Id, Enu FromM, Enu ToM)
 
     public static FleetPlan Fleet(params Sketch[] sketches) => Fleet([.. sketches.Select(sketch => sketch.Build())]);
 
-    public static FleetPlan Fleet(params PlannedMulticopter[] vehicles)
+    public static FleetPlan Fleet(params PlannedVehicle[] vehicles)
     {
         double startS = vehicles.Min(vehicle => vehicle.Plan.DepartS);
         return new FleetPlan(
             new Scenario(Origin, 5, Square(5000), [], [.. vehicles.Select(vehicle => vehicle.Task)]),
-            [.. vehicles.Select(vehicle => vehicle with { Plan = vehicle.Plan with { FleetStartS = startS } })]);
+            [.. vehicles.Select(Started)]);
+
+        PlannedVehicle Started(PlannedVehicle vehicle) => vehicle is PlannedUnicycle unicycle
+            ? unicycle with { Plan = unicycle.Plan with { FleetStartS = startS } }
+            : (PlannedMulticopter)vehicle with { Plan = (MulticopterPlan)vehicle.Plan with { FleetStartS = startS } };
     }
 
     /// <summary>Adds an acceleration, linear between these knots and zero outside them.</summary>

@@ -31,6 +31,20 @@ internal readonly record struct Motion(Enu PositionM, Enu VelocityMps, Enu Accel
         double accelMps2 = Math.Max(0, -away.Dot(AccelMps2)) + (s / 3 * jerkMps3);
         return (distanceM, s * (Math.Abs(away.Dot(VelocityMps) - (level * growthMps)) + (s / 2 * accelMps2)));
     }
+
+    /// <summary>Lower bounds, within this long, on the distance from the upright axis (as east) and from the level plane (as up).</summary>
+    public Enu NearestM(double withinS)
+    {
+        // The terms of the Taylor cubic, whose square is bounded power by power.
+        double s = withinS;
+        Enu first = s * VelocityMps, second = s * s / 2 * AccelMps2, third = s * s * s / 6 * JerkMps3;
+        double upM = Math.Abs(PositionM.Up) - Math.Abs(first.Up) - Math.Abs(second.Up) - Math.Abs(third.Up);
+        var (p, v, a, j) = (PositionM.Horizontal, first.Horizontal, second.Horizontal, third.Horizontal);
+        double oddM2 = 2 * (Math.Abs(p.Dot(v)) + Math.Abs(p.Dot(j) + v.Dot(a)) + Math.Abs(a.Dot(j)));
+        double evenM2 = Math.Min(0, v.Dot(v) + (2 * p.Dot(a))) + Math.Min(0, a.Dot(a) + (2 * v.Dot(j)));
+        double asideM = Math.Sqrt(Math.Max(0, p.Dot(p) + evenM2 - oddM2)) - (SnapMps4 * s * s * s * s / 24);
+        return new Enu(Math.Max(0, asideM), 0, Math.Max(0, upM));
+    }
 }
 
 /// <summary>Motion between two times: a level turn at a constant rate and speed or, with no turn, a cubic.</summary>

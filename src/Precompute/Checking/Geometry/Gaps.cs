@@ -9,7 +9,10 @@ internal readonly record struct TubeGap(Arc First, Arc Second, Cylinder Both) : 
     public (double DistanceM, double ClosingM) Around(double timeS, double withinS)
     {
         Motion motion = First.At(timeS) - Second.At(timeS);
-        return motion.Facing(Both.OffsetM(motion.PositionM), 0, withinS);
+        var (distanceM, closingM) = motion.Facing(Both.OffsetM(motion.PositionM), 0, withinS);
+
+        // Two in trail round one turn keep their distance, which planes alone could show only in very short steps.
+        return (distanceM, motion.SnapMps4 > 0 ? Math.Min(closingM, distanceM - Both.OffsetM(motion.NearestM(withinS)).Length) : closingM);
     }
 }
 
@@ -33,8 +36,7 @@ internal readonly record struct ArcWallGap(Arc Arc, Wall Wall) : IGap
     public (double DistanceM, double ClosingM) Around(double timeS, double withinS)
     {
         Motion motion = Arc.At(timeS);
-        Enu offsetM = Wall.OffsetM(motion.PositionM);
-        return motion.Facing(offsetM, 0, withinS);
+        return motion.Facing(Wall.OffsetM(motion.PositionM), 0, withinS);
     }
 }
 

@@ -14,7 +14,7 @@ internal struct Slice
 
     private static readonly double Cos = double.CosPi(2.0 / Sides), Sin = double.SinPi(2.0 / Sides);
 
-    /// <summary>Every way to make an edge's normal from at most two: itself, or one some steps before it and one some steps after.</summary>
+    /// <summary>Every way to make an edge's normal: itself, or a sum of one some steps before it and one some steps after.</summary>
     private static readonly Blend[] Blends =
     [
         new(0, 0, 1, 0),
@@ -127,7 +127,7 @@ internal struct Slice
         return (offsetM, ((sideM * _rateMps[side]) + (nextM * _rateMps[next])) / offsetM.Length);
     }
 
-    /// <summary>The widest gap to a wall along any normal of either, and how fast it shrinks. A tight slice has none only on contact.</summary>
+    /// <summary>The widest gap to a wall along any normal of either, and how fast it shrinks. If tight, zero means contact.</summary>
     public readonly (double GapM, double GrowthMps) Towards(in Wall wall)
     {
         (double GapM, double GrowthMps) widest = default;
@@ -161,7 +161,7 @@ internal struct Slice
         }
     }
 
-    /// <summary>A time for which a point is sure to stay within the rounding of the polygon. Zero if it is beyond the allowance now.</summary>
+    /// <summary>How long a point is sure to stay inside, but for rounding. Zero if it is beyond the allowance now.</summary>
     /// <param name="motion">Its acceleration must keep its size.</param>
     public readonly double HoldsForS(in Motion motion, double allowanceM)
     {

@@ -45,7 +45,8 @@ internal static class FeedbackRules
 
             if (!(untilS > fromS && untilS <= PlanRules.Far && pieces.Length > 0 && IsInRange(pieces)))
             {
-                return Invariant($"its set's span from {fromS} s to {untilS} s takes no time, has no pieces or holds a number out of range.");
+                return Invariant($"its set's span from {fromS} s to {untilS} s takes no time, ")
+                    + "has no pieces or holds a number out of range.";
             }
 
             dueS = untilS;
@@ -59,7 +60,8 @@ internal static class FeedbackRules
     {
         if (!(plan.Path.EndS <= plan.ArriveS + PlanRules.Rounding))
         {
-            yield return Invariant($"its undisturbed flight ends at {plan.Path.EndS:0.######} s, after its set at {plan.ArriveS:0.######} s.");
+            yield return Invariant($"its undisturbed flight ends at {plan.Path.EndS:0.######} s, ")
+                + Invariant($"after its set at {plan.ArriveS:0.######} s.");
         }
 
         if (FirstOutsideS(plan) is { } timeS)

@@ -37,7 +37,8 @@ internal static class UnicycleTaskRules
         double offRad = Math.Abs(Math.IEEERemainder(start.AngleRad - task.Start.AngleRad, Math.Tau));
         if (!(offRad <= Rounding))
         {
-            yield return Invariant($"it starts {double.RadiansToDegrees(offRad):0.######}° off its headingDeg of {task.HeadingDeg:0.######}°.");
+            yield return Invariant($"it starts {double.RadiansToDegrees(offRad):0.######}° ")
+                + Invariant($"off its headingDeg of {task.HeadingDeg:0.######}°.");
         }
 
         if (!(Math.Abs(plan.HeightM - task.CruiseHeightM) <= Rounding))
