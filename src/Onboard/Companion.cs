@@ -35,7 +35,8 @@ internal sealed class Companion
     private TimeSpan _statusAt = TimeSpan.MinValue;
 
     /// <param name="log">Given whether it is an alarm, and the text.</param>
-    public Companion(MavlinkEndpoint endpoint, IFileStore store, Controller controller, Action<bool, string> log)
+    /// <param name="vehicleId">The vehicle whose plans are taken, if its id is too large to be the system id.</param>
+    public Companion(MavlinkEndpoint endpoint, IFileStore store, Controller controller, Action<bool, string> log, int? vehicleId = null)
     {
         (_endpoint, _log) = (endpoint, log);
         var autopilot = Address.Autopilot(endpoint.Self.System);
@@ -43,7 +44,7 @@ internal sealed class Companion
         _monitor = new AutopilotMonitor(endpoint, autopilot);
         _commander = new AutopilotCommander(endpoint, autopilot);
         _streams = new StreamSetup(endpoint, autopilot);
-        var inbox = new MissionInbox(store, _core, endpoint.Self.System, text => log(true, text));
+        var inbox = new MissionInbox(store, _core, vehicleId ?? endpoint.Self.System, text => log(true, text));
         _ftp = new FtpServer(endpoint, inbox, MaxUploadBytes);
         inbox.Restore();
     }

@@ -1,4 +1,4 @@
-using System.Globalization;
+using System.Text;
 using SafePath.Core;
 using SafePath.Core.Files;
 using SafePath.Core.Plans;
@@ -13,7 +13,7 @@ namespace SafePath.Sitl;
 /// <summary>Flies a fleet's plans in simulation, judges each run, and writes the report, truth.csv and the logs.</summary>
 public static class Campaign
 {
-    /// <exception cref="RefusalException">The flight could not be made: a vehicle was not ready, or PX4 failed.</exception>
+    /// <exception cref="RefusalException">The options do not suit the fleet, a vehicle was not ready, or PX4 failed.</exception>
     public static CampaignResult Run(
         FleetPlan fleet,
         SitlOptions options,
@@ -22,46 +22,46 @@ public static class Campaign
         CancellationToken cancellation = default)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Runs, 1);
+        RequireFlyable(fleet, options);
         RequireBackEnd(options);
-        string logFolder = Path.Combine(outputFolder, "logs");
+        using var files = new FileBatch(cancellation);
+        var logs = new RunLogs(Path.Combine(outputFolder, "logs"), files);
         var runs = new JudgedRun[options.Runs];
+        var trial = new Trial(fleet, options, cancellation);
         JudgedRun shown;
-        if (options.Px4BuildDir is null && options.Runs > 1)
-        {
-            // Built-in runs repeat from their seeds, so only figures are kept and the one to show is flown again.
-            int done = 0;
-            var parallel = new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount };
-            Parallel.For(0, runs.Length, parallel, index =>
-            {
-                runs[index] = Fly(fleet, options, index, null, null, cancellation).WithoutTracks();
-                if (Interlocked.Increment(ref done) is var count && count % Math.Max(1, runs.Length / 10) == 0)
-                {
-                    progress?.Invoke($"Flown {count} of {runs.Length}");
-                }
-            });
-            shown = Fly(fleet, options, MostTelling(runs).Index, logFolder, null, cancellation);
-        }
-        else
+        if (options.Px4BuildDir is not null)
         {
             for (int index = 0; index < runs.Length; index++)
             {
-                string folder = runs.Length == 1 ? logFolder : Path.Combine(logFolder, $"seed-{unchecked(options.Seed + index)}");
-                runs[index] = Fly(fleet, options, index, folder, progress, cancellation);
+                string folder = runs.Length == 1 ? logs.Folder : Path.Combine(logs.Folder, $"seed-{unchecked(options.Seed + index)}");
+                runs[index] = trial.Fly(index, logs with { Folder = folder }, progress);
             }
 
             shown = MostTelling(runs);
         }
+        else if (runs.Length == 1)
+        {
+            shown = runs[0] = trial.Fly(0, logs, progress);
+        }
+        else
+        {
+            // Built-in runs repeat from their seeds, so only figures are kept and the one to show is flown again.
+            FlyAll(runs, () => new Trial(fleet, options, cancellation), progress, cancellation);
+            shown = trial.Fly(MostTelling(runs).Index, logs, null);
+        }
 
         string reportPath = Path.GetFullPath(Path.Combine(outputFolder, "report.html"));
-        AtomicFile.WriteText(Path.Combine(outputFolder, "truth.csv"), TruthCsv.Format(fleet, shown.Result));
-        AtomicFile.WriteText(reportPath, Report.ForFlight(fleet, shown.Result));
+        files.Add(Path.Combine(outputFolder, "truth.csv"), stream => TruthCsv.Write(stream, fleet, shown.Result, cancellation));
+        files.Add(reportPath, Encoding.UTF8.GetBytes(Report.ForFlight(fleet, shown.Result)));
+        files.Commit();
+        JudgedRun[] figures = Array.ConvertAll(runs, run => run.WithoutTracks());
         return new CampaignResult(
             shown.Result,
             shown.Seed,
             shown.Autopilot,
             runs.Length,
             [.. runs.Where(run => !run.Result.Passed).Select(run => run.Seed)],
-            [.. fleet.Multicopters.Select((_, i) => runs.Select(run => run.WithoutTracks().Result.Vehicles[i]).Aggregate(Worse))],
+            [.. fleet.Vehicles.Select((_, i) => figures.Select(run => run.Result.Vehicles[i]).Aggregate(Worse))],
             runs.Min(run => run.Result.Closest?.DistanceM),
             reportPath);
     }
@@ -83,34 +83,40 @@ public static class Campaign
         }
     }
 
-    private static JudgedRun Fly(
-        FleetPlan fleet, SitlOptions options, int index, string? logFolder, Action<string>? progress, CancellationToken cancellation)
+    private static void RequireFlyable(FleetPlan fleet, SitlOptions options)
     {
-        int seed = unchecked(options.Seed + index);
-        WindKind wind = options.Winds[index % options.Winds.Count];
-        try
+        if (fleet.Vehicles.FirstOrDefault(vehicle => vehicle is PlannedUnicycle)?.Task.Id is not { } id)
         {
-            progress?.Invoke(
-                options.Px4BuildDir is null ? "Starting the built-in simulator" : "Starting PX4 and safepath-onboard for each vehicle");
-            using IBackEnd backEnd = options.Px4BuildDir is { } buildDir && logFolder is not null
-                ? new Px4BackEnd(fleet, options.Controller, buildDir, logFolder, cancellation)
-                : new BuiltInBackEnd(fleet, options.Controller, seed, logFolder);
-            var records = new FleetFlight(fleet, backEnd, cancellation).Fly(wind, options.WindSpeedMps, seed, progress);
-            double windMps = options.WindSpeedMps ?? fleet.Multicopters.Max(vehicle => vehicle.Task.Profile.WindMps);
-            (string, string)[] conditions =
-            [
-                ("Autopilot", backEnd.Description),
-                ("Wind", wind == WindKind.Calm ? "calm" : $"{wind.ToString().ToLowerInvariant()}, up to {windMps} m/s"),
-                ("Controller", options.Controller == Controller.Table ? "tracking table" : "the autopilot's own loop, with no guarantee"),
-                ("Seed", seed.ToString(CultureInfo.InvariantCulture)
-                    + (options.Runs > 1 ? $", the worst of {options.Runs} runs" : string.Empty)),
-            ];
-            return new JudgedRun(index, seed, backEnd.Description, Judge.Decide(fleet, records, backEnd.Name, conditions));
+            return;
         }
-        catch (Px4Exception error)
+
+        if (options.Px4BuildDir is not null)
         {
-            throw new RefusalException(error.Message, error);
+            throw new RefusalException(
+                $"Vehicle {id} is a unicycle, whose speed and turn rate act at once. PX4 flies a multicopter, which lags, so the plan's "
+                + "guarantee would not hold. Leave out --px4 to fly the built-in simulator, or plan with multicopter profiles.");
         }
+
+        if (options.Controller != Controller.Table)
+        {
+            throw new RefusalException(
+                $"Vehicle {id} is a unicycle, which has no position loop of its own to compare with. Leave out --controller autopilot.");
+        }
+    }
+
+    private static void FlyAll(JudgedRun[] runs, Func<Trial> newTrial, Action<string>? progress, CancellationToken cancellation)
+    {
+        int done = 0;
+        using var trials = new ThreadLocal<Trial>(newTrial);
+        var parallel = new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount };
+        Parallel.For(0, runs.Length, parallel, index =>
+        {
+            runs[index] = trials.Value!.Fly(index, null, null).WithoutTracks();
+            if (Interlocked.Increment(ref done) is var count && count % Math.Max(1, runs.Length / 10) == 0)
+            {
+                progress?.Invoke($"Flown {count} of {runs.Length}");
+            }
+        });
     }
 
     private static JudgedRun MostTelling(JudgedRun[] runs) =>

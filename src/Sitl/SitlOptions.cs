@@ -7,13 +7,13 @@ public enum WindKind
     Calm,
     Steady,
 
-    /// <summary>Steps in strength and direction every few seconds.</summary>
+    /// <summary>Steps in strength and direction.</summary>
     Gusts,
 
-    /// <summary>Full strength along one line, reversing every 0.8 to 6 s.</summary>
+    /// <summary>Full strength along one line, reversing at seeded times.</summary>
     Reversing,
 
-    /// <summary>Follows each vehicle's true error, and reverses when that stops growing.</summary>
+    /// <summary>An adversary at full strength, who sees each vehicle's true state.</summary>
     Worst,
 }
 
@@ -22,7 +22,7 @@ public sealed record SitlOptions
     /// <summary>Successive runs take these in turn.</summary>
     public IReadOnlyList<WindKind> Winds { get; init; } = [WindKind.Gusts];
 
-    /// <summary>Without it, each vehicle meets the most that its profile allows.</summary>
+    /// <summary>Without it, each vehicle meets the most that its profile allows. It leaves a unicycle's turn error alone.</summary>
     public double? WindSpeedMps { get; init; }
 
     /// <summary>The first run's; each later run takes the next.</summary>

@@ -1,5 +1,6 @@
 using System.Numerics;
 using SafePath.Mavlink;
+using SafePath.Onboard.Flight;
 using SafePath.Onboard.Link;
 
 namespace SafePath.Onboard.Tests;
@@ -57,7 +58,7 @@ public class AutopilotMonitorTests
     {
         var flying = new Heartbeat(Px4Mode.Offboard, MavType.Quadrotor, MavAutopilot.Px4, BaseMode.Armed, MavState.Active);
         Hear(flying);
-        Assert.True(_monitor.State(default) is { Offboard: true, Armed: true, IsPx4Multicopter: true, Heard: true });
+        Assert.True(_monitor.State(default) is { Offboard: true, Armed: true, Kind: VehicleKind.Px4Multicopter, Heard: true });
 
         Hear(flying with { SystemStatus = MavState.Critical });
         Hear(new CurrentMode(Px4Mode.Offboard, Px4Mode.Offboard));

@@ -37,7 +37,7 @@ public class StartTests
         story.Autopilot = blocker switch
         {
             Blocker.NoAutopilot => good with { Heard = false },
-            Blocker.NotPx4Multicopter => good with { IsPx4Multicopter = false },
+            Blocker.NotPx4Multicopter => good with { Kind = VehicleKind.Other },
             Blocker.Armed => good with { Armed = true },
             Blocker.StateTooSlow => good with { StatePeriodS = 1 / 30.0 },
             Blocker.EstimatorNotReady => good with { EstimatorReady = false },

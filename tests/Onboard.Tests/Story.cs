@@ -22,7 +22,7 @@ internal sealed class Story
         Autopilot = new AutopilotState
         {
             Heard = true,
-            IsPx4Multicopter = true,
+            Kind = VehicleKind.Px4Multicopter,
             Landed = true,
             EstimatorReady = true,
             Origin = Local.Origin,
@@ -30,7 +30,7 @@ internal sealed class Story
             StatePeriodS = StepS,
         };
         Core = new FlightCore(controller, Events.Add);
-        Core.Load(new Mission(7, Plan, Crossing.First.Table));
+        Core.Load(new MulticopterMission(7, Plan, Crossing.First.Table));
     }
 
     public static MulticopterPlan Plan => Crossing.First.Plan;
@@ -92,7 +92,7 @@ internal sealed class Story
         var sample = new StateSample(
             PlanS + BootAtZeroS, ToLocal(position + ErrorM(PlanS)), new Ned(velocity.North, velocity.East, -velocity.Up), 1);
         Autopilot = Autopilot with { Landed = position.Up < 1e-3 && (PlanS < Plan.TrackFromS || PlanS >= DetectsLandingAtS) };
-        var (setpoint, request) = Core.Step(new Observation(Now, Autopilot, Telemetry(sample), start));
+        var (setpoint, request, _) = Core.Step(new Observation(Now, Autopilot, Telemetry(sample), start));
         if (setpoint is { } sent)
         {
             Setpoints.Add((PlanS, sent));

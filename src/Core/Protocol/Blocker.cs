@@ -19,6 +19,11 @@ public enum Blocker : byte
     TooLate = 13,
     TooFarAhead = 14,
     StateTooSlow = 15,
+    UnicycleTableOnMulticopter = 16,
+    UnicycleTableOnRealVehicle = 17,
+    MulticopterTableOnUnicycle = 18,
+    StartOutsideSet = 19,
+    NoOwnLoop = 20,
 }
 
 public static class BlockerText
@@ -42,6 +47,11 @@ public static class BlockerText
         Blocker.TooLate => "the departure is too soon or past",
         Blocker.TooFarAhead => "the start is over 10 min ahead",
         Blocker.StateTooSlow => "positions arrive too slowly",
+        Blocker.UnicycleTableOnMulticopter => "a unicycle's table on a multicopter",
+        Blocker.UnicycleTableOnRealVehicle => "unicycles fly only in the simulator",
+        Blocker.MulticopterTableOnUnicycle => "a multicopter's plan on a unicycle",
+        Blocker.StartOutsideSet => "the start pose is outside the set",
+        Blocker.NoOwnLoop => "a unicycle has no loop of its own",
         _ => $"reason {(byte)blocker}",
     };
 }

@@ -19,13 +19,17 @@ internal sealed class VehicleClient
     private int _startsSent;
     private TimeSpan _startAgainAt;
 
-    public VehicleClient(IMessageSender sender, PlannedMulticopter vehicle)
+    public VehicleClient(IMessageSender sender, PlannedVehicle vehicle)
     {
-        (_sender, _companion) = (sender, Address.Companion((byte)vehicle.Task.Id));
+        (_sender, _companion) = (sender, Address.Companion(SystemIds.Of(vehicle.Task.Id)));
         _upload = new FtpUpload(sender, _companion);
         byte[] plan = FlightPlanFile.Encode(vehicle.Plan);
         PlanId = StartOrder.IdOf(plan);
-        _files.Enqueue((Path.GetFileName(PlanFolder.TablePath(".", vehicle.Table.Id)), vehicle.Table.Bytes));
+        if (vehicle.Table is { } table)
+        {
+            _files.Enqueue((Path.GetFileName(PlanFolder.TablePath(".", table.Id)), table.Bytes));
+        }
+
         _files.Enqueue((Path.GetFileName(PlanFolder.PlanPath(".", vehicle.Task.Id)), plan));
     }
 

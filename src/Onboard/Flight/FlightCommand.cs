@@ -1,4 +1,5 @@
 using SafePath.Core.Frames;
+using SafePath.Core.Unicycles;
 
 namespace SafePath.Onboard.Flight;
 
@@ -33,4 +34,6 @@ internal enum AutopilotRequest
 }
 
 /// <summary>What the flight core wants sent after one step.</summary>
-internal readonly record struct FlightCommand(Setpoint? Setpoint = null, AutopilotRequest Request = AutopilotRequest.None);
+/// <param name="Steering">A unicycle's command, which takes the place of a setpoint.</param>
+internal readonly record struct FlightCommand(
+    Setpoint? Setpoint = null, AutopilotRequest Request = AutopilotRequest.None, Steering? Steering = null);

@@ -1,10 +1,11 @@
+using SafePath.Core.Profiles;
 using SafePath.Core.Protocol;
 
 namespace SafePath.Onboard.Flight;
 
 /// <summary>
 /// Every decision of the onboard service, as one step function. It owns no socket, thread or clock.
-/// Only a <see cref="Sortie"/> commands the autopilot, and only an accepted start makes one.
+/// Only an <see cref="ISortie"/> commands the autopilot, and only an accepted start makes one.
 /// </summary>
 internal sealed class FlightCore(Controller controller, Action<FlightEvent> announce)
 {
@@ -13,7 +14,7 @@ internal sealed class FlightCore(Controller controller, Action<FlightEvent> anno
 
     private AutopilotState _autopilot;
     private (StateSample Sample, TimeSpan At)? _latest;
-    private Sortie? _sortie;
+    private ISortie? _sortie;
     private StartOrder? _refused;
     private Blocker _refusal;
 
@@ -23,6 +24,9 @@ internal sealed class FlightCore(Controller controller, Action<FlightEvent> anno
     public bool CanLoad => !IsBusy && !_autopilot.Armed;
 
     private bool IsBusy => _sortie is { Phase: not FlightPhase.Idle };
+
+    /// <summary>Why a table of this profile is not for this vehicle, as far as that is known yet.</summary>
+    public Blocker Mismatch(VehicleProfile profile) => Preflight.Mismatch(profile, _autopilot);
 
     public void Load(Mission mission)
     {
@@ -55,9 +59,10 @@ internal sealed class FlightCore(Controller controller, Action<FlightEvent> anno
         _sortie?.Order.FleetStartUnixUs ?? 0,
         _sortie?.PlanMinusBootS ?? 0);
 
-    private Blocker FirstBlocker(TimeSpan now) => IsBusy
-        ? Blocker.Busy
-        : Preflight.FirstBlocker(Mission, _autopilot, now - _latest?.At <= Sortie.LongestSilence ? _latest?.Sample : null);
+    private Blocker FirstBlocker(TimeSpan now) =>
+        IsBusy ? Blocker.Busy
+        : Mission is UnicycleMission && _autopilot.Kind == VehicleKind.Kinematic && controller != Controller.Table ? Blocker.NoOwnLoop
+        : Preflight.FirstBlocker(Mission, _autopilot, now - _latest?.At <= StateSample.LongestSilence ? _latest?.Sample : null);
 
     private void Consider(StartOrder order, TimeSpan now)
     {
@@ -76,7 +81,9 @@ internal sealed class FlightCore(Controller controller, Action<FlightEvent> anno
             if (blocker == Blocker.None)
             {
                 double planS = mission.Plan.DepartS - noticeS;
-                _sortie = new Sortie(mission, order, planS, planS - bootS, controller, announce);
+                _sortie = mission is UnicycleMission unicycle
+                    ? new UnicycleSortie(unicycle, order, planS, planS - bootS, announce)
+                    : new MulticopterSortie((MulticopterMission)mission, order, planS, planS - bootS, controller, announce);
                 announce(new FlightEvent(EventKind.StartAccepted, noticeS));
             }
         }

@@ -3,24 +3,11 @@ using SafePath.Core.Tracking;
 
 namespace SafePath.Onboard.Flight;
 
-/// <summary>Watches what the guarantee rests on. Once lost it stays lost for the flight, and each cause is announced once.</summary>
-internal sealed class GuaranteeMonitor(Mission mission, Action<FlightEvent> announce)
+/// <summary>Watches what a multicopter's guarantee rests on.</summary>
+internal sealed class GuaranteeMonitor(MulticopterMission mission, Action<FlightEvent> announce) : Guarantee(announce)
 {
-    private uint _announced;
     private double _lastErrorM;
     private byte? _resets;
-
-    public bool Held => _announced == 0;
-
-    public void Lose(EventKind cause, double value = 0)
-    {
-        uint bit = 1u << (int)cause;
-        if ((_announced & bit) == 0)
-        {
-            _announced |= bit;
-            announce(new FlightEvent(cause, value));
-        }
-    }
 
     /// <param name="tracking">PX4 realigns its heading soon after take-off, so a reset counts only while the table flies.</param>
     public void WatchEstimator(in Observation seen, bool tracking)

@@ -5,7 +5,7 @@ using SafePath.Core.Tracking;
 namespace SafePath.Onboard.Flight;
 
 /// <summary>Turns estimates into setpoints along one plan. It decides no phase.</summary>
-internal sealed class Guidance(Mission mission, GeoPoint localOrigin, StateSample onPad)
+internal sealed class Guidance(MulticopterMission mission, GeoPoint localOrigin, StateSample onPad)
 {
     /// <summary>PX4 takes off at any setpoint above its estimate, so a waiting vehicle is held well below it.</summary>
     private const double WaitingDepthM = 1;

@@ -5,14 +5,26 @@ namespace SafePath.Onboard.Flight;
 
 /// <summary>One position estimate, in the autopilot's own frame and time.</summary>
 /// <param name="Resets">Changes when the estimator has jumped.</param>
-internal readonly record struct StateSample(double BootS, Ned PositionM, Ned VelocityMps, double YawRad, byte Resets = 0);
+internal readonly record struct StateSample(double BootS, Ned PositionM, Ned VelocityMps, double YawRad, byte Resets = 0)
+{
+    public static TimeSpan LongestSilence { get; } = TimeSpan.FromSeconds(0.4);
+}
+
+internal enum VehicleKind
+{
+    Other,
+    Px4Multicopter,
+
+    /// <summary>The built-in simulator's unicycle.</summary>
+    Kinematic,
+}
 
 /// <summary>The latest that is known of the autopilot.</summary>
 internal readonly record struct AutopilotState
 {
     public bool Heard { get; init; }
 
-    public bool IsPx4Multicopter { get; init; }
+    public VehicleKind Kind { get; init; }
 
     public bool Armed { get; init; }
 

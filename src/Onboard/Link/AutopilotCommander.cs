@@ -1,3 +1,4 @@
+using SafePath.Core.Unicycles;
 using SafePath.Mavlink;
 using SafePath.Onboard.Flight;
 
@@ -16,6 +17,11 @@ internal sealed class AutopilotCommander(IMessageSender sender, Address autopilo
         if (command.Setpoint is { } setpoint)
         {
             sender.Send(ToMessage(setpoint, now));
+        }
+
+        if (command.Steering is { } steering)
+        {
+            sender.Send(ToMessage(steering, now));
         }
 
         CommandLong? request = command.Request switch
@@ -37,6 +43,16 @@ internal sealed class AutopilotCommander(IMessageSender sender, Address autopilo
 
         _client.Update(now);
     }
+
+    /// <summary>In the body's frame north is forward, and a positive yaw rate turns right.</summary>
+    private SetPositionTargetLocalNed ToMessage(Steering steering, TimeSpan now) => new(
+        unchecked((uint)(long)now.TotalMilliseconds),
+        NorthMps: (float)steering.SpeedMps,
+        YawRateRadPerS: (float)-steering.TurnRateRadS,
+        Ignore: SetpointFields.Position | SetpointFields.Acceleration | SetpointFields.Yaw,
+        TargetSystem: autopilot.System,
+        TargetComponent: autopilot.Component,
+        CoordinateFrame: MavFrame.BodyNed);
 
     private SetPositionTargetLocalNed ToMessage(in Setpoint setpoint, TimeSpan now)
     {

@@ -86,7 +86,9 @@ internal sealed class AutopilotMonitor(IMessageSender sender, Address autopilot)
         bool multicopter = (int)heartbeat.Type is 2 or 13 or 14 or 15 or 29 or 35 or 43;
         _state = _state with
         {
-            IsPx4Multicopter = multicopter && heartbeat.Autopilot == MavAutopilot.Px4,
+            Kind = multicopter && heartbeat.Autopilot == MavAutopilot.Px4 ? VehicleKind.Px4Multicopter
+                : KinematicHeartbeat.Matches(heartbeat) ? VehicleKind.Kinematic
+                : VehicleKind.Other,
             Armed = heartbeat.IsArmed,
             Offboard = heartbeat.CustomMode == Px4Mode.Offboard && !_failsafe,
         };
@@ -120,7 +122,7 @@ internal sealed class AutopilotMonitor(IMessageSender sender, Address autopilot)
 
         // A backlog on the link delivers old estimates at the usual rate, so only their age shows it.
         bool old = _timeSync.Estimate(now) is { } clock
-            && (now + clock.Offset - clock.Uncertainty - Sortie.LongestSilence).TotalSeconds > bootS;
+            && (now + clock.Offset - clock.Uncertainty - StateSample.LongestSilence).TotalSeconds > bootS;
         _sample = usable && !old ? sample : _sample;
     }
 }

@@ -18,7 +18,9 @@ internal sealed class StreamSetup(IMessageSender sender, Address autopilot)
     public void Update(TimeSpan now, in AutopilotState state, double controlPeriodS, int reboots)
     {
         _client.Update(now);
-        if (!state.Heard || _client.State == RequestState.Pending)
+
+        // The kinematic vehicle sends what is needed unasked.
+        if (!state.Heard || state.Kind == VehicleKind.Kinematic || _client.State == RequestState.Pending)
         {
             return;
         }

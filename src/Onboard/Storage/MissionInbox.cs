@@ -2,6 +2,7 @@ using SafePath.Core;
 using SafePath.Core.Plans;
 using SafePath.Core.Protocol;
 using SafePath.Core.Tracking;
+using SafePath.Core.Unicycles;
 using SafePath.Mavlink;
 using SafePath.Onboard.Flight;
 
@@ -57,7 +58,7 @@ internal sealed class MissionInbox(IFileStore store, FlightCore core, int vehicl
             }
             else
             {
-                StoreTable(TrackingTable.Decode(content, Label(path)).Id, content);
+                StoreTable(RequireFit(TrackingTable.Decode(content, Label(path)), Label(path)).Id, content);
             }
 
             return null;
@@ -106,20 +107,38 @@ internal sealed class MissionInbox(IFileStore store, FlightCore core, int vehicl
         }
     }
 
+    private TrackingTable RequireFit(TrackingTable table, string source) => core.Mismatch(table.Profile) switch
+    {
+        Blocker.None => table,
+        Blocker.MulticopterTableOnUnicycle => throw new InputException(
+            $"{source}: was made for a multicopter, and this vehicle is the simulator's unicycle, which takes only speed and turn rate."),
+        var blocker => throw new InputException(
+            $"{source}: was made for a unicycle, whose speed and turn rate act at once. This vehicle is "
+            + (blocker == Blocker.UnicycleTableOnMulticopter ? "a multicopter" : "a real one")
+            + ", which lags, so the bound would not hold. Plan with a multicopter profile."),
+    };
+
     private Mission ReadMission(byte[] content, string source)
     {
-        MulticopterPlan plan = (MulticopterPlan)FlightPlanFile.Decode(content, source);
+        FlightPlan plan = FlightPlanFile.Decode(content, source);
         if (plan.VehicleId != vehicleId)
         {
             throw new InputException($"{source}: the flight plan is for vehicle {plan.VehicleId}, and this is vehicle {vehicleId}.");
         }
 
-        string tableName = plan.TableId + TableExtension;
+        string tableId = (plan as MulticopterPlan)?.TableId ?? (plan as PathPlan)?.TableId
+            ?? throw new InputException($"{source}: was planned by the {plan.Method.Name()} method, and only tracking goes onboard.");
+        string tableName = tableId + TableExtension;
         byte[] stored = store.Read(tableName)
             ?? throw new InputException($"{source}: the flight plan was made for another tracking table. Upload {tableName} first.");
-        var table = (MulticopterTable)TrackingTable.Decode(stored, $"the stored {tableName}");
-        return PlanRules.Violations(plan, table) is [var first, ..]
-            ? throw new InputException($"{source}: {first}")
-            : new Mission(StartOrder.IdOf(content), plan, table);
+        TrackingTable table = RequireFit(TrackingTable.Decode(stored, $"the stored {tableName}"), source);
+        UInt128 planId = StartOrder.IdOf(content);
+        (Mission Mission, IReadOnlyList<string> Violations) read = (plan, table) switch
+        {
+            (MulticopterPlan trip, MulticopterTable its) => (new MulticopterMission(planId, trip, its), PlanRules.Violations(trip, its)),
+            (PathPlan path, UnicycleTable its) => (new UnicycleMission(planId, path, its), PlanRules.Violations(path, its)),
+            _ => throw new InputException($"{source}: the flight plan names a {table.Profile.Model}'s table, and is for another model."),
+        };
+        return read.Violations is [var first, ..] ? throw new InputException($"{source}: {first}") : read.Mission;
     }
 }

@@ -5,6 +5,8 @@ internal sealed class Noise(ulong state)
 {
     public double Between(double low, double high) => low + ((high - low) * (long)(Next() >> 11) * (1.0 / (1L << 53)));
 
+    public T Pick<T>(T[] choices) => choices[Next() % (ulong)choices.Length];
+
     /// <summary>An independent stream, so that one part's draws do not shift another's.</summary>
     public Noise Split() => new(Next());
 

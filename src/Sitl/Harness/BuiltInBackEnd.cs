@@ -1,4 +1,3 @@
-using SafePath.Core.Files;
 using SafePath.Core.Frames;
 using SafePath.Core.Plans;
 using SafePath.Mavlink;
@@ -12,6 +11,9 @@ namespace SafePath.Sitl.Harness;
 /// <summary>The built-in autopilot and the onboard service's own code, joined by MAVLink bytes, in virtual time.</summary>
 internal sealed class BuiltInBackEnd : IBackEnd
 {
+    public const string BuiltInName = "built-in";
+    public const string BuiltInDescription = "built-in simulator";
+
     /// <summary>Truth is recorded at 50 Hz, as from PX4.</summary>
     private const int StepsPerAdvance = 5;
 
@@ -19,13 +21,13 @@ internal sealed class BuiltInBackEnd : IBackEnd
 
     private readonly Vehicle[] _vehicles;
 
-    /// <param name="logFolder">Gets a tlog for each vehicle; null for none.</param>
-    public BuiltInBackEnd(FleetPlan fleet, Controller controller, int seed, string? logFolder) =>
-        _vehicles = [.. fleet.Multicopters.Select(vehicle => new Vehicle(vehicle, controller, seed, logFolder))];
+    /// <param name="logs">Gets a tlog for each vehicle; null for none.</param>
+    public BuiltInBackEnd(IEnumerable<PlannedMulticopter> fleet, Controller controller, int seed, RunLogs? logs) =>
+        _vehicles = [.. fleet.Select(vehicle => new Vehicle(vehicle, controller, seed, logs))];
 
-    public string Name => "built-in";
+    public string Name => BuiltInName;
 
-    public string Description => "built-in simulator";
+    public string Description => BuiltInDescription;
 
     public IReadOnlyList<ISimulatedVehicle> Vehicles => _vehicles;
 
@@ -46,18 +48,18 @@ internal sealed class BuiltInBackEnd : IBackEnd
     {
     }
 
-    private static long UnixUsAt(TimeSpan elapsed) => (StartUtc + elapsed - DateTimeOffset.UnixEpoch).Ticks / TimeSpan.TicksPerMicrosecond;
+    public static long UnixUsAt(TimeSpan elapsed) => (StartUtc + elapsed - DateTimeOffset.UnixEpoch).Ticks / TimeSpan.TicksPerMicrosecond;
 
     private sealed class Vehicle : ISimulatedVehicle
     {
         private readonly SimulatedAutopilot _autopilot;
         private readonly Companion _companion;
         private readonly EstimateLog _estimates;
-        private readonly (string Path, MemoryStream Bytes)? _log;
+        private readonly (RunLogs Logs, int Id, MemoryStream Bytes)? _log;
         private Enu _windMps;
         private double? _planMinusElapsedS;
 
-        public Vehicle(PlannedMulticopter vehicle, Controller controller, int seed, string? logFolder)
+        public Vehicle(PlannedMulticopter vehicle, Controller controller, int seed, RunLogs? logs)
         {
             var profile = vehicle.Task.Profile;
             byte id = (byte)vehicle.Task.Id;
@@ -76,7 +78,7 @@ internal sealed class BuiltInBackEnd : IBackEnd
             };
             _autopilot = new SimulatedAutopilot(settings, seed);
             _estimates = new EstimateLog(id);
-            _log = logFolder is null ? null : (Path.Combine(logFolder, $"vehicle-{id}", "flight.tlog"), new MemoryStream());
+            _log = logs is null ? null : (logs, id, new MemoryStream());
             TlogWriter? records = _log is { } log ? new TlogWriter(log.Bytes) : null;
             var endpoint = new MavlinkEndpoint(_autopilot.CompanionLink, Address.Companion(id))
             {
@@ -119,7 +121,7 @@ internal sealed class BuiltInBackEnd : IBackEnd
         {
             if (_log is { } log)
             {
-                AtomicFile.Write(log.Path, log.Bytes.ToArray());
+                log.Logs.AddTlog(log.Id, log.Bytes.WriteTo);
             }
 
             return _estimates;

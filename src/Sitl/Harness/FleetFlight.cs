@@ -7,25 +7,25 @@ using SafePath.Sitl.Judging;
 
 namespace SafePath.Sitl.Harness;
 
-/// <summary>Plays the operator and the weather for one flight: uploads, starts, blows the wind, and waits until all are down.</summary>
+/// <summary>Plays the operator and the weather for multicopters: uploads, starts, blows the wind, and waits until all are down.</summary>
 internal sealed class FleetFlight
 {
     /// <summary>The vehicles' notice, and time for the order to reach them.</summary>
-    private const double StartLeadS = StartOrder.NoticeS + 2;
+    public const double StartLeadS = StartOrder.NoticeS + 2;
 
     private static readonly TimeSpan ReadyTimeout = TimeSpan.FromSeconds(90);
     private static readonly TimeSpan HeartbeatPeriod = TimeSpan.FromSeconds(1);
 
-    private readonly FleetPlan _fleet;
+    private readonly IReadOnlyList<PlannedMulticopter> _fleet;
     private readonly IBackEnd _backEnd;
     private readonly CancellationToken _cancellation;
     private readonly Member[] _members;
     private TimeSpan _heartbeatAt;
 
-    public FleetFlight(FleetPlan fleet, IBackEnd backEnd, CancellationToken cancellation)
+    public FleetFlight(IReadOnlyList<PlannedMulticopter> fleet, IBackEnd backEnd, CancellationToken cancellation)
     {
         (_fleet, _backEnd, _cancellation) = (fleet, backEnd, cancellation);
-        _members = [.. fleet.Multicopters.Zip(backEnd.Vehicles, (planned, simulated) => new Member(planned, simulated))];
+        _members = [.. fleet.Zip(backEnd.Vehicles, (planned, simulated) => new Member(planned, simulated))];
     }
 
     public IReadOnlyList<FlightRecord> Fly(WindKind kind, double? windMps, int seed, Action<string>? progress)
@@ -33,7 +33,7 @@ internal sealed class FleetFlight
         progress?.Invoke("Uploading tables and plans");
         WaitUntil(member => member.Client.IsReady, member => $"is not ready: {member.Client.Waiting}.");
 
-        double fleetStartS = _fleet.Vehicles[0].Plan.FleetStartS;
+        double fleetStartS = _fleet[0].Plan.FleetStartS;
         long startUnixUs = _backEnd.UnixUs + (long)(1e6 * StartLeadS);
         foreach (Member member in _members)
         {
@@ -45,8 +45,8 @@ internal sealed class FleetFlight
         WaitUntil(member => member.Client.HasStarted, _ => "did not confirm the start.");
 
         // Long enough for a vehicle that gave up to come down from its cruise by itself.
-        double lastArrivalS = _fleet.Vehicles.Max(vehicle => vehicle.Plan.ArriveS);
-        double giveUpS = lastArrivalS + 30 + (2 * _fleet.Vehicles.Max(vehicle => vehicle.Task.CruiseHeightM));
+        double lastArrivalS = _fleet.Max(vehicle => vehicle.Plan.ArriveS);
+        double giveUpS = lastArrivalS + 30 + (2 * _fleet.Max(vehicle => vehicle.Task.CruiseHeightM));
         TimeSpan stalledAt = _backEnd.Now + TimeSpan.FromSeconds(10 * (giveUpS - fleetStartS));
         double reportAtS = 0;
         while (!Array.TrueForAll(_members, member => member.IsDone) && !(_members[0].PlanS > giveUpS) && _backEnd.Now < stalledAt)

@@ -4,7 +4,7 @@ using SafePath.Mavlink;
 
 namespace SafePath.Sitl.Harness;
 
-/// <summary>A simulated fleet, each vehicle with its autopilot and onboard service, in the order of the plan.</summary>
+/// <summary>Simulated multicopters, each with its autopilot and onboard service, in the order of the plan.</summary>
 internal interface IBackEnd : IDisposable
 {
     /// <summary>"built-in" or "px4".</summary>

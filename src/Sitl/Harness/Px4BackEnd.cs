@@ -17,13 +17,14 @@ internal sealed class Px4BackEnd : IBackEnd
     private readonly List<Vehicle> _vehicles = [];
     private readonly Stopwatch _clock = Stopwatch.StartNew();
 
-    public Px4BackEnd(FleetPlan fleet, Controller controller, string buildDir, string logFolder, CancellationToken cancellation)
+    public Px4BackEnd(
+        IEnumerable<PlannedMulticopter> fleet, Controller controller, string buildDir, RunLogs logs, CancellationToken cancellation)
     {
         try
         {
-            foreach (PlannedMulticopter planned in fleet.Multicopters)
+            foreach (PlannedMulticopter planned in fleet)
             {
-                _vehicles.Add(new Vehicle(planned, buildDir, Path.GetFullPath(Path.Combine(logFolder, $"vehicle-{planned.Task.Id}"))));
+                _vehicles.Add(new Vehicle(planned, buildDir, Path.GetFullPath(logs.FolderOf(planned.Task.Id))));
             }
 
             _vehicles.ForEach(vehicle => vehicle.Px4.WaitUntilReady(BootTimeout, cancellation));

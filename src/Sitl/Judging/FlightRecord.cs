@@ -10,4 +10,30 @@ internal sealed record FlightRecord(
     FlightOutcome Outcome,
     bool GuaranteeHeld,
     IReadOnlyList<TimedPosition> Estimates,
-    IReadOnlyList<(double TimeS, string Text)> Events);
+    IReadOnlyList<(double TimeS, string Text)> Events)
+{
+    public string OutcomeName => Outcome switch
+    {
+        FlightOutcome.Arrived => "arrived",
+        FlightOutcome.LandedEarly => "landed-early",
+        FlightOutcome.Refused => "refused",
+        _ => "handed-over",
+    };
+
+    /// <summary>Says so if the truth has a hole that could hide a breach.</summary>
+    public string? FindGap(double fromS, double longestS)
+    {
+        double lastS = fromS;
+        foreach (var (timeS, _) in Truth)
+        {
+            if (timeS - lastS > longestS)
+            {
+                return $"cannot be judged: there is no true position from {lastS:0.000} s to {timeS:0.000} s.";
+            }
+
+            lastS = Math.Max(lastS, timeS);
+        }
+
+        return null;
+    }
+}

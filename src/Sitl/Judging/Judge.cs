@@ -1,34 +1,24 @@
-using SafePath.Core.Frames;
 using SafePath.Core.Plans;
-using SafePath.Core.Protocol;
 using SafePath.Ground.Reports;
 
 namespace SafePath.Sitl.Judging;
 
-/// <summary>Decides from the simulator's true positions whether the promise was kept. It is the same for both back ends.</summary>
+/// <summary>Decides from the simulator's true positions whether the promise was kept.</summary>
 internal static class Judge
 {
-    /// <summary>A longer hole in the truth could hide a breach.</summary>
-    private const double LongestGapS = 0.25;
-
-    private const double OnGroundM = 0.05;
-
-    /// <summary>Three times the planned rate; a fall from 0.25 m.</summary>
-    private const double HardestTouchdownMps = 3 * GroundRules.TouchdownMps;
-
+    /// <param name="records">One for each vehicle, in the fleet's order.</param>
     public static FleetResult Decide(
         FleetPlan fleet, IReadOnlyList<FlightRecord> records, string autopilot, IReadOnlyList<(string Name, string Value)> conditions)
     {
         var failures = new List<string>();
-        VehicleResult[] vehicles =
-            [.. fleet.Multicopters.Zip(
-                records, (planned, record) => DecideVehicle(planned, record, text => failures.Add($"Vehicle {planned.Task.Id} {text}")))];
-        ClosestApproach? closest =
-            Separation.Closest([.. fleet.Multicopters.Zip(records, (planned, record) => (planned.Task.Id, record.Truth))]);
+        var borders = new Borders(fleet.Scenario);
+        VehicleResult[] vehicles = [.. fleet.Vehicles.Zip(records, (planned, record) => DecideVehicle(planned, record, borders, failures))];
+        ClosestApproach? closest = Separation.Closest(fleet.Vehicles.Zip(records, Course.Of));
         if (closest is not null && !(closest.DistanceM >= fleet.Scenario.SeparationM))
         {
             failures.Add(
-                $"Vehicles {closest.FirstId} and {closest.SecondId} came within {closest.DistanceM:0.00} m at {closest.TimeS:0.0} s; " +
+                $"Vehicles {closest.FirstId} and {closest.SecondId} came within " +
+                $"{Math.Round(closest.DistanceM, 4, MidpointRounding.ToZero):0.0000} m at {closest.TimeS:0.000} s; " +
                 $"the separation is {fleet.Scenario.SeparationM} m.");
         }
 
@@ -42,118 +32,17 @@ internal static class Judge
         };
     }
 
-    private static VehicleResult DecideVehicle(PlannedMulticopter planned, FlightRecord record, Action<string> fail)
+    private static VehicleResult DecideVehicle(PlannedVehicle planned, FlightRecord record, Borders borders, List<string> failures)
     {
-        MulticopterPlan plan = planned.Plan;
-        bool Tracked(double timeS) => timeS >= plan.TrackFromS && timeS <= plan.TrackUntilS;
-        (double TimeS, Enu ErrorM)[] errors =
-            [.. record.Truth.Select(row => (row.TimeS, row.PositionM - plan.Trajectory.At(row.TimeS).PositionM))];
-        string? breach = FindGap(record.Truth, plan) ?? FindBreach(planned, errors);
-        if (breach is not null)
+        void Fail(string text) => failures.Add($"Vehicle {planned.Task.Id} {text}");
+        VehicleResult result = planned is PlannedUnicycle unicycle
+            ? UnicycleJudge.Decide(unicycle, record, Fail)
+            : MulticopterJudge.Decide((PlannedMulticopter)planned, record, Fail);
+        if (borders.FindTrespass(record.Truth) is { } trespass)
         {
-            fail(breach);
+            Fail(trespass);
         }
 
-        double? touchdownS = Touchdown(record.Truth);
-        if (FindBadEnding(planned, record, touchdownS) is { } ending)
-        {
-            fail(ending);
-        }
-
-        return new VehicleResult
-        {
-            Id = planned.Task.Id,
-            Outcome = record.Outcome switch
-            {
-                FlightOutcome.Arrived => "arrived",
-                FlightOutcome.LandedEarly => "landed-early",
-                FlightOutcome.Refused => "refused",
-                _ => "handed-over",
-            },
-            GuaranteeHeld = record.GuaranteeHeld,
-            InsideTube = breach is null,
-            MaxErrorM = Largest(errors.Where(row => Tracked(row.TimeS)).Select(row => row.ErrorM.HorizontalLength)),
-            MaxColumnErrorM = Largest(errors.Where(row => !Tracked(row.TimeS)).Select(row => row.ErrorM.HorizontalLength)),
-            MaxHeightErrorM = Largest(errors.Select(row => Math.Abs(row.ErrorM.Up))),
-            MaxTrackingErrorM = Largest(record.Estimates
-                .Where(row => row.TimeS >= plan.CruiseFromS && row.TimeS <= plan.CruiseUntilS)
-                .Select(row => (row.PositionM - plan.Trajectory.At(row.TimeS).PositionM).HorizontalLength)),
-            TouchdownS = touchdownS,
-            Disarmed = record.Disarmed,
-            Truth = record.Truth,
-            Estimates = record.Estimates,
-            Events = record.Events,
-        };
+        return result;
     }
-
-    private static string? FindGap(IReadOnlyList<TimedPosition> truth, MulticopterPlan plan)
-    {
-        double lastS = plan.DepartS;
-        foreach (double timeS in truth.Select(row => row.TimeS))
-        {
-            if (timeS - lastS > LongestGapS)
-            {
-                return $"cannot be judged: there is no true position from {lastS:0.00} s to {timeS:0.00} s.";
-            }
-
-            lastS = Math.Max(lastS, timeS);
-        }
-
-        return null;
-    }
-
-    private static string? FindBreach(PlannedMulticopter planned, (double TimeS, Enu ErrorM)[] errors)
-    {
-        MulticopterPlan plan = planned.Plan;
-        double clockS = planned.Task.Profile.ClockErrorS;
-        foreach (var (timeS, errorM) in errors)
-        {
-            // The vehicle hands over by its own clock, so the plan keeps the column for that much longer.
-            double radiusM = Math.Max(plan.RadiusAtM(timeS - clockS), plan.RadiusAtM(timeS + clockS));
-            if (!(errorM.HorizontalLength <= radiusM))
-            {
-                return $"left its tube at {timeS:0.0} s, where the radius is {radiusM:0.00} m.";
-            }
-
-            if (!(Math.Abs(errorM.Up) <= plan.Tube.HalfHeightM))
-            {
-                string side = errorM.Up > 0 ? "above" : "below";
-                return $"left its tube at {timeS:0.0} s, more than {plan.Tube.HalfHeightM:0.00} m {side} its plan.";
-            }
-        }
-
-        return null;
-    }
-
-    /// <summary>When it came down for the last time; null if it never flew or is still flying.</summary>
-    private static double? Touchdown(IReadOnlyList<TimedPosition> truth)
-    {
-        int down = truth.Count;
-        while (down > 0 && truth[down - 1].PositionM.Up <= OnGroundM)
-        {
-            down--;
-        }
-
-        return down > 0 && down < truth.Count ? truth[down].TimeS : null;
-    }
-
-    private static string? FindBadEnding(PlannedMulticopter planned, FlightRecord record, double? touchdownS)
-    {
-        if (touchdownS is not { } downS)
-        {
-            return record.Truth.Any(row => row.PositionM.Up > OnGroundM) ? "did not land." : "did not take off.";
-        }
-
-        double outsideM = (record.Truth[^1].PositionM - planned.Task.GoalM).HorizontalLength - planned.Task.GoalRadiusM;
-        TimedPosition[] last = [.. record.Truth.Where(row => row.TimeS < downS).TakeLast(5)];
-        double sinkMps = last.Length < 2 ? 0 : (last[0].PositionM.Up - last[^1].PositionM.Up) / (last[^1].TimeS - last[0].TimeS);
-        return !(outsideM <= 0) ? $"landed {outsideM:0.0} m outside its goal."
-            : downS > planned.Task.ArriveByS ? $"landed {downS - planned.Task.ArriveByS:0.00} s late."
-            : sinkMps > HardestTouchdownMps ? $"hit the ground at {sinkMps:0.0} m/s."
-            : !record.Disarmed ? "did not disarm."
-            : record.Outcome != FlightOutcome.Arrived ? "reached its goal, but its onboard service did not fly the plan to the end."
-            : null;
-    }
-
-    private static double Largest(IEnumerable<double> values) => values.Where(double.IsFinite).DefaultIfEmpty().Max();
 }

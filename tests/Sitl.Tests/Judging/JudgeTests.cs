@@ -80,8 +80,8 @@ public class JudgeTests
         TimedPosition[] northbound = [new(0, new Enu(0, -6, 1)), new(1.3, new Enu(0, 0.5, 1)), new(4, new Enu(0, 14, 1))];
         TimedPosition[] parked = [new(-5, new Enu(0, 50)), new(-4, new Enu(7, -2))];
 
-        ClosestApproach moving = Separation.Closest([(1, eastbound), (2, northbound)]);
-        ClosestApproach any = Separation.Closest([(1, eastbound), (2, northbound), (3, parked)]);
+        ClosestApproach moving = Separation.Closest([new(1, eastbound, true), new(2, northbound, true)]);
+        ClosestApproach any = Separation.Closest([new(1, eastbound, true), new(2, northbound, true), new(3, parked, true)]);
 
         Assert.Equal(3, moving.DistanceM, 1e-9);
         Assert.Equal(1.6, moving.TimeS, 1e-9);

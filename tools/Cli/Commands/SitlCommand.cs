@@ -1,8 +1,6 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
 using SafePath.Core;
 using SafePath.Core.Plans;
-using SafePath.Ground.Reports;
 using SafePath.Onboard.Flight;
 using SafePath.Sitl;
 
@@ -49,65 +47,6 @@ internal static class SitlCommand
         });
     }
 
-    public static Answer Fly(FleetPlan fleet, SitlOptions options, string folder, Terminal terminal)
-    {
-        CampaignResult result = Campaign.Run(fleet, options, folder, terminal.Progress, terminal.Cancellation);
-        return new Answer(
-            result.Passed,
-            new JsonObject
-            {
-                ["verdict"] = result.Passed ? "pass" : "fail",
-                ["autopilot"] = result.Shown.Autopilot,
-                ["autopilotVersion"] = result.AutopilotVersion,
-                ["runs"] = result.Runs,
-                ["failedSeeds"] = new JsonArray([.. result.FailedSeeds.Select(seed => JsonValue.Create(seed))]),
-                ["shownSeed"] = result.ShownSeed,
-                ["minSeparationM"] = Terminal.Rounded(result.MinSeparationM),
-                ["vehicles"] = new JsonArray([.. result.Vehicles.Zip(fleet.Multicopters, ToJson)]),
-                ["failures"] = Terminal.List(result.Shown.Failures),
-                ["report"] = result.ReportPath,
-            },
-            Lines(fleet, result));
-    }
-
-    private static JsonObject ToJson(VehicleResult flown, PlannedMulticopter planned) => new()
-    {
-        ["id"] = flown.Id,
-        ["outcome"] = flown.Outcome,
-        ["guaranteeHeld"] = flown.GuaranteeHeld,
-        ["insideTube"] = flown.InsideTube,
-        ["maxErrorM"] = Terminal.Rounded(flown.MaxErrorM),
-        ["tubeRadiusM"] = Terminal.Rounded(planned.Plan.Tube.RadiusM),
-        ["maxTrackingErrorM"] = Terminal.Rounded(flown.MaxTrackingErrorM),
-        ["boundM"] = planned.Table.BoundM,
-        ["maxColumnErrorM"] = Terminal.Rounded(flown.MaxColumnErrorM),
-        ["columnRadiusM"] = Terminal.Rounded(planned.Plan.Tube.ColumnRadiusM),
-        ["maxHeightErrorM"] = Terminal.Rounded(flown.MaxHeightErrorM),
-        ["touchdownS"] = Terminal.Rounded(flown.TouchdownS),
-        ["disarmed"] = flown.Disarmed,
-    };
-
-    private static IEnumerable<string> Lines(FleetPlan fleet, CampaignResult result)
-    {
-        string runs = result.Runs > 1 ? $", {result.Runs - result.FailedSeeds.Count} of {result.Runs} runs passed" : string.Empty;
-        yield return $"{(result.Passed ? "PASS" : "FAIL")}: {result.AutopilotVersion}{runs}";
-        foreach (string failure in result.Shown.Failures)
-        {
-            yield return result.Runs > 1 ? $"Seed {result.ShownSeed}: {failure}" : failure;
-        }
-
-        yield return "Vehicle  Outcome       True error / tube  Tracking error / bound  Guarantee";
-        foreach (var (flown, planned) in result.Vehicles.Zip(fleet.Multicopters))
-        {
-            yield return $"{flown.Id,7}  {flown.Outcome,-12} {flown.MaxErrorM,9:0.00} / {planned.Plan.Tube.RadiusM:0.00} m " +
-                $"{flown.MaxTrackingErrorM,14:0.00} / {planned.Table.BoundM:0.00} m  {(flown.GuaranteeHeld ? "held" : "NOT HELD")}";
-        }
-
-        if (result.MinSeparationM is { } apartM)
-        {
-            yield return $"Closest approach: {apartM:0.00} m (at least {fleet.Scenario.SeparationM} m required)";
-        }
-
-        yield return $"Report: {result.ReportPath}";
-    }
+    public static Answer Fly(FleetPlan fleet, SitlOptions options, string folder, Terminal terminal) =>
+        SitlAnswer.Of(fleet, Campaign.Run(fleet, options, folder, terminal.Progress, terminal.Cancellation));
 }

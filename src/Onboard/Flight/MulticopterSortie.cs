@@ -5,12 +5,17 @@ using SafePath.Core.Tracking;
 namespace SafePath.Onboard.Flight;
 
 /// <summary>
-/// One flight, from an accepted start to disarming. Phases only move forwards, so Offboard and arming are each requested once.
+/// A multicopter's flight, which ends with disarming. Phases only move forwards, so Offboard and arming are each requested once.
 /// A setpoint is made only from a fresh estimate, and none follows a silence: PX4 would take it as a reason to return to Offboard.
 /// </summary>
 /// <param name="acceptedS">The plan time now.</param>
-internal sealed class Sortie(
-    Mission mission, StartOrder order, double acceptedS, double planMinusBootS, Controller controller, Action<FlightEvent> announce)
+internal sealed class MulticopterSortie(
+    MulticopterMission mission,
+    StartOrder order,
+    double acceptedS,
+    double planMinusBootS,
+    Controller controller,
+    Action<FlightEvent> announce) : ISortie
 {
     // Seconds before departure. PX4 wants a second of setpoints before Offboard, confirms at 1 Hz, and spools up for a second.
     private const double StreamLeadS = 6.5;
@@ -43,8 +48,6 @@ internal sealed class Sortie(
     private bool _sawOffboard;
     private double _settledFromS;
     private double? _insideFromS;
-
-    public static TimeSpan LongestSilence { get; } = TimeSpan.FromSeconds(0.4);
 
     public StartOrder Order => order;
 
@@ -112,7 +115,7 @@ internal sealed class Sortie(
         AutopilotState autopilot = seen.Autopilot;
         bool overruled = _sawOffboard && !autopilot.Offboard;
         _sawOffboard |= autopilot.Offboard && _requested != AutopilotRequest.None;
-        if (overruled || seen.Now - _lastSetpointAt > LongestSilence || autopilot.Origin != guidance.LocalOrigin)
+        if (overruled || seen.Now - _lastSetpointAt > StateSample.LongestSilence || autopilot.Origin != guidance.LocalOrigin)
         {
             return StandDown(seen);
         }
@@ -156,7 +159,7 @@ internal sealed class Sortie(
 
         // On the ground at the end, PX4 may change mode before its heartbeat shows that it has disarmed.
         TimeSpan silence = seen.Now - _lastSetpointAt;
-        if (down && (!autopilot.Offboard || silence > LongestSilence))
+        if (down && (!autopilot.Offboard || silence > StateSample.LongestSilence))
         {
             return default;
         }
@@ -168,7 +171,7 @@ internal sealed class Sortie(
             return new FlightCommand(Request: AutopilotRequest.Withdraw);
         }
 
-        return silence > LongestSilence ? Abort(seen, EventKind.StateLost, silence.TotalSeconds)
+        return silence > StateSample.LongestSilence ? Abort(seen, EventKind.StateLost, silence.TotalSeconds)
             : autopilot.Origin != guidance.LocalOrigin ? Abort(seen, EventKind.OriginMoved)
             : NextStepS(seen, guidance) is { } stepS ? Fly(seen, guidance, stepS)
             : default;
@@ -296,7 +299,7 @@ internal sealed class Sortie(
             return Finish(Outcome);
         }
 
-        bool streaming = _requested == AutopilotRequest.Land && seen.Now - _lastSetpointAt <= LongestSilence;
+        bool streaming = _requested == AutopilotRequest.Land && seen.Now - _lastSetpointAt <= StateSample.LongestSilence;
         return !autopilot.Offboard ? new FlightCommand(Request: Once(AutopilotRequest.Withdraw))
             : streaming && seen.Sample is not null ? new FlightCommand(guidance.Brake())
             : default;

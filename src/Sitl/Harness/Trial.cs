@@ -1,0 +1,90 @@
+using System.Globalization;
+using SafePath.Core;
+using SafePath.Core.Plans;
+using SafePath.Onboard.Flight;
+using SafePath.Sitl.Judging;
+using SafePath.Sitl.Px4;
+using SafePath.Sitl.Unicycles;
+
+namespace SafePath.Sitl.Harness;
+
+/// <summary>Flies and judges runs of a campaign, one at a time.</summary>
+internal sealed class Trial(FleetPlan fleet, SitlOptions options, CancellationToken cancellation)
+{
+    private const int MostIdsListed = 12;
+
+    private readonly PlannedMulticopter[] _multicopters = [.. fleet.Vehicles.OfType<PlannedMulticopter>()];
+    private readonly UnicycleFleet _unicycles = new(fleet, cancellation);
+
+    /// <param name="logs">Null for no logs, which only the built-in simulator can do without.</param>
+    public JudgedRun Fly(int index, RunLogs? logs, Action<string>? progress)
+    {
+        int seed = unchecked(options.Seed + index);
+        WindKind wind = options.Winds[index % options.Winds.Count];
+        var records = new FlightRecord?[fleet.Vehicles.Count];
+        progress?.Invoke(
+            options.Px4BuildDir is null ? "Starting the built-in simulator" : "Starting PX4 and safepath-onboard for each vehicle");
+        var (name, description) = _multicopters.Length == 0
+            ? (BuiltInBackEnd.BuiltInName, BuiltInBackEnd.BuiltInDescription)
+            : FlyMulticopters(records, wind, seed, logs, progress);
+        _unicycles.Fly(records, wind, options.WindSpeedMps, seed, logs, progress);
+        FlightRecord[] flown = [.. records.OfType<FlightRecord>()];
+        return new JudgedRun(index, seed, description, Judge.Decide(fleet, flown, name, [.. Conditions(description, wind, seed)]));
+    }
+
+    private static string Named(IEnumerable<PlannedVehicle> vehicles) => string.Join("; ", vehicles
+        .GroupBy(vehicle => vehicle.Plan.Method, vehicle => vehicle.Task.Id)
+        .Select(ids => $"{ids.Key.Name()}: " + ids.Count() switch
+        {
+            1 => $"vehicle {ids.First()}",
+            <= MostIdsListed => $"vehicles {string.Join(", ", ids)}",
+            var count => $"{count} vehicles",
+        }));
+
+    private (string Name, string Description) FlyMulticopters(
+        FlightRecord?[] records, WindKind wind, int seed, RunLogs? logs, Action<string>? progress)
+    {
+        try
+        {
+            using IBackEnd backEnd = options.Px4BuildDir is { } buildDir && logs is not null
+                ? new Px4BackEnd(_multicopters, options.Controller, buildDir, logs, cancellation)
+                : new BuiltInBackEnd(_multicopters, options.Controller, seed, logs);
+            var flown = new FleetFlight(_multicopters, backEnd, cancellation).Fly(wind, options.WindSpeedMps, seed, progress);
+            var places = Enumerable.Range(0, records.Length).Where(index => fleet.Vehicles[index] is PlannedMulticopter);
+            foreach (var (index, record) in places.Zip(flown))
+            {
+                records[index] = record;
+            }
+
+            return (backEnd.Name, backEnd.Description);
+        }
+        catch (Px4Exception error)
+        {
+            throw new RefusalException(error.Message, error);
+        }
+    }
+
+    private IEnumerable<(string Name, string Value)> Conditions(string autopilot, WindKind wind, int seed)
+    {
+        double windMps = options.WindSpeedMps ?? fleet.Vehicles.Max(vehicle => vehicle.Task.Profile.WindMps);
+        double turnRadS = fleet.Vehicles.Max(vehicle => (vehicle as PlannedUnicycle)?.Task.Profile.TurnErrorRadS ?? 0);
+        var byPlace = fleet.Vehicles.ToLookup(vehicle => vehicle.Plan.Method == PlanningMethod.Tracking);
+        yield return ("Autopilot", autopilot);
+        yield return ("Wind", wind == WindKind.Calm ? "calm" : $"{wind.ToString().ToLowerInvariant()}, up to {windMps} m/s"
+            + (turnRadS > 0 ? $", with a turn error of up to {turnRadS} rad/s" : string.Empty));
+        if (byPlace.Contains(true))
+        {
+            bool byTable = options.Controller == Controller.Table;
+            yield return ("Controller", byTable ? "tracking table" : "the autopilot's own loop, with no guarantee");
+            yield return ("Flown onboard", Named(byPlace[true]));
+        }
+
+        if (byPlace.Contains(false))
+        {
+            yield return ("Flown on the ground", Named(byPlace[false]));
+        }
+
+        yield return ("Seed", seed.ToString(CultureInfo.InvariantCulture)
+            + (options.Runs > 1 ? $", the worst of {options.Runs} runs" : string.Empty));
+    }
+}

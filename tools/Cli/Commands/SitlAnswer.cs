@@ -1,0 +1,83 @@
+using System.Text.Json.Nodes;
+using SafePath.Core.Plans;
+using SafePath.Ground.Reports;
+using SafePath.Sitl;
+
+namespace SafePath.Cli.Commands;
+
+/// <summary>What "sitl" and "demo" print.</summary>
+internal static class SitlAnswer
+{
+    public static Answer Of(FleetPlan fleet, CampaignResult result) => new(
+        result.Passed,
+        new JsonObject
+        {
+            ["verdict"] = result.Passed ? "pass" : "fail",
+            ["autopilot"] = result.Shown.Autopilot,
+            ["autopilotVersion"] = result.AutopilotVersion,
+            ["runs"] = result.Runs,
+            ["failedSeeds"] = new JsonArray([.. result.FailedSeeds.Select(seed => JsonValue.Create(seed))]),
+            ["shownSeed"] = result.ShownSeed,
+            ["minSeparationM"] = Terminal.RoundedDown(result.MinSeparationM),
+            ["vehicles"] = new JsonArray([.. result.Vehicles.Zip(fleet.Vehicles, Json)]),
+            ["failures"] = Terminal.List(result.Shown.Failures),
+            ["report"] = result.ReportPath,
+        },
+        Lines(fleet, result));
+
+    private static JsonObject Json(VehicleResult flown, PlannedVehicle planned) => new()
+    {
+        ["id"] = flown.Id,
+        ["method"] = planned.Plan.Method.Name(),
+        ["outcome"] = flown.Outcome,
+        ["guaranteeHeld"] = flown.GuaranteeHeld,
+        ["insideTube"] = flown.InsideTube,
+        ["maxErrorM"] = Terminal.Rounded(flown.MaxErrorM),
+        ["tubeRadiusM"] = Terminal.Rounded(planned.Plan.TubeRadiusM),
+        ["maxTrackingErrorM"] = Terminal.Rounded(flown.MaxTrackingErrorM),
+        ["boundM"] = planned.Table?.BoundM,
+        ["maxColumnErrorM"] = Terminal.Rounded(flown.MaxColumnErrorM),
+        ["columnRadiusM"] = Terminal.Rounded((planned.Plan as MulticopterPlan)?.Tube.ColumnRadiusM),
+        ["maxHeightErrorM"] = Terminal.Rounded(flown.MaxHeightErrorM),
+        ["touchdownS"] = Terminal.Rounded(flown.TouchdownS),
+        ["arrivedS"] = flown.Outcome == "arrived" ? Terminal.Rounded(flown.TouchdownS) : null,
+        ["disarmed"] = flown.Disarmed,
+    };
+
+    private static IEnumerable<string> Lines(FleetPlan fleet, CampaignResult result)
+    {
+        string runs = result.Runs > 1 ? $", {result.Runs - result.FailedSeeds.Count} of {result.Runs} runs passed" : string.Empty;
+        yield return $"{(result.Passed ? "PASS" : "FAIL")}: {result.AutopilotVersion}{runs}";
+        foreach (string failure in result.Shown.Failures)
+        {
+            yield return result.Runs > 1 ? $"Seed {result.ShownSeed}: {failure}" : failure;
+        }
+
+        int decimals = fleet.Vehicles.Any(vehicle => vehicle is PlannedUnicycle) ? 4 : 2;
+        string Shown(double? value) => value is { } number ? (Math.Round(number, decimals) + 0.0).ToString($"F{decimals}", null) : "-";
+        yield return Row("Vehicle", "Method", "Outcome", "Arrived", "True error / tube", "Tracking error / bound", "Guarantee");
+        foreach (var (flown, planned) in result.Vehicles.Zip(fleet.Vehicles))
+        {
+            string set = flown.InsideTube ? "in its set" : "NOT IN ITS SET";
+            yield return Row(
+                $"{flown.Id}",
+                planned.Plan.Method.Name(),
+                flown.Outcome,
+                flown.TouchdownS is null ? "-" : $"{Shown(flown.TouchdownS)} s",
+                Shown(flown.MaxErrorM) + (planned.Plan is FeedbackPlan ? $" m, {set}" : $" / {Shown(planned.Plan.TubeRadiusM)} m"),
+                planned.Table is { } table ? $"{Shown(flown.MaxTrackingErrorM)} / {Shown(table.BoundM)} m" : "-",
+                flown.GuaranteeHeld ? "held" : "NOT HELD");
+        }
+
+        if (result.MinSeparationM is { } apartM)
+        {
+            apartM = Math.Round(apartM, decimals, MidpointRounding.ToZero);
+            yield return $"Closest approach: {Shown(apartM)} m (at least {fleet.Scenario.SeparationM} m required)";
+        }
+
+        yield return $"Report: {result.ReportPath}";
+    }
+
+    private static string Row(string id, string method, string outcome, string arrived, string error, string tracking, string guarantee) =>
+        $"{id,7}  {method,-17}  {outcome,-12} {arrived,11}  {error,20}  {tracking,22}  {guarantee}";
+}
