@@ -7,6 +7,7 @@ using SafePath.Core.Plans;
 using SafePath.Core.Scenarios;
 using SafePath.Ground.Reports;
 using static SafePath.Ground.Tests.Reports.Flights;
+using static SafePath.Ground.Tests.Reports.Page;
 
 namespace SafePath.Ground.Tests.Reports;
 
@@ -55,6 +56,15 @@ public class ReportTests
 
         Assert.Contains("<h1>Pass, but the guarantee was lost</h1>", verdict);
         Assert.Contains("Guarantee lost on vehicle 2.", verdict);
+    }
+
+    [Fact]
+    public void A_flight_by_the_autopilots_own_loop_had_no_guarantee_to_lose()
+    {
+        string page = Report.ForFlight(Abreast(1), Result(Flown(1) with { GuaranteeHeld = false }) with { AutopilotSteered = true });
+
+        Assert.Contains("<h1>Pass, with no guarantee</h1>", page);
+        Assert.DoesNotMatch("lost|held<|stays in its tube|guarantee holds", Words(page));
     }
 
     [Fact]
@@ -167,13 +177,4 @@ public class ReportTests
         Assert.Equal(50, Data(page)["vehicles"].AsArray().Count);
         Assert.InRange(Encoding.UTF8.GetByteCount(page), 0, 1 << 20);
     }
-
-    private static string Between(string text, string start, string end) => text.Split(start)[1].Split(end)[0];
-
-    private static string Verdict(string page) => Between(page, "<body>\n<header", "</header>");
-
-    private static JsonNode Data(string page) => JsonNode.Parse(Between(page, "id=\"data\">", "</script>"));
-
-    private static double[][] Rows(JsonNode rows) =>
-        [.. rows.AsArray().Select(row => row.AsArray().Select(value => (double)value).ToArray())];
 }
