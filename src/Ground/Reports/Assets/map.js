@@ -66,6 +66,7 @@ function addVehicle(view, parent, vehicle, timeS, scale = 1) {
 function drawVehicles(timeS) {
   const { view, moving } = map;
   moving.replaceChildren();
+  byId("closest-mark")?.setAttribute("visibility", Math.abs(timeS - data.closest.timeS) < data.flightS / 50 ? "visible" : "hidden");
   for (const vehicle of data.vehicles.filter((v) => !isUnicycle(v) || during(timeS, v.departS, v.arriveS))) {
     drawReserved(view, vehicleGroup(moving, vehicle), vehicle, timeS);
   }
