@@ -7,7 +7,7 @@ namespace SafePath.Ground.Reports;
 /// <summary>Merges the many pieces of an occupancy set into one outline for each stretch of time.</summary>
 internal static class OccupancyOutline
 {
-    private const int Cells = 96;
+    private const int Cells = 80;
     private const int MarginCells = 3;
 
     /// <summary>Every point is this near a node, so a piece thinner than a cell is still drawn.</summary>

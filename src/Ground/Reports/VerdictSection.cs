@@ -83,8 +83,9 @@ internal static class VerdictSection
         ? Html.Empty
         : Html.Of($"""
             <p class="lost"><strong>Guarantee lost on {ReportedFleet.Named(lost)}.</strong>
-            {(lost.All(vehicle => vehicle.Tracks) ? "The onboard service could not vouch for" : "The assumptions did not hold for")}
-            the whole flight. See <a href="#events">the events</a>.</p>
+            {Html.Of($"The onboard service could not vouch for the whole flight. See <a href=\"#events\">the events</a>.")
+                .If(lost.Any(vehicle => vehicle.Tracks))}
+            {Html.Of($"A vehicle under a feedback law left its set or missed its goal.").If(lost.Any(vehicle => !vehicle.Tracks))}</p>
             """);
 
     private static Html Failures(IReadOnlyList<string> failures)

@@ -29,7 +29,8 @@ internal sealed class Trial(FleetPlan fleet, SitlOptions options, CancellationTo
             : FlyMulticopters(records, wind, seed, logs, progress);
         _unicycles.Fly(records, wind, options.WindSpeedMps, seed, logs, progress);
         FlightRecord[] flown = [.. records.OfType<FlightRecord>()];
-        return new JudgedRun(index, seed, description, Judge.Decide(fleet, flown, name, [.. Conditions(description, wind, seed)]));
+        var result = Judge.Decide(fleet, flown, name, [.. Conditions(description, wind, seed)]);
+        return new JudgedRun(index, seed, description, result with { AutopilotSteered = options.Controller != Controller.Table });
     }
 
     private static string Named(IEnumerable<PlannedVehicle> vehicles) => string.Join("; ", vehicles
