@@ -25,7 +25,7 @@ internal static class ChartSections
         return Of($"""
             <section><h2>Closest approach</h2>
             <p>Vehicles {closest.FirstId} and {closest.SecondId} {verb} within
-            <strong class="{(closest.DistanceM >= separationM ? "" : "bad")}">{scale.Length(closest.DistanceM)} m</strong>
+            <strong class="{(closest.DistanceM >= separationM ? "" : "bad")}">{scale.Length(scale.RoundedDown(closest.DistanceM))} m</strong>
             at {scale.Time(closest.TimeS)} s. The separation is {separationM:0.######} m.
             <button id="show-closest">Show on the map</button></p>
             <svg id="spacing" class="chart" role="img" aria-label="Distance between the nearest two vehicles over time"></svg>
@@ -47,7 +47,7 @@ internal static class ChartSections
             """);
         return Of($"""
             <section><h2>{(fleet.HasTubes ? "Error against bound" : "Distance from the plan")}</h2>
-            <p class="note">Horizontal distance from the plan over plan time. {columns.If(fleet.HasMulticopters)}
+            <p class="note">Distance from the plan over plan time. {columns.If(fleet.HasMulticopters)}
             {some.If(fleet.Charted.Length < fleet.Vehicles.Length)}</p>
             <p class="legend">{Key("solid", "error")}{Key("limit", "limit").If(fleet.HasTubes)}</p>
             <div class="errors">{Join(fleet.Charted.OrderBy(vehicle => !vehicle.IsMulticopter).Select(ErrorFigures))}</div></section>

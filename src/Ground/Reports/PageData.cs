@@ -37,7 +37,7 @@ internal sealed class PageData(ReportedFleet fleet)
         ["closest"] = fleet.Spacing.Closest is { } closest
             ? new JsonObject
             {
-                ["distanceM"] = closest.DistanceM,
+                ["distanceM"] = _scale.RoundedDown(closest.DistanceM),
                 ["timeS"] = closest.TimeS,
                 ["ids"] = new JsonArray(closest.FirstId, closest.SecondId),
             }

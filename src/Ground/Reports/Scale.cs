@@ -30,6 +30,9 @@ internal sealed class Scale
 
     public static string Text(double value, int digits) => Round(value, digits).ToString($"F{digits}", CultureInfo.InvariantCulture);
 
+    /// <summary>For a distance between vehicles, which must never look wider than it is.</summary>
+    public double RoundedDown(double valueM) => Math.Round(valueM + 1e-10, LengthDigits, MidpointRounding.ToNegativeInfinity);
+
     public string Length(double valueM) => Text(valueM, LengthDigits);
 
     public string Time(double valueS) => Text(valueS, TimeDigits);

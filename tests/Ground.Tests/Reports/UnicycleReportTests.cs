@@ -72,7 +72,7 @@ public class UnicycleReportTests
 
         double expectedM = fleet.Vehicles.SelectMany((a, i) => fleet.Vehicles.Take(i).Select(b => ClosestM(a.Plan, b.Plan))).Min();
 
-        Assert.Equal(expectedM, (double)Data(Report.ForPlan(fleet))["closest"]["distanceM"], 0.01);
+        Assert.InRange((double)Data(Report.ForPlan(fleet))["closest"]["distanceM"], expectedM - 0.01, expectedM);
     }
 
     [Fact]
