@@ -32,9 +32,10 @@ internal sealed class PoseErrorGrid
         {
             int ahead = Math.Clamp((row / (nodes.Angle + 2)) - 1, 0, nodes.Ahead - 1), angle = (row % (nodes.Angle + 2)) - 1;
             angle = extent.AngleRad == Math.PI ? (angle + nodes.Angle - 1) % (nodes.Angle - 1) : Math.Clamp(angle, 0, nodes.Angle - 1);
+            int first = ((ahead * nodes.Angle) + angle) * nodes.Left;
             for (int left = 0; left < _row; left++)
             {
-                _padded[(row * _row) + left] = counts[(((ahead * nodes.Angle) + angle) * nodes.Left) + Math.Clamp(left - 1, 0, nodes.Left - 1)];
+                _padded[(row * _row) + left] = counts[first + Math.Clamp(left - 1, 0, nodes.Left - 1)];
             }
         }
     }
@@ -48,7 +49,7 @@ internal sealed class PoseErrorGrid
 
     public ReadOnlySpan<ushort> Counts => _counts;
 
-    /// <summary>Never less than the distance from the reference. +∞ off the grid or for NaN, and not the value of the nearest node.</summary>
+    /// <summary>Never less than the distance from the reference. +∞ off the grid or for NaN, and not the nearest node's value.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double ValueM(in PoseError error)
     {

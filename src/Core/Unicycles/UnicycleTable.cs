@@ -8,6 +8,9 @@ namespace SafePath.Core.Unicycles;
 /// <summary>A unicycle's table.</summary>
 public sealed class UnicycleTable : TrackingTable
 {
+    /// <summary>Several times what any table needs. It keeps a small file from asking for more memory than a vehicle has.</summary>
+    private const int MostNodes = 2_000_000;
+
     private UnicycleTable(byte[] file, UnicycleLaw law)
         : base(file, law.Budget.Profile) => Law = law;
 
@@ -49,8 +52,19 @@ public sealed class UnicycleTable : TrackingTable
         double Positive(string key) => json[key].Number(1e-18, 1e9);
         int Nodes(string key) => json[key].Integer(4, CountPacking.MaxNodes);
         var settings = new UnicycleLawSettings(
-            Positive("boundM"), Positive("levelM"), json["smoothLevelM"].Number(0, Positive("levelM")), Positive("gainPerS"), Positive("aimM"));
+            Positive("boundM"),
+            Positive("levelM"),
+            json["smoothLevelM"].Number(0, Positive("levelM")),
+            Positive("gainPerS"),
+            Positive("aimM"));
         var (left, angle, ahead) = (Nodes("leftNodes"), Nodes("angleNodes"), Nodes("aheadNodes"));
+        if (ahead * angle * left > MostNodes)
+        {
+            throw new InputException(
+                $"{source}: the tracking table's grid has {ahead * angle * left} nodes, and at most {MostNodes} are loaded. " +
+                "Compute it again.");
+        }
+
         var grid = new PoseErrorGrid(
             new PoseError(Positive("aheadM"), Positive("leftM"), json["angleRad"].Number(1e-18, Math.PI)),
             (ahead, angle, left),

@@ -23,6 +23,8 @@ public sealed class UnicycleTracker(UnicycleTable table, ArcPath reference)
         double valueM = law.Grid.ValueM(error);
         return new UnicycleCommand(
             law.Command(error),
-            valueM <= law.Settings.LevelM ? SetMembership.Inside : double.IsFinite(valueM) ? SetMembership.Outside : SetMembership.OffTable);
+            valueM <= law.Settings.LevelM ? SetMembership.Inside
+                : double.IsFinite(valueM) ? SetMembership.Outside
+                : SetMembership.OffTable);
     }
 }

@@ -13,12 +13,6 @@ public sealed record VerifiedTable(TrackingTable Table, VerificationResult Verif
 /// <summary>Finds the smallest tracking error bound that verification accepts.</summary>
 public static class ErrorBound
 {
-    /// <summary>
-    /// Verification samples the set, and the first level to scrape through is the one most likely to fail between the samples.
-    /// So the worst step must end at least this share of the level inside the set.
-    /// </summary>
-    private const double LeastClearanceShare = 2e-4;
-
     /// <exception cref="RefusalException">No bound exists, or none could be verified.</exception>
     public static VerifiedTable Compute(
         VehicleProfile assumed, Action<string>? progress = null, CancellationToken cancellation = default)
@@ -43,15 +37,14 @@ public static class ErrorBound
 
     private static VerifiedTable? SmallestVerified(SolvedGame game, double? askedM, ref string failure, CancellationToken cancellation)
     {
-        double leastM = game.Value.Min();
-        game.Value.RequireClearOfEdge(game.SettledLevelM);
-        for (double levelM = game.SettledLevelM + (0.01 * leastM);
-            levelM < GameValue.LargestLevelShare * leastM && game.Value.EdgeTouchedBy(levelM) is null;
-            levelM += 0.01 * leastM)
+        double leastM = game.Value.Min(), riseM = Math.Max(0.01 * leastM, (game.LargestLevelM - leastM) / 60);
+        for (double levelM = game.SettledLevelM + riseM;
+            levelM < game.LargestLevelM && game.Value.EdgeTouchedBy(levelM) is null;
+            levelM += riseM)
         {
             Candidate candidate = game.AtLevel(levelM);
-            OneStepResult screened = OneStepCheck.Screen(candidate.Step, cancellation);
-            if (screened.ClearanceM < LeastClearanceShare * levelM)
+            OneStepResult screened = OneStepCheck.Screen(candidate.Step, candidate.LeastClearanceM, cancellation);
+            if (screened.ClearanceM < candidate.LeastClearanceM)
             {
                 failure = screened.Failure ?? failure;
                 continue;
@@ -59,11 +52,12 @@ public static class ErrorBound
 
             TrackingTable table = candidate.Table(Math.Max(askedM ?? 0, candidate.BoundM));
             VerificationResult verification = TableVerifier.Verify(table, cancellation);
-            if (verification.Passed && verification.ClearanceM >= LeastClearanceShare * levelM)
+            if (verification.Passed && verification.ClearanceM >= candidate.LeastClearanceM)
             {
                 return askedM < candidate.BoundM
                     ? throw new RefusalException(
-                        $"The errorBoundM of {askedM} m cannot be shown: this profile needs {candidate.BoundM} m. Raise it or leave it out.")
+                        $"The errorBoundM of {askedM} m cannot be shown: this profile needs {Figures.Text(candidate.BoundM)} m. " +
+                        "Raise it or leave it out.")
                     : new VerifiedTable(table, verification);
             }
 

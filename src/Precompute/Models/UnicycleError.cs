@@ -20,7 +20,7 @@ internal readonly struct UnicycleError(UnicycleProfile profile, double windMps, 
     private readonly float _spareTurn = (float)spareTurnRadS;
 
     /// <summary>Against the reference's turn the vehicle has far more to spare, of which it uses only some for the same reason.</summary>
-    private readonly float _counterTurn = (float)(spareTurnRadS + Math.Min(2 * profile.Plan.TurnRateRadS, 1 * spareTurnRadS));
+    private readonly float _counterTurn = (float)(spareTurnRadS + Math.Min(2 * profile.Plan.TurnRateRadS, spareTurnRadS));
 
     public double MaxRate(Grid grid, int axis)
     {

@@ -14,15 +14,26 @@ internal sealed class OneStepCheck(IStepModel model, int linesPerCell)
     private readonly (int X, int Y, int Z) _nodes = model.Nodes;
     private readonly double _levelM = model.LevelM;
 
-    public static OneStepResult Run(IStepModel model, CancellationToken cancellation) => new OneStepCheck(model, 3).Search(cancellation);
+    public static OneStepResult Run(IStepModel model, int linesPerCell, CancellationToken cancellation) =>
+        new OneStepCheck(model, linesPerCell).Search(double.PositiveInfinity, cancellation);
 
-    /// <summary>A quick pass that rejects most unsound levels. Passing it shows nothing.</summary>
-    public static OneStepResult Screen(IStepModel model, CancellationToken cancellation) => new OneStepCheck(model, 1).Search(cancellation);
+    /// <summary>A quick pass that rejects most unsound levels, at the first plane that fails. Passing it shows nothing.</summary>
+    public static OneStepResult Screen(IStepModel model, double leastClearanceM, CancellationToken cancellation) =>
+        new OneStepCheck(model, 1).Search(model.LevelM - leastClearanceM, cancellation);
 
-    public OneStepResult Search(CancellationToken cancellation)
+    private OneStepResult Search(double stopAboveM, CancellationToken cancellation)
     {
+        // From the middle outwards, since that is where the set is widest.
         var slices = new Slice[Lines(_nodes.Z)];
-        Parallel.For(0, slices.Length, new ParallelOptions { CancellationToken = cancellation }, k => slices[k] = SearchSlice(k));
+        ParallelLoopResult loop = Parallel.For(0, slices.Length, new ParallelOptions { CancellationToken = cancellation }, (n, state) =>
+        {
+            slices[n] = SearchSlice((slices.Length / 2) + (n % 2 == 0 ? n / 2 : -(n + 1) / 2));
+            if (slices[n].WorstM > stopAboveM)
+            {
+                state.Break();
+            }
+        });
+        slices = slices[..((int?)loop.LowestBreakIteration + 1 ?? slices.Length)];
         Slice worst = slices.MaxBy(slice => slice.WorstM) ?? new Slice();
         string? failure = worst.WorstM <= _levelM
             ? null
@@ -79,7 +90,8 @@ internal sealed class OneStepCheck(IStepModel model, int linesPerCell)
         for (int attempt = 0; attempt < TriesPerClimb; attempt++)
         {
             double reach = Math.Pow(0.01, (double)attempt / TriesPerClimb);
-            double Nudged(double share, int nodes) => Math.Clamp(share + (2 * reach * ((2 * random.NextDouble()) - 1) / (nodes - 1)), -1, 1);
+            double Nudged(double share, int nodes) =>
+                Math.Clamp(share + (2 * reach * ((2 * random.NextDouble()) - 1) / (nodes - 1)), -1, 1);
             var next = new GridPoint(Nudged(state.X, _nodes.X), Nudged(state.Y, _nodes.Y), Nudged(state.Z, _nodes.Z));
 
             // Pulling towards zero error, and not back to the last state, lets the climb slide along the boundary.

@@ -20,13 +20,13 @@ public static class TableVerifier
 {
     public static VerificationResult Verify(TrackingTable stored, CancellationToken cancellation = default)
     {
-        var (step, attacks) = stored switch
+        var (step, linesPerCell, attacks) = stored switch
         {
-            UnicycleTable table => ((IStepModel)new UnicycleStep(table.Law), UnicycleAttacks.Run(table, cancellation)),
-            MulticopterTable table => (new MulticopterStep(table.Law), AttackFlights.Run(table, cancellation)),
+            UnicycleTable table => ((IStepModel)new UnicycleStep(table.Law), 2, UnicycleAttacks.Run(table, cancellation)),
+            MulticopterTable table => (new MulticopterStep(table.Law), 3, AttackFlights.Run(table, cancellation)),
             _ => throw new ArgumentException($"No verification is known for the {stored.Profile.Model} model."),
         };
-        OneStepResult oneStep = OneStepCheck.Run(step, cancellation);
+        OneStepResult oneStep = OneStepCheck.Run(step, linesPerCell, cancellation);
         string?[] failures = [step.BrokenLimit, .. CheckClaims(step, stored.BoundM), oneStep.Failure, attacks.Failure];
         return new VerificationResult(
             stored.BoundM, attacks.WorstErrorM, oneStep.States, oneStep.ClearanceM, attacks.FlownS, [.. failures.OfType<string>()]);

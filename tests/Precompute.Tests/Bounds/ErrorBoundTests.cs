@@ -31,7 +31,7 @@ public class ErrorBoundTests
     [Fact]
     public void A_search_between_the_lines_of_verification_finds_no_escape_either()
     {
-        OneStepResult denser = new OneStepCheck(new MulticopterStep(Law), linesPerCell: 5).Search(CancellationToken.None);
+        OneStepResult denser = OneStepCheck.Run(new MulticopterStep(Law), linesPerCell: 5, CancellationToken.None);
 
         Assert.Null(denser.Failure);
         Assert.True(denser.States > 1.5 * Computed.Value.Verification.StatesChecked);

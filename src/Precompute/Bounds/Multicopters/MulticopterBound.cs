@@ -32,13 +32,15 @@ internal static class MulticopterBound
     private static SolvedGame Solve(ErrorBudget budget, GameSettings attempt, CancellationToken cancellation)
     {
         var (value, settledLevelM) = new TrackingGame(budget, attempt, cancellation).Solve();
+        value.RequireClearOfEdge(settledLevelM);
         ValueGrid grid = TableBuilder.Quantise(value);
-        return new SolvedGame(value, settledLevelM, levelM =>
+        return new SolvedGame(value, settledLevelM, TrackingGame.LargestLevelShare * value.Min(), levelM =>
         {
             LawSettings settings = TableBuilder.Settings(budget, grid, levelM);
             return new Candidate(
                 new MulticopterStep(new TrackingLaw(budget, settings, grid)),
                 settings.BoundM,
+                LeastClearanceM: 2e-4 * levelM,
                 claimM => MulticopterTable.Create(budget.Profile, settings with { BoundM = claimM }, grid));
         });
     }

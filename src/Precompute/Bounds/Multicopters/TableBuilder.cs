@@ -9,6 +9,8 @@ internal static class TableBuilder
 {
     private const int CountsToLeastValue = 16384;
 
+    private const double CapShare = 1.75;
+
     /// <summary>Long enough to smooth the estimator's corrections, short enough to follow them.</summary>
     private const double ObserverS = 0.4;
 
@@ -17,11 +19,12 @@ internal static class TableBuilder
         Axis position = value.Grid[MulticopterError.Position];
         Axis velocity = value.Grid[MulticopterError.Velocity];
         Axis accel = value.Grid[MulticopterError.Accel];
-        double leastM = value.Min(), metresPerCount = leastM / CountsToLeastValue;
+        double metresPerCount = (double)value.Min() / CountsToLeastValue;
         ushort[] counts = new ushort[value.Grid.NodeCount];
         for (int node = 0; node < counts.Length; node++)
         {
-            counts[node] = GameValue.Count(value.Values[node], value.Values[counts.Length - 1 - node], leastM, CountsToLeastValue);
+            counts[node] = GameValue.Count(
+                value.Values[node], value.Values[counts.Length - 1 - node], metresPerCount, CapShare * CountsToLeastValue);
         }
 
         return new ValueGrid(

@@ -15,6 +15,9 @@ internal sealed record GameSettings(Scheme Scheme, double Caution, int PositionN
 /// </summary>
 internal sealed class TrackingGame
 {
+    /// <summary>The grid holds the sets up to this multiple of the least value.</summary>
+    public const double LargestLevelShare = 1.3;
+
     private readonly ErrorBudget _budget;
     private readonly GameSettings _settings;
     private readonly SolverOptions _options;
@@ -54,8 +57,25 @@ internal sealed class TrackingGame
         LevelSetSolver solver = Start(positionM, velocityMps, _settings.PositionNodes, _settings.VelocityNodes, _settings.AccelNodes);
         GridFunction value = solver.AdvanceUntil(
             (before, after) => (settledLevelM = SettledLevelM(before, after)) <= 1.08 * after.Min(), _recoveryS / 2, 20 * _recoveryS);
-        GameValue.RoundOffCreases(value);
+        RoundOffCreases(value);
         return (value, settledLevelM);
+    }
+
+    /// <summary>The value has creases where the worst case changes, and interpolation across a sharp one looks like an escape.</summary>
+    private static void RoundOffCreases(GridFunction value)
+    {
+        for (int axis = value.Grid.Dimensions - 1, stride = 1; axis >= 0; stride *= value.Grid[axis--].Nodes)
+        {
+            float[] old = value.Values.ToArray();
+            int nodes = value.Grid[axis].Nodes;
+            for (int node = 0; node < old.Length; node++)
+            {
+                int index = node / stride % nodes;
+                value.Values[node] = index > 0 && index < nodes - 1
+                    ? (old[node - stride] + (4 * old[node]) + old[node + stride]) / 6
+                    : old[node];
+            }
+        }
     }
 
     /// <summary>
@@ -68,7 +88,7 @@ internal sealed class TrackingGame
         for (int node = 0; node < after.Values.Length; node++)
         {
             float old = before.Values[node], value = after.Values[node];
-            if (old <= GameValue.LargestLevelShare * leastM && value - old > 0.002 * leastM)
+            if (old <= LargestLevelShare * leastM && value - old > 0.002 * leastM)
             {
                 levelM = Math.Max(levelM, value);
             }
@@ -86,7 +106,7 @@ internal sealed class TrackingGame
             LevelSetSolver solver = Start(positionM, velocityMps, 48, 49, 15);
             solver.Advance(4 * _recoveryS);
             GridFunction value = solver.Snapshot();
-            double levelM = GameValue.LargestLevelShare * value.Min();
+            double levelM = LargestLevelShare * value.Min();
             if (value.EdgeTouchedBy(levelM) is null)
             {
                 return (

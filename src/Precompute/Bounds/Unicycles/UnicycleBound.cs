@@ -11,13 +11,21 @@ namespace SafePath.Precompute.Bounds.Unicycles;
 /// <summary>A unicycle's part in the search for a bound. The grids have the same size for every profile: a few megabytes.</summary>
 internal static class UnicycleBound
 {
+    public const string Remedy =
+        "Shorten controlPeriodS, lower windMps, or leave more turn rate unused by the plan, and more speed both above and below it.";
+
+    /// <summary>How much of what the plan leaves a disturbance may take. Beyond it the set is huge and slow to settle.</summary>
+    private const double LargestShare = 0.9;
+
     private const int CountsToLeastValue = 8192;
+
+    private static readonly string NoUsefulBound = $"No useful bound exists (a disturbance may take {LargestShare:0%} of what is left)";
 
     private static readonly UnicycleGameSettings[] Attempts =
     [
-        new(Scheme.Weno5, Caution: 3, AheadNodes: 33, AngleNodes: 49, LeftNodes: 48),
-        new(Scheme.Eno2, Caution: 2, AheadNodes: 41, AngleNodes: 65, LeftNodes: 64),
-        new(Scheme.Eno2, Caution: 4, AheadNodes: 41, AngleNodes: 65, LeftNodes: 64),
+        new(Caution: 0.8, AheadNodes: 41, AngleNodes: 65, LeftNodes: 64),
+        new(Caution: 2, AheadNodes: 41, AngleNodes: 81, LeftNodes: 64),
+        new(Caution: 5, AheadNodes: 49, AngleNodes: 97, LeftNodes: 64),
     ];
 
     public static BoundSearch Search(UnicycleProfile profile, CancellationToken cancellation)
@@ -26,15 +34,16 @@ internal static class UnicycleBound
         RequireAuthority(budget);
         return new BoundSearch(
             [.. Attempts.Select<UnicycleGameSettings, Func<SolvedGame>>(attempt => () => Solve(budget, attempt, cancellation))],
-            "Shorten controlPeriodS, lower windMps, or leave more speed and turn rate unused by the plan.");
+            Remedy);
     }
 
     private static SolvedGame Solve(UnicycleBudget budget, UnicycleGameSettings attempt, CancellationToken cancellation)
     {
-        var (value, settledLevelM) = new UnicycleGame(budget, attempt, cancellation).Solve();
+        var game = new UnicycleGame(budget, attempt, cancellation);
+        GridFunction value = game.Solve();
         double leastM = value.Min();
-        PoseErrorGrid grid = Quantise(value, leastM);
-        return new SolvedGame(value, settledLevelM, levelM =>
+        PoseErrorGrid grid = Quantise(value, leastM / CountsToLeastValue, 1.35 * game.LargestLevelShare * CountsToLeastValue);
+        return new SolvedGame(value, leastM, game.LargestLevelShare * leastM, levelM =>
         {
             // The smooth law halves an error in each step, and from the edge of the set aims back at half the grid's angle.
             var settings = new UnicycleLawSettings(
@@ -46,11 +55,12 @@ internal static class UnicycleBound
             return new Candidate(
                 new UnicycleStep(new UnicycleLaw(budget, settings, grid)),
                 settings.BoundM,
+                LeastClearanceM: Math.Min(2e-4 * levelM, 0.01 * budget.DriftM(budget.MaxStepS)),
                 claimM => UnicycleTable.Create(budget.Profile, settings with { BoundM = claimM }, grid));
         });
     }
 
-    private static PoseErrorGrid Quantise(GridFunction value, double leastM)
+    private static PoseErrorGrid Quantise(GridFunction value, double metresPerCount, double cap)
     {
         Axis ahead = value.Grid[UnicycleError.Ahead], angle = value.Grid[UnicycleError.Angle], left = value.Grid[UnicycleError.Left];
 
@@ -62,18 +72,37 @@ internal static class UnicycleBound
             .. from k in Enumerable.Range(0, ahead.Nodes)
                from j in Enumerable.Range(0, angles)
                from i in Enumerable.Range(0, left.Nodes)
-               select GameValue.Count(At(k, j, i), At(k, angles - 1 - j, left.Nodes - 1 - i), leastM, CountsToLeastValue),
+               select GameValue.Count(At(k, j, i), At(k, angles - 1 - j, left.Nodes - 1 - i), metresPerCount, cap),
         ];
         return new PoseErrorGrid(
-            new PoseError(ahead.Max, left.Max, angle.Max), (ahead.Nodes, angles, left.Nodes), leastM / CountsToLeastValue, counts);
+            new PoseError(ahead.Max, left.Max, angle.Max), (ahead.Nodes, angles, left.Nodes), metresPerCount, counts);
     }
 
     private static void RequireAuthority(UnicycleBudget budget)
     {
         UnicycleProfile profile = budget.Profile;
-        if (budget.SpareTurnRadS <= 0 || profile.WindMps >= profile.Limits.MaxSpeedMps - profile.Plan.MaxSpeedMps)
+        double stepS = budget.MaxStepS;
+        double leftMps = profile.Limits.MaxSpeedMps - profile.Plan.MaxSpeedMps, driftMps = budget.DriftM(stepS) / stepS;
+        if (driftMps > LargestShare * leftMps)
         {
-            throw new RefusalException("No bound exists.");
+            throw new RefusalException(
+                $"{(profile.WindMps > leftMps ? "No bound exists" : NoUsefulBound)}: wind of {profile.WindMps} m/s pushes with " +
+                $"{driftMps:0.####} m/s once sampling is counted, and the plan's top speed leaves {leftMps:0.####} m/s to answer it. " +
+                $"{LowerTo("windMps", profile.WindMps - driftMps + (LargestShare * leftMps))} the plan's top speed, raise the " +
+                "vehicle's, or shorten controlPeriodS.");
+        }
+
+        double leftRadS = profile.Limits.TurnRateRadS - profile.Plan.TurnRateRadS, driftRadS = budget.DriftRad(stepS) / stepS;
+        if (driftRadS > LargestShare * leftRadS)
+        {
+            throw new RefusalException(
+                $"{NoUsefulBound}: a turn error of {profile.TurnErrorRadS} rad/s turns with {driftRadS:0.####} rad/s once rounding is " +
+                $"counted, and the plan's turn rate leaves {leftRadS:0.####} rad/s to answer it. " +
+                $"{LowerTo("turnErrorRadS", profile.TurnErrorRadS - driftRadS + (LargestShare * leftRadS))} the plan's turn rate, " +
+                "or raise the vehicle's.");
         }
     }
+
+    private static string LowerTo(string key, double limit) =>
+        limit >= 0.001 ? $"Lower {key} to {Math.Floor(1000 * limit) / 1000} or less, lower" : "Lower";
 }

@@ -9,7 +9,7 @@ internal sealed class UnicycleAdversary(Tactic tactic, UnicycleLaw law, Random r
 {
     private readonly UnicycleProfile _profile = law.Budget.Profile;
 
-    /// <summary>Up to a few times what the vehicle needs to turn across the grid, but short enough for several changes in a flight.</summary>
+    /// <summary>Up to a few times what turning across the grid takes, but short enough for several changes in a flight.</summary>
     private readonly double _longestHoldS = (0.05 + random.NextDouble()) * Math.Min(
         1500 * law.Budget.MaxStepS,
         4 * law.Grid.Extent.AngleRad / Math.Max(1e-9, law.Budget.SpareTurnRadS));
@@ -35,7 +35,7 @@ internal sealed class UnicycleAdversary(Tactic tactic, UnicycleLaw law, Random r
 
         Enu forward = reference.Forward;
         Enu wind = (_shares.Ahead * forward) + (_shares.Left * new Enu(-forward.North, forward.East));
-        double speedMps = law.Budget.CruiseMps - (Math.CopySign(law.Budget.SpeedSpreadMps, _shares.Ahead));
+        double speedMps = law.Budget.CruiseMps - Math.CopySign(law.Budget.SpeedSpreadMps, _shares.Ahead);
         return (
             new Steering(speedMps, _shares.Turn * _profile.Plan.TurnRateRadS),
             _profile.WindMps / Math.Max(1, wind.Length) * wind,

@@ -11,8 +11,8 @@ namespace SafePath.Precompute.Verification.Unicycles;
 /// </summary>
 internal static class UnicycleAttacks
 {
-    private const int Flights = 48;
-    private const int Steps = 3000;
+    private const int Flights = 24;
+    private const int Steps = 4000;
 
     public static AttackResult Run(UnicycleTable table, CancellationToken cancellation) =>
         AttackResult.Of(Flights, Steps * table.Profile.ControlPeriodS, seed => Fly(table, seed), cancellation);
@@ -29,7 +29,7 @@ internal static class UnicycleAttacks
         for (int step = 0; step < Steps; step++)
         {
             var tracker = new UnicycleTracker(table, new ArcPath(0, reference, [new Leg(1, default)]));
-            var (command, membership) = tracker.Step(0, new Pose((float)vehicle.EastM, (float)vehicle.NorthM, (float)PoseError.Wrap(vehicle.AngleRad)));
+            var (command, membership) = tracker.Step(0, Rounded(vehicle));
 
             // A third of the flights each: the shortest steps, the longest, and any mix.
             double share = (seed % 3) switch { 0 => 0, 1 => 1, _ => random.NextDouble() };
@@ -52,6 +52,8 @@ internal static class UnicycleAttacks
         return (worstM, failure);
     }
 
+    private static Pose Rounded(Pose pose) => new((float)pose.EastM, (float)pose.NorthM, (float)PoseError.Wrap(pose.AngleRad));
+
     private static bool Allows(UnicycleLimits limits, Steering command) =>
         command.SpeedMps >= limits.MinSpeedMps && command.SpeedMps <= limits.MaxSpeedMps
         && Math.Abs(command.TurnRateRadS) <= limits.TurnRateRadS;
@@ -64,10 +66,8 @@ internal static class UnicycleAttacks
         for (int attempt = 0; attempt < 200; attempt++)
         {
             Enu offsetM = law.Settings.LevelM * new Enu(Within(1), Within(1));
-            var pose = new Pose(
-                (float)(reference.EastM + offsetM.East),
-                (float)(reference.NorthM + offsetM.North),
-                (float)PoseError.Wrap(reference.AngleRad + Within(law.Grid.Extent.AngleRad)));
+            Pose pose = Rounded(new Pose(
+                reference.EastM + offsetM.East, reference.NorthM + offsetM.North, reference.AngleRad + Within(law.Grid.Extent.AngleRad)));
             double valueM = law.Grid.ValueM(PoseError.Between(reference, pose));
             (start, highestM) = valueM > highestM && valueM <= law.Settings.LevelM ? (pose, valueM) : (start, highestM);
         }

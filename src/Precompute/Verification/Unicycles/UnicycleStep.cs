@@ -68,7 +68,7 @@ internal sealed class UnicycleStep(UnicycleLaw law) : IStepModel
         return $"{aheadM:G3} m ahead, {leftM:G3} m to the left and {angleRad:G3} rad";
     }
 
-    public PoseError ErrorAt(in GridPoint point) =>
+    private PoseError ErrorAt(in GridPoint point) =>
         new(point.Z * _grid.Extent.AheadM, point.X * _grid.Extent.LeftM, point.Y * _grid.Extent.AngleRad);
 
     private static Case[] Cases(UnicycleBudget budget, double stepS)
@@ -77,13 +77,14 @@ internal sealed class UnicycleStep(UnicycleLaw law) : IStepModel
         Case Turning(int reference, int error)
         {
             Pose perMps = default(Pose).After(new Steering(1, reference * profile.Plan.TurnRateRadS), stepS);
-            return new Case(stepS, error * profile.TurnErrorRadS, perMps, Math.SinCos(perMps.AngleRad), budget.DriftM(stepS), error * 2 * budget.RoundingRad);
+            double roundingRad = error * 2 * budget.RoundingRad;
+            return new Case(stepS, error * profile.TurnErrorRadS, perMps, Math.SinCos(perMps.AngleRad), budget.DriftM(stepS), roundingRad);
         }
 
         return [Turning(1, -1), Turning(-1, 1), Turning(1, 1), Turning(-1, -1), Turning(0, 0)];
     }
 
-    /// <summary>The reference's speed takes the side of the drift, and both of its extremes are tried when that is straight across.</summary>
+    /// <summary>The reference's speed takes the side of the drift. Both extremes are tried for a drift straight across.</summary>
     private double DriftedM(Case step, in PoseError end, int direction)
     {
         UnicycleLimits plan = law.Budget.Profile.Plan;
