@@ -27,7 +27,17 @@ public class ReferenceFrameTests
         "vz=DownMps", "x=NorthM", "y=EastM", "yawspeed=YawRateRadPerS", "z=DownM",
     ];
 
-    public static TheoryData<string> Messages => [.. MessageTypes().Select(type => type.Name)];
+    public static TheoryData<string> Messages => [.. MessageTypes().Select(type => type.Name).Except([nameof(ManualControl)])];
+
+    [Fact]
+    public void A_joystick_message_agrees_with_one_packed_by_the_C_library()
+    {
+        byte[] reference = Convert.FromHexString("FD0B000000FFBE45000070FEFA00F4010700090003AE35");
+        var sticks = new ManualControl(Pitch: -400, Roll: 250, Throttle: 500, Yaw: 7, Buttons: 9, TargetSystem: 3);
+
+        Assert.Equal(reference, Wire.Pack(sticks, new Address(255, 190), 0, MavlinkVersion.V2));
+        Assert.True(new Frame(reference).TryRead(out ManualControl read) && read == sticks);
+    }
 
     [Fact]
     public void The_parser_knows_every_message_type() =>

@@ -7,9 +7,9 @@ internal static class MessageCatalog
     [
         Attitude.Info, AutopilotVersion.Info, CommandAck.Info, CommandLong.Info, CurrentMode.Info, EstimatorStatus.Info,
         ExtendedSysState.Info, FileTransferProtocol.Info, GlobalPositionInt.Info, GpsGlobalOrigin.Info, GpsRawInt.Info,
-        Heartbeat.Info, HilStateQuaternion.Info, HomePosition.Info, LocalPositionNed.Info, NamedValueFloat.Info, Odometry.Info,
-        ParamRequestRead.Info, ParamSet.Info, ParamValue.Info, SetPositionTargetLocalNed.Info, StatusText.Info, SysStatus.Info,
-        SystemTime.Info, Timesync.Info, Tunnel.Info,
+        Heartbeat.Info, HilStateQuaternion.Info, HomePosition.Info, LocalPositionNed.Info, ManualControl.Info, NamedValueFloat.Info,
+        Odometry.Info, ParamRequestRead.Info, ParamSet.Info, ParamValue.Info, SetPositionTargetLocalNed.Info, StatusText.Info,
+        SysStatus.Info, SystemTime.Info, Timesync.Info, Tunnel.Info,
     ];
 
     private static readonly MessageInfo[] ById = Index();

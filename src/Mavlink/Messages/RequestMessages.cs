@@ -96,3 +96,21 @@ public readonly record struct ParamSet(
     public void Write(PayloadWriter w) => w
         .Put(ValueBits).Put(TargetSystem).Put(TargetComponent).Text(Name, 16).Put(Type);
 }
+
+/// <summary>A joystick, without the message's extensions. Throttle runs from 0 to 1000, and the other sticks from -1000.</summary>
+public readonly record struct ManualControl(
+    short Pitch = 0,
+    short Roll = 0,
+    short Throttle = 0,
+    short Yaw = 0,
+    ushort Buttons = 0,
+    byte TargetSystem = 0) : IMessage<ManualControl>
+{
+    public static MessageInfo Info => new(Id: 69, CrcExtra: 243, BaseLength: 11, Length: 11);
+
+    public static ManualControl Read(PayloadReader r) => new(
+        r.Take<short>(), r.Take<short>(), r.Take<short>(), r.Take<short>(), r.Take<ushort>(), r.Take<byte>());
+
+    public void Write(PayloadWriter w) => w
+        .Put(Pitch).Put(Roll).Put(Throttle).Put(Yaw).Put(Buttons).Put(TargetSystem);
+}

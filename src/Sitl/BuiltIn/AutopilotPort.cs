@@ -95,8 +95,10 @@ internal sealed class AutopilotPort
         var nowUs = _clock.BootUs;
         foreach (ref var stream in _streams.AsSpan())
         {
-            if (nowUs >= stream.DueUs)
+            if (nowUs >= stream.DueUs && _telemetry.Edition(stream.Id) is var edition && edition != stream.Edition)
             {
+                stream.Edition = edition;
+
                 // The rate is kept on average, so 50 Hz comes as gaps of 16 and 24 ms.
                 stream.DueUs = Math.Max(stream.DueUs + stream.IntervalUs, nowUs);
                 if (!_link.IsFull)
@@ -113,6 +115,7 @@ internal sealed class AutopilotPort
         public readonly long DefaultUs = defaultHz > 0 ? (long)(1e6 / defaultHz) : 0;
         public long IntervalUs;
         public long DueUs;
+        public long Edition;
 
         public void Restart(long intervalUs, long firstUs) => (IntervalUs, DueUs) = (intervalUs, intervalUs > 0 ? firstUs : long.MaxValue);
     }

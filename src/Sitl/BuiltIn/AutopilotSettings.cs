@@ -30,8 +30,11 @@ internal sealed record AutopilotSettings(byte SystemId, GeoPoint Origin, Enu Pad
     /// <summary>The autopilot's UTC is wrong by a seeded constant of at most this.</summary>
     public double ClockErrorS { get; init; } = 0.02;
 
-    /// <summary>A pilot's transmitter is on, with the sticks centred. Without it Position mode cannot be flown.</summary>
-    public bool HasSticks { get; init; }
+    /// <summary>Parameters that differ from PX4's defaults.</summary>
+    public IReadOnlyList<(string Name, double Value)> Parameters { get; init; } = [];
+
+    /// <summary>The estimator has been reset this often while it started.</summary>
+    public byte ResetCounter { get; init; } = 14;
 
     public LinkDelay CompanionDelay { get; init; } = new(0.001, 0.004);
 

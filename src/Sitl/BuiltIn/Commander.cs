@@ -2,12 +2,20 @@ using SafePath.Mavlink;
 
 namespace SafePath.Sitl.BuiltIn;
 
-/// <summary>PX4's rules for modes, arming and the loss of Offboard setpoints.</summary>
-internal sealed class Commander(SimulatedClock clock, Parameters parameters, FlightControl control, Navigator navigator, bool hasSticks)
+/// <summary>PX4's rules for modes, arming and the pilot's take-over.</summary>
+internal sealed class Commander(
+    SimulatedClock clock,
+    Parameters parameters,
+    Estimator estimate,
+    Battery battery,
+    Sticks sticks,
+    FlightControl control,
+    Navigator navigator)
 {
     private const long CheckPeriodUs = 100_000;
     private const double InvalidSetpointGraceS = 0.2;
 
+    private readonly Failsafe _failsafe = new(clock, parameters, estimate, battery, sticks);
     private Px4Mode _modeAfterDisarm = Px4Mode.Hold;
     private long _nextCheckUs;
     private long? _heardUs;
@@ -25,9 +33,18 @@ internal sealed class Commander(SimulatedClock clock, Parameters parameters, Fli
     /// <summary>A failsafe leaves this alone, which is why PX4 goes back to Offboard by itself.</summary>
     public Px4Mode IntendedMode { get; private set; } = Px4Mode.Hold;
 
-    public bool InFailsafe => Mode != IntendedMode;
+    public bool InFailsafe { get; private set; }
 
-    public bool CanArm => IntendedMode is not (Px4Mode.Land or Px4Mode.Return) && CanFly(IntendedMode);
+    public bool CanArm => IntendedMode is not (Px4Mode.Land or Px4Mode.Return) && CanFly(IntendedMode) && !battery.IsCritical;
+
+    public void Receive(in ManualControl message)
+    {
+        var bit = Mode == Px4Mode.Offboard ? 2 : 1;
+        if (sticks.Receive(message) && Armed && ((int)parameters.StickOverride.Value & bit) != 0)
+        {
+            Intend(Px4Mode.Position);
+        }
+    }
 
     public void Receive(in SetPositionTargetLocalNed message)
     {
@@ -55,9 +72,7 @@ internal sealed class Commander(SimulatedClock clock, Parameters parameters, Fli
             return MavResult.TemporarilyRejected;
         }
 
-        IntendedMode = mode;
-        _modeAfterDisarm = mode is Px4Mode.Land or Px4Mode.Return ? _modeAfterDisarm : mode;
-        Enter(mode);
+        Intend(mode);
         return MavResult.Accepted;
     }
 
@@ -77,7 +92,7 @@ internal sealed class Commander(SimulatedClock clock, Parameters parameters, Fli
     {
         if (Armed && (control.Landed || force))
         {
-            (Armed, IntendedMode) = (false, _modeAfterDisarm);
+            (Armed, IntendedMode, InFailsafe) = (false, _modeAfterDisarm, false);
             Enter(IntendedMode);
         }
 
@@ -89,8 +104,9 @@ internal sealed class Commander(SimulatedClock clock, Parameters parameters, Fli
         if (clock.BootUs >= _nextCheckUs)
         {
             _nextCheckUs = clock.BootUs - (clock.BootUs % CheckPeriodUs) + CheckPeriodUs;
-            _offboardAlive = _heardUs is { } heardUs && clock.SecondsSince(heardUs) < parameters.OffboardLossS.Value;
-            CheckOffboard();
+            _offboardAlive = _heardUs is { } heardUs && clock.SecondsSince(heardUs) < parameters.OffboardLossS.Value
+                && estimate.HasPosition;
+            CheckFailsafes();
             CheckIdle();
         }
 
@@ -108,7 +124,20 @@ internal sealed class Commander(SimulatedClock clock, Parameters parameters, Fli
         }
     }
 
-    private bool CanFly(Px4Mode mode) => mode switch { Px4Mode.Offboard => _offboardAlive, Px4Mode.Position => hasSticks, _ => true };
+    private bool CanFly(Px4Mode mode) => mode switch
+    {
+        Px4Mode.Offboard => _offboardAlive,
+        Px4Mode.Position => sticks.ArePresent && estimate.HasPosition,
+        _ => mode == Px4Mode.Land || estimate.HasPosition,
+    };
+
+    private void Intend(Px4Mode mode)
+    {
+        IntendedMode = mode;
+        _modeAfterDisarm = mode is Px4Mode.Land or Px4Mode.Return ? _modeAfterDisarm : mode;
+        _failsafe.Overrule();
+        CheckFailsafes();
+    }
 
     private void Enter(Px4Mode mode)
     {
@@ -119,30 +148,17 @@ internal sealed class Commander(SimulatedClock clock, Parameters parameters, Fli
         }
     }
 
-    private void CheckOffboard()
+    private void CheckFailsafes()
     {
-        if (!Armed || IntendedMode != Px4Mode.Offboard)
+        var action = _failsafe.Choose(Armed, IntendedMode, _offboardAlive);
+        InFailsafe = action is not null;
+        if (action == Px4Mode.None)
         {
-            return;
-        }
-
-        // The two parameters number their actions differently.
-        Px4Mode? mode = (parameters.OffboardLossAction.Value, parameters.StickLossAction.Value) switch
-        {
-            _ when _offboardAlive => Px4Mode.Offboard,
-            ( <= 2, _) when hasSticks => Px4Mode.Position,
-            (5, _) or ( <= 2, 1) => Px4Mode.Hold,
-            (3, _) or ( <= 2, 2) => Px4Mode.Return,
-            (4, _) or ( <= 2, 3) => Px4Mode.Land,
-            _ => null,
-        };
-        if (mode is { } next)
-        {
-            Enter(next);
+            Disarm(force: true);
         }
         else
         {
-            Disarm(force: true);
+            Enter(action ?? IntendedMode);
         }
     }
 

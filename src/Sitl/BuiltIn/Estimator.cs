@@ -20,16 +20,22 @@ internal sealed class Estimator
 
     private readonly ScenarioFrame _scenario;
     private readonly Airframe _airframe;
+    private readonly Parameters _parameters;
+    private readonly Noise _noise;
     private readonly double _limitM;
     private readonly double _heightLimitM;
     private readonly Wander _mismatchMps;
     private readonly Wander _driftM;
     private Enu _errorM;
+    private Enu _velocityErrorMps;
+    private Enu _jumpM;
+    private Enu _tiltErrorMps2;
     private (Enu Scenario, Enu Local, Enu PerEast, Enu PerNorth) _anchor;
 
-    public Estimator(AutopilotSettings settings, Airframe airframe, Noise noise)
+    public Estimator(AutopilotSettings settings, Parameters parameters, Airframe airframe, Noise noise)
     {
-        (_scenario, _airframe) = (new ScenarioFrame(settings.Origin), airframe);
+        (_scenario, _airframe, _parameters, _noise) = (new ScenarioFrame(settings.Origin), airframe, parameters, noise);
+        ResetCounter = settings.ResetCounter;
         (_limitM, _heightLimitM) = (settings.NavigationErrorM, settings.HeightErrorM);
         var (sin, cos) = Math.SinCos(noise.Between(0, Math.Tau));
         var origin = _scenario.ToGeo(settings.PadM + (noise.Between(20, 80) * new Enu(sin, cos, noise.Between(-0.1, 0.1))));
@@ -56,9 +62,27 @@ internal sealed class Estimator
     public Enu AccelerationMps2 { get; private set; }
 
     /// <summary>The estimated position minus the true one.</summary>
-    public Enu ErrorM => _errorM;
+    public Enu ErrorM => _errorM + _jumpM;
+
+    public byte ResetCounter { get; private set; }
+
+    /// <summary>The standard deviation that it states.</summary>
+    public float AccuracyM => (float)(Stated(_limitM) + (0.1 * UnaidedS) + (0.05 * UnaidedS * UnaidedS));
+
+    public float HeightAccuracyM => (float)Stated(_heightLimitM);
+
+    public bool HasFix => _parameters.Satellites.Value >= 4;
+
+    /// <summary>For how long it has had only the inertial sensors to go by.</summary>
+    public double UnaidedS { get; private set; }
+
+    /// <summary>PX4 goes on calling its horizontal position valid for seconds after the last fix.</summary>
+    public bool HasPosition => UnaidedS <= _parameters.DeadReckoningUs.Value / 1e6;
 
     public GeoPoint Global => Frame.ToGeo(new Ned(PositionM.North, PositionM.East, -PositionM.Up));
+
+    /// <summary>Moves the estimated position for good.</summary>
+    public void Jump(Enu jumpM, bool counted) => (_jumpM, ResetCounter) = (_jumpM + jumpM, (byte)(ResetCounter + (counted ? 1 : 0)));
 
     public void Update()
     {
@@ -66,6 +90,17 @@ internal sealed class Estimator
         _driftM.Step();
         var errorM = PositionError();
         var velocity = _airframe.VelocityMps + ((errorM - _errorM) * (1 / Dt)) - _mismatchMps.Value;
+        if (!HasFix)
+        {
+            (errorM, velocity) = Coast(errorM.Up, velocity.Up);
+        }
+        else if (UnaidedS > 0)
+        {
+            (UnaidedS, velocity) = (0, _airframe.VelocityMps);
+            ResetCounter++;
+        }
+
+        _velocityErrorMps = velocity - _airframe.VelocityMps;
         AccelerationMps2 += Dt / (Dt + AccelerationFilterS) * (((velocity - VelocityMps) * (1 / Dt)) - AccelerationMps2);
         (_errorM, VelocityMps) = (errorM, velocity);
 
@@ -74,15 +109,26 @@ internal sealed class Estimator
             Linearise();
         }
 
-        var offset = _airframe.PositionM + errorM - _anchor.Scenario;
+        var offset = _airframe.PositionM + ErrorM - _anchor.Scenario;
         PositionM = _anchor.Local + (offset.East * _anchor.PerEast) + (offset.North * _anchor.PerNorth) + new Enu(0, 0, offset.Up);
     }
+
+    private static double Stated(double limitM) => 0.29 * Math.Min(1, limitM / ReferenceErrorM);
 
     // Close to 1 for small errors; brings a large one smoothly up to the limit and never past it.
     private static double Squeeze(double errorSquared, double limit)
     {
         var ratio = errorSquared / (limit * limit);
         return limit == 0 ? 0 : 1 / Math.Sqrt(Math.Sqrt(1 + (ratio * ratio)));
+    }
+
+    // With nothing to pull it back, the position follows the velocity, whose error grows. The barometer keeps the height.
+    private (Enu ErrorM, Enu VelocityMps) Coast(double heightErrorM, double climbMps)
+    {
+        _tiltErrorMps2 = UnaidedS > 0 ? _tiltErrorMps2 : new Enu(_noise.Between(-0.1, 0.1), _noise.Between(-0.1, 0.1));
+        UnaidedS += Dt;
+        var wrongMps = _velocityErrorMps + (Dt * _tiltErrorMps2);
+        return ((_errorM + (Dt * wrongMps)) with { Up = heightErrorM }, (_airframe.VelocityMps + wrongMps) with { Up = climbMps });
     }
 
     private Enu PositionError()

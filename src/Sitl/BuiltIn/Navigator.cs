@@ -33,6 +33,9 @@ internal sealed class Navigator(Parameters parameters, Estimator estimate)
 
     public void SetHome() => _homeM = estimate.PositionM;
 
+    /// <summary>PX4 moves what it holds along with a reset of its estimate.</summary>
+    public void Shift(Enu jumpM) => (_pointM, _heightM) = (_pointM + jumpM.Horizontal, _heightM + jumpM.Up);
+
     public void Enter(Px4Mode mode)
     {
         (_pointM, _velocityMps, _heightM) = (estimate.PositionM.Horizontal, estimate.VelocityMps.Horizontal, estimate.PositionM.Up);
@@ -51,6 +54,12 @@ internal sealed class Navigator(Parameters parameters, Estimator estimate)
         {
             // None of these modes takes off.
             return Setpoint.Brake;
+        }
+
+        if (!estimate.HasPosition)
+        {
+            // It stays level, and goes where the wind takes it.
+            return new Setpoint(AccelerationMps2: default(Enu), ClimbMps: IsLanding ? -parameters.LandMps.Value : 0);
         }
 
         var toHomeM = _homeM.Horizontal - _pointM;

@@ -13,9 +13,12 @@ internal sealed class Parameter(string name, ushort index, ParameterValue initia
     public double Value { get; private set; } = initial.Number;
 
     public void Set(ParameterValue value) => (Stored, Value) = (value, value.Number);
+
+    public void Set(double value) =>
+        Set(Stored.Type == ParameterType.Whole32 ? ParameterValue.Whole((int)value) : ParameterValue.Real((float)value));
 }
 
-/// <summary>The PX4 parameters that the simulator knows, at PX4's defaults.</summary>
+/// <summary>The PX4 parameters that the simulator knows, at the defaults of PX4 SITL.</summary>
 internal sealed class Parameters
 {
     private readonly List<Parameter> _all = [];
@@ -48,15 +51,28 @@ internal sealed class Parameters
         MinThrottle = Real("MPC_THR_MIN", 0.12f);
         MaxThrottle = Real("MPC_THR_MAX", 1);
         LandedClimbMps = Real("LNDMC_Z_VEL_MAX", 0.25f);
+        StickOverride = Whole("COM_RC_OVERRIDE", 1);
+        FailsafeHoldS = Real("COM_FAIL_ACT_T", 5);
+        LowBatteryAction = Whole("COM_LOW_BAT_ACT", 3);
+        BatteryCritical = Real("BAT_CRIT_THR", 0.07f);
+        BatteryEmergency = Real("BAT_EMERGEN_THR", 0.05f);
+        BatteryDrainS = Real("SIM_BAT_DRAIN", 60);
+        BatteryFloorPercent = Real("SIM_BAT_MIN_PCT", 50);
+        Satellites = Whole("SIM_GPS_USED", 10);
+        DeadReckoningUs = Whole("EKF2_NOAID_TOUT", 5_000_000);
 
         // These can be read and set, but change nothing here.
         Whole("MAV_SYS_ID", settings.SystemId);
-        Whole("COM_RC_OVERRIDE", 1);
         Whole("COM_RC_IN_MODE", 1);
         Whole("COM_RCL_EXCEPT", 0);
         Whole("NAV_DLL_ACT", 0);
         Whole("MPC_ACC_DECOUPLE", 1);
         Real("MPC_THR_HOVER", 0.5f);
+        Real("BAT_LOW_THR", 0.15f);
+        foreach (var (name, value) in settings.Parameters)
+        {
+            Set(name, value);
+        }
     }
 
     public IReadOnlyList<Parameter> All => _all;
@@ -112,6 +128,27 @@ internal sealed class Parameters
     public Parameter MaxThrottle { get; }
 
     public Parameter LandedClimbMps { get; }
+
+    public Parameter StickOverride { get; }
+
+    public Parameter FailsafeHoldS { get; }
+
+    public Parameter LowBatteryAction { get; }
+
+    public Parameter BatteryCritical { get; }
+
+    public Parameter BatteryEmergency { get; }
+
+    public Parameter BatteryDrainS { get; }
+
+    public Parameter BatteryFloorPercent { get; }
+
+    public Parameter Satellites { get; }
+
+    public Parameter DeadReckoningUs { get; }
+
+    public void Set(string name, double value) =>
+        (Find(name) ?? throw new ArgumentException($"The built-in autopilot has no parameter {name}.", nameof(name))).Set(value);
 
     public Parameter? Find(string name) => _all.Find(parameter => parameter.Name == name);
 

@@ -68,6 +68,10 @@ internal sealed class Receiver(SimulatedClock clock, Parameters parameters, Comm
         {
             commander.Receive(setpoint);
         }
+        else if (frame.TryRead(out ManualControl sticks))
+        {
+            commander.Receive(sticks);
+        }
         else if (frame.TryRead(out Timesync sync) && sync.ResponderNs == 0)
         {
             port.Endpoint.Send(new Timesync(clock.BootUs * 1000, sync.RequesterNs, frame.Sender.System, frame.Sender.Component));
@@ -90,6 +94,7 @@ internal sealed class Receiver(SimulatedClock clock, Parameters parameters, Comm
         {
             parameter.Set(set.Value);
             Report(parameter, port);
+            Report(parameter, other);
         }
     }
 

@@ -13,6 +13,9 @@ internal sealed class SimulatedAutopilot
     private readonly Airframe _airframe;
     private readonly Estimator _estimator;
     private readonly FlightControl _control;
+    private readonly Parameters _parameters;
+    private readonly Navigator _navigator;
+    private readonly Battery _battery;
     private readonly Commander _commander;
     private readonly Receiver _receiver;
     private readonly AutopilotPort _companion;
@@ -24,15 +27,16 @@ internal sealed class SimulatedAutopilot
     {
         settings.Validate();
         var noise = new Noise(((ulong)(uint)seed << 8) | settings.SystemId).Split();
-        var parameters = new Parameters(settings);
+        var parameters = _parameters = new Parameters(settings);
         _clock = new SimulatedClock(settings, noise);
         _airframe = new Airframe(settings);
-        _estimator = new Estimator(settings, _airframe, noise.Split());
+        _estimator = new Estimator(settings, parameters, _airframe, noise.Split());
         _control = new FlightControl(parameters, _estimator, _airframe);
-        var navigator = new Navigator(parameters, _estimator);
+        var navigator = _navigator = new Navigator(parameters, _estimator);
         navigator.SetHome();
-        _commander = new Commander(_clock, parameters, _control, navigator, settings.HasSticks);
-        var telemetry = new Telemetry(_clock, _airframe, _estimator, _commander, _control, navigator);
+        _battery = new Battery(parameters);
+        _commander = new Commander(_clock, parameters, _estimator, _battery, new Sticks(_clock), _control, navigator);
+        var telemetry = new Telemetry(_clock, _airframe, _estimator, _battery, _commander, _control, navigator);
         _receiver = new Receiver(_clock, parameters, _commander, telemetry);
 
         (ILink, AutopilotPort) Connect(LinkDelay delay, bool isCompanion)
@@ -77,6 +81,15 @@ internal sealed class SimulatedAutopilot
 
     public Px4Mode Mode => _commander.Mode;
 
+    public void SetParameter(string name, double value) => _parameters.Set(name, value);
+
+    /// <param name="counted">False for a jump that the estimator does not own up to.</param>
+    public void JumpEstimate(Enu jumpM, bool counted)
+    {
+        _estimator.Jump(jumpM, counted);
+        _navigator.Shift(counted ? jumpM : default);
+    }
+
     /// <summary>Advances by <see cref="StepTime"/>.</summary>
     /// <param name="windMps">The velocity of the air: a wind from the west has a positive east.</param>
     public void Step(Enu windMps)
@@ -95,6 +108,7 @@ internal sealed class SimulatedAutopilot
         _receiver.Drain(_ground, _companion);
         if (isCycle)
         {
+            _battery.Update(Armed);
             _commander.Update();
             _companion.SendDueStreams();
             _ground.SendDueStreams();

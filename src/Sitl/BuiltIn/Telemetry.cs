@@ -5,14 +5,24 @@ namespace SafePath.Sitl.BuiltIn;
 
 /// <summary>Words the autopilot's state as PX4's messages.</summary>
 internal sealed class Telemetry(
-    SimulatedClock clock, Airframe airframe, Estimator estimate, Commander commander, FlightControl control, Navigator navigator)
+    SimulatedClock clock,
+    Airframe airframe,
+    Estimator estimate,
+    Battery battery,
+    Commander commander,
+    FlightControl control,
+    Navigator navigator)
 {
     private const Sensors Fitted =
         Sensors.Gyro | Sensors.Accelerometer | Sensors.Magnetometer | Sensors.Barometer | Sensors.Gps | Sensors.Battery;
 
-    private const EstimatorHealth Healthy = EstimatorHealth.Attitude | EstimatorHealth.HorizontalVelocity | EstimatorHealth.VerticalVelocity
-        | EstimatorHealth.LocalPosition | EstimatorHealth.GlobalPosition | EstimatorHealth.Height | EstimatorHealth.HeightAboveGround
-        | EstimatorHealth.PredictedLocalPosition | EstimatorHealth.PredictedGlobalPosition;
+    private const EstimatorHealth Upright =
+        EstimatorHealth.Attitude | EstimatorHealth.VerticalVelocity | EstimatorHealth.Height | EstimatorHealth.HeightAboveGround;
+
+    private const EstimatorHealth Located =
+        EstimatorHealth.HorizontalVelocity | EstimatorHealth.LocalPosition | EstimatorHealth.GlobalPosition;
+
+    private const EstimatorHealth Aided = EstimatorHealth.PredictedLocalPosition | EstimatorHealth.PredictedGlobalPosition;
 
     /// <summary>PX4's default rates in its Onboard and Normal link modes. Those at 0 come on request.</summary>
     public static IReadOnlyList<(uint Id, double CompanionHz, double GroundHz)> Streams { get; } =
@@ -37,6 +47,13 @@ internal sealed class Telemetry(
     ];
 
     private ulong TimeUs => (ulong)clock.BootUs;
+
+    /// <summary>Changes when a stream has something new. PX4 sends these no more often than that, whatever rate it has granted.</summary>
+    public long Edition(uint id) =>
+        id == GpsRawInt.Info.Id ? clock.BootUs / 125_000
+        : id == CurrentMode.Info.Id
+            ? (clock.BootUs / 500_000) ^ ((long)commander.Mode << 16) ^ ((long)commander.IntendedMode << 32) ^ (commander.Armed ? -1 : 0)
+        : clock.BootUs;
 
     /// <summary>False if there is no such stream.</summary>
     public bool Send(uint id, MavlinkEndpoint to)
@@ -75,10 +92,10 @@ internal sealed class Telemetry(
 
     private static ushort Centidegrees(double angleRad) => (ushort)((double.RadiansToDegrees(angleRad) + 360) % 360 * 100);
 
-    private static Floats21 Diagonal(float variance)
+    private static Floats21 Diagonal(float horizontal, float vertical)
     {
         Floats21 covariance = default;
-        covariance[0] = covariance[6] = covariance[11] = variance;
+        (covariance[0], covariance[6], covariance[11]) = (horizontal, horizontal, vertical);
         return covariance;
     }
 
@@ -92,19 +109,22 @@ internal sealed class Telemetry(
 
     private SysStatus BuildStatus() => new(
         Fitted, Fitted, Fitted | (commander.CanArm ? Sensors.PreArmCheck : Sensors.None),
-        BatteryMillivolts: 16_200, BatteryCentiamps: -1, BatteryPercent: 100);
+        BatteryMillivolts: (ushort)double.Lerp(14_400, 16_200, battery.Remaining), BatteryCentiamps: -1,
+        BatteryPercent: (sbyte)Math.Ceiling(100 * battery.Remaining));
 
     private EstimatorStatus BuildEstimatorStatus() => new(
         TimeUs, VelRatio: 0.1f, PosHorizRatio: 0.03f, PosVertRatio: 0.01f, MagRatio: 0.07f, HaglRatio: 0.01f, TasRatio: float.NaN,
-        HorizontalAccuracyM: 0.29f, VerticalAccuracyM: 0.29f,
-        Healthy | (commander.Armed ? EstimatorHealth.None : EstimatorHealth.ConstantPosition));
+        estimate.AccuracyM, estimate.HeightAccuracyM,
+        Upright | (estimate.HasPosition ? Located | Aided : EstimatorHealth.None)
+            | (commander.Armed ? EstimatorHealth.None : EstimatorHealth.ConstantPosition));
 
     private Odometry BuildOdometry()
     {
         var (p, v, rates) = (ToNed(estimate.PositionM), ToNed(estimate.VelocityMps), airframe.BodyRatesRadPerS);
         return new Odometry(
             TimeUs, p.North, p.East, p.Down, airframe.Attitude, v.North, v.East, v.Down, rates.X, rates.Y, rates.Z,
-            Diagonal(0.042f), Diagonal(0.01f), MavFrame.LocalNed, MavFrame.LocalNed, ResetCounter: 14, EstimatorType: 8);
+            Diagonal(estimate.AccuracyM * estimate.AccuracyM / 2, estimate.HeightAccuracyM * estimate.HeightAccuracyM),
+            Diagonal(0.01f, 0.01f), MavFrame.LocalNed, MavFrame.LocalNed, estimate.ResetCounter, EstimatorType: 8);
     }
 
     private LocalPositionNed BuildLocalPosition()
@@ -125,10 +145,20 @@ internal sealed class Telemetry(
     private GpsRawInt BuildGps()
     {
         var (p, v) = (Scaled(estimate.Global), airframe.VelocityMps);
-        return new GpsRawInt(
+        var fix = new GpsRawInt(
             TimeUs, p.Lat, p.Lon, p.Alt, HdopE2: 70, VdopE2: 110, (ushort)(100 * v.HorizontalLength),
             Centidegrees(Math.Atan2(v.East, v.North)),
             GpsFix.Fix3D, SatellitesVisible: 10, p.Alt, HorizontalAccuracyMm: 900, VerticalAccuracyMm: 1780, SpeedAccuracyMmps: 400);
+        return estimate.HasFix ? fix : fix with
+        {
+            FixType = GpsFix.NoReceiver,
+            SatellitesVisible = 0,
+            HdopE2 = 10_000,
+            VdopE2 = 10_000,
+            HorizontalAccuracyMm = 100_000,
+            VerticalAccuracyMm = 100_000,
+            SpeedAccuracyMmps = 100_000,
+        };
     }
 
     private GpsGlobalOrigin BuildOrigin()

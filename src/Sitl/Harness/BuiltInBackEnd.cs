@@ -72,6 +72,7 @@ internal sealed class BuiltInBackEnd : IBackEnd
                 DelayS = profile.DelayS,
                 NavigationErrorM = profile.NavigationErrorM,
                 HeightErrorM = profile.NavigationErrorM,
+                Parameters = OperatorParameters.For(profile),
 
                 // SYSTEM_TIME rounds to a millisecond.
                 ClockErrorS = Math.Max(0, profile.ClockErrorS - 0.001),

@@ -77,6 +77,7 @@ internal sealed class Px4BackEnd : IBackEnd
                 {
                     DragPerS = planned.Task.Profile.DragPerS,
                     MaxTiltDeg = planned.Task.Profile.MaxTiltDeg,
+                    Parameters = OperatorParameters.For(planned.Task.Profile),
                 });
             }
             catch

@@ -76,6 +76,7 @@ internal static class Px4Launcher
             Variable("PX4_PARAM_SIH_KDV", settings.DragPerS), // Per kilogram, and the vehicle weighs one.
             Variable("PX4_PARAM_MPC_TILTMAX_AIR", settings.MaxTiltDeg),
             Variable("PX4_PARAM_SDLOG_BACKEND", 0),
+            .. settings.Parameters.Select(parameter => Variable($"PX4_PARAM_{parameter.Name}", parameter.Value)),
             Path.Combine(build, "bin", "px4"), "-d", "-i", $"{ports.Instance}", "-w", work, Path.Combine(build, "etc"),
         ];
         return new ChildProcess("env", arguments, work, Path.Combine(work, "px4.log"));

@@ -13,6 +13,9 @@ internal sealed record Px4Settings(string BuildDir, string WorkDir, byte SystemI
     public double DragPerS { get; init; } = 0.3;
 
     public double MaxTiltDeg { get; init; } = 45;
+
+    /// <summary>Others that differ from PX4's defaults.</summary>
+    public IReadOnlyList<(string Name, double Value)> Parameters { get; init; } = [];
 }
 
 /// <summary>PX4 could not be started, or failed. The message is for the user.</summary>

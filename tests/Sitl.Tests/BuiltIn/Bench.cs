@@ -48,6 +48,9 @@ internal sealed class Bench
     /// <summary>Streamed at 50 Hz while it is set.</summary>
     public SetPositionTargetLocalNed? Setpoint { get; set; }
 
+    /// <summary>Sent from the ground at 10 Hz while it is set.</summary>
+    public ManualControl? Sticks { get; set; }
+
     public FrameHandler OnCompanion { get; set; }
 
     public FrameHandler OnGround { get; set; }
@@ -142,6 +145,11 @@ internal sealed class Bench
 
     public void Step()
     {
+        if (_steps % 25 == 0 && Sticks is { } sticks)
+        {
+            Ground.Send(sticks);
+        }
+
         if (_steps++ % 5 == 0 && Setpoint is { } setpoint)
         {
             Companion.Send(setpoint);

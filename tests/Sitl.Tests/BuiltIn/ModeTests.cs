@@ -85,7 +85,7 @@ public class ModeTests
     [InlineData(5, false, Px4Mode.Hold)]
     public void The_parameters_choose_when_and_how_it_reacts_to_lost_setpoints(int action, bool sticks, Px4Mode expected)
     {
-        var bench = new Bench(Bench.Ideal with { HasSticks = sticks }).Hover();
+        var bench = new Bench { Sticks = sticks ? default(ManualControl) : null }.Hover();
         bench.Parameter("COM_OBL_RC_ACT", ParameterValue.Whole(action));
         bench.Parameter("COM_OF_LOSS_T", ParameterValue.Real(0.5f));
         bench.Setpoint = null;
