@@ -33,6 +33,7 @@ internal sealed class Companion
     private readonly Queue<FlightEvent> _events = new(32);
     private TimeSpan _heartbeatAt = TimeSpan.MinValue;
     private TimeSpan _statusAt = TimeSpan.MinValue;
+    private bool _toldLogFailing;
 
     /// <param name="log">Given whether it is an alarm, and the text.</param>
     /// <param name="vehicleId">The vehicle whose plans are taken, if its id is too large to be the system id.</param>
@@ -48,6 +49,12 @@ internal sealed class Companion
         _ftp = new FtpServer(endpoint, inbox, MaxUploadBytes);
         inbox.Restore();
     }
+
+    /// <summary>Set by whoever keeps the flight log. The ground is told of each change, and the flight goes on.</summary>
+    public bool LogFailing { get; set; }
+
+    /// <summary>Disarmed, with no flight ahead.</summary>
+    public bool IsIdle => _core.CanLoad;
 
     /// <summary>Call when bytes arrive, and at least every 20 ms.</summary>
     /// <param name="now">Monotonic time.</param>
@@ -90,6 +97,14 @@ internal sealed class Companion
         {
             _heartbeatAt = now + HeartbeatPeriod;
             _endpoint.Send(new Heartbeat(Type: MavType.OnboardController, Autopilot: MavAutopilot.Invalid, SystemStatus: MavState.Active));
+        }
+
+        if (LogFailing != _toldLogFailing)
+        {
+            _toldLogFailing = LogFailing;
+            string text = LogFailing ? "Flight log: cannot be written" : "Flight log: written again";
+            _endpoint.Send(new StatusText(LogFailing ? MavSeverity.Critical : MavSeverity.Info, text));
+            _log(LogFailing, text);
         }
 
         while (_events.TryDequeue(out FlightEvent happened))

@@ -25,7 +25,7 @@ public sealed class OnboardServiceTests(Demo demo) : IDisposable
     }
 
     [Fact]
-    public void An_uploaded_plan_survives_bad_uploads_and_a_killed_service()
+    public void An_uploaded_plan_survives_bad_uploads_and_a_killed_service_whose_logs_replay()
     {
         var ground = new MavlinkEndpoint(_link, Address.GroundStation);
         byte[] table = File.ReadAllBytes(demo.Table), plan = File.ReadAllBytes(Path.Combine(demo.Plans, "vehicle-1.spplan"));
@@ -38,6 +38,9 @@ public sealed class OnboardServiceTests(Demo demo) : IDisposable
         Assert.Contains(
             "is for vehicle 2",
             Upload(ground, "other.spplan", File.ReadAllBytes(Path.Combine(demo.Plans, "vehicle-2.spplan"))));
+
+        // The last refusal reaches the disk while the service runs, with no orderly end.
+        Assert.True(SpinWait.SpinUntil(() => Logged("00001.tlog", "other.spplan: the flight plan"u8), TimeSpan.FromSeconds(60)));
         Kill(service);
         while (ground.TryReceive(out _))
         {
@@ -46,7 +49,11 @@ public sealed class OnboardServiceTests(Demo demo) : IDisposable
         Start(Arguments);
 
         Assert.Equal(StartOrder.IdOf(plan), NextStatus(ground).PlanId);
-        Assert.Equal(2, Directory.GetFiles(_state["logs"], "*.tlog").Length);
+        Assert.True(SpinWait.SpinUntil(() => Logged("00002.tlog", plan.AsSpan(0, 100)), TimeSpan.FromSeconds(60)));
+        var killed = Ran.Safepath("replay", _state["logs/00001.tlog"], "--json");
+        Assert.Equal(("match", false), (killed.Text("verdict"), killed.Json.GetProperty("closed").GetBoolean()));
+        Assert.InRange(killed.Number("framesMatched"), table.Length / 239, 1e6);
+        Assert.Equal(0, Ran.Safepath("replay", _state["logs/00002.tlog"]).ExitCode);
     }
 
     [Theory]
@@ -54,6 +61,7 @@ public sealed class OnboardServiceTests(Demo demo) : IDisposable
     [InlineData("--link com3 --system-id 1 --state s", 2, "is not a link")]
     [InlineData("--link udpin://127.0.0.1:1 --system-id 255 --state s", 2, "from 1 to 254")]
     [InlineData("--link udpin://127.0.0.1:1 --system-id 1 --state s --controler table", 2, "Unknown option \"--controler\"")]
+    [InlineData("--link udpin://127.0.0.1:1 --system-id 1 --state s --log-cap 1", 2, "--log-cap must be a number from 64")]
     [InlineData("--link serial://no-such-port:57600 --system-id 1 --state s", 1, "Cannot open serial://no-such-port:57600")]
     public async Task Bad_settings_end_the_service_with_the_cause_and_no_stack_trace(string line, int exitCode, string message)
     {
@@ -72,6 +80,9 @@ public sealed class OnboardServiceTests(Demo demo) : IDisposable
         process.Kill();
         process.WaitForExit();
     }
+
+    private bool Logged(string name, ReadOnlySpan<byte> bytes) =>
+        File.Exists(_state[$"logs/{name}"]) && File.ReadAllBytes(_state[$"logs/{name}"]).AsSpan().IndexOf(bytes) >= 0;
 
     private Process Start(string[] arguments)
     {

@@ -19,6 +19,7 @@ internal static class Program
             PlanCommand.Create(terminal),
             CheckCommand.Create(terminal),
             SitlCommand.Create(terminal),
+            ReplayCommand.Create(terminal),
         };
 
         // With response files on, a path that begins with @ would be read as a list of arguments.

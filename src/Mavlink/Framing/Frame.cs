@@ -47,7 +47,8 @@ public readonly ref struct Frame
     private int HeaderLength => IsV1 ? HeaderV1 : HeaderV2;
 
     /// <summary>Packs a message into a buffer of <see cref="MaxLength"/> bytes.</summary>
-    public static Frame Pack<T>(Span<byte> buffer, in T message, Address sender, byte sequence, MavlinkVersion version = MavlinkVersion.V2)
+    public static Frame Pack<T>(
+        Span<byte> buffer, scoped in T message, Address sender, byte sequence, MavlinkVersion version = MavlinkVersion.V2)
         where T : struct, IMessage<T>
     {
         var info = T.Info;

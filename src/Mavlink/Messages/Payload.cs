@@ -13,7 +13,7 @@ public ref struct PayloadReader
 {
     private ReadOnlySpan<byte> _rest;
 
-    internal PayloadReader(ReadOnlySpan<byte> payload) => _rest = payload;
+    public PayloadReader(ReadOnlySpan<byte> payload) => _rest = payload;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal T Take<T>()

@@ -3,22 +3,24 @@ using Microsoft.Extensions.Configuration;
 using SafePath.Core;
 using SafePath.Mavlink;
 using SafePath.Onboard.Flight;
+using SafePath.Onboard.Logging;
 
 namespace SafePath.Onboard.Hosting;
 
 /// <summary>The service's settings, validated before anything is opened.</summary>
-internal sealed record OnboardOptions(LinkUrl Link, byte SystemId, string StateFolder, Controller Controller)
+internal sealed record OnboardOptions(LinkUrl Link, byte SystemId, string StateFolder, CompanionSettings Settings, long LogCapBytes)
 {
     public const string Usage = """
-        Usage: safepath-onboard --link URL --system-id N --state DIR [--controller table|autopilot]
+        Usage: safepath-onboard --link URL --system-id N --state DIR [--controller table|autopilot] [--log-cap MIB]
 
           --link        The autopilot: serial:///dev/ttyAMA0:921600, udpin://HOST:PORT, udpout://HOST:PORT or tcpout://HOST:PORT
           --system-id   The vehicle's MAVLink system id, 1 to 254
           --state       Where the table, the plan and the logs are kept
           --controller  "autopilot" flies PX4's own position loop, for comparison and with no guarantee
+          --log-cap     The most that all logs together may take, in MiB; 1024 unless given
         """;
 
-    private static readonly string[] Keys = ["link", "system-id", "state", "controller"];
+    private static readonly string[] Keys = ["link", "system-id", "state", "controller", "log-cap"];
 
     public static OnboardOptions Parse(string[] args)
     {
@@ -39,17 +41,23 @@ internal sealed record OnboardOptions(LinkUrl Link, byte SystemId, string StateF
 
         IConfiguration settings = new ConfigurationBuilder().AddCommandLine(args).Build();
         string Required(string key) => settings[key] is { Length: > 0 } value ? value : throw new InputException($"--{key} is missing.");
+        double Number(string key, double fallback, double min, double max) =>
+            settings[key] is not { } text ? fallback
+            : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value >= min && value <= max
+                ? value
+                : throw new InputException($"--{key} must be a number from {min} to {max}, but is \"{text}\".");
         return new OnboardOptions(
             LinkUrl.TryParse(Required("link"), out LinkUrl? link, out string? error) ? link : throw new InputException($"--link: {error}"),
             byte.TryParse(Required("system-id"), CultureInfo.InvariantCulture, out byte id) && id is > 0 and < 255
                 ? id
                 : throw new InputException($"--system-id must be from 1 to 254, but is \"{settings["system-id"]}\"."),
             Required("state"),
-            settings["controller"] switch
+            new CompanionSettings(settings["controller"] switch
             {
                 null or "table" => Controller.Table,
                 "autopilot" => Controller.Autopilot,
                 var other => throw new InputException($"--controller must be table or autopilot, but is \"{other}\"."),
-            });
+            }),
+            (long)Number("log-cap", FlightLog.DefaultCapBytes >> 20, 64, 1e6) << 20);
     }
 }

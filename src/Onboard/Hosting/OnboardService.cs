@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using SafePath.Mavlink;
+using SafePath.Onboard.Logging;
 using SafePath.Onboard.Storage;
 
 namespace SafePath.Onboard.Hosting;
@@ -35,26 +36,29 @@ internal sealed partial class OnboardService(OnboardOptions options, IHostApplic
     private void Loop(CancellationToken stopping)
     {
         using ILink link = options.Link.Open();
-        using var log = new FlightLog(Path.Combine(options.StateFolder, "logs"), text => Say(logger, LogLevel.Warning, text));
+        string folder = Path.Combine(options.StateFolder, "logs");
+        var log = new FlightLog(new FolderLogStore(folder), options.LogCapBytes);
+        using var writer = new LogThread(log, text => Say(logger, LogLevel.Warning, text));
 
-        // The wall clock is read once, and only to label the log.
-        long startedUnixUs = DateTimeOffset.UtcNow.ToUnixTimeMilliseconds() * 1000;
+        // The wall clock is read once, and only to label the log. Readers take a date far from now for damage.
+        long labelUnixUs = 1_000_000 * Math.Clamp(DateTimeOffset.UtcNow.ToUnixTimeSeconds(), 0, uint.MaxValue);
         var clock = Stopwatch.StartNew();
-        var endpoint = new MavlinkEndpoint(link, Address.Companion(options.SystemId))
-        {
-            Tap = (_, frame) => log.Write(startedUnixUs + (long)clock.Elapsed.TotalMicroseconds, frame),
-        };
-        var companion = new Companion(
-            endpoint,
+        Directory.CreateDirectory(options.StateFolder);
+        var companion = new RecordedCompanion(
+            new MavlinkEndpoint(link, Address.Companion(options.SystemId)),
             new FolderStore(options.StateFolder),
-            options.Controller,
-            (alarm, text) => Say(logger, alarm ? LogLevel.Warning : LogLevel.Information, text));
-        Started(logger, options.SystemId, options.Link, log.Path);
+            options.Settings,
+            (alarm, text) => Say(logger, alarm ? LogLevel.Warning : LogLevel.Information, text),
+            log,
+            labelUnixUs);
+        Started(logger, options.SystemId, options.Link, folder);
         while (!stopping.IsCancellationRequested)
         {
             link.WaitForData(LongestWait);
             companion.Poll(clock.Elapsed);
         }
+
+        companion.Close();
     }
 
     [LoggerMessage(Level = LogLevel.Information, Message = "Vehicle {SystemId} on {Link}, logging to {Log}")]

@@ -53,7 +53,7 @@ internal sealed class BuiltInBackEnd : IBackEnd
     private sealed class Vehicle : ISimulatedVehicle
     {
         private readonly SimulatedAutopilot _autopilot;
-        private readonly Companion _companion;
+        private readonly VirtualService _service;
         private readonly EstimateLog _estimates;
         private readonly (RunLogs Logs, int Id, MemoryStream Bytes)? _log;
         private Enu _windMps;
@@ -80,16 +80,11 @@ internal sealed class BuiltInBackEnd : IBackEnd
             _autopilot = new SimulatedAutopilot(settings, seed);
             _estimates = new EstimateLog(id);
             _log = logs is null ? null : (logs, id, new MemoryStream());
-            TlogWriter? records = _log is { } log ? new TlogWriter(log.Bytes) : null;
             var endpoint = new MavlinkEndpoint(_autopilot.CompanionLink, Address.Companion(id))
             {
-                Tap = (_, frame) =>
-                {
-                    _estimates.Handle(frame);
-                    records?.Write(UnixUsAt(_autopilot.Elapsed), frame);
-                },
+                Tap = (_, frame) => _estimates.Handle(frame),
             };
-            _companion = new Companion(endpoint, new MemoryStore(), controller, log: (_, _) => { });
+            _service = new VirtualService(endpoint, new MemoryStore(), new CompanionSettings(controller), _log?.Bytes);
         }
 
         public ILink GroundLink => _autopilot.GroundLink;
@@ -109,7 +104,7 @@ internal sealed class BuiltInBackEnd : IBackEnd
             while (_autopilot.Elapsed < now)
             {
                 _autopilot.Step(_windMps);
-                _companion.Poll(_autopilot.Elapsed);
+                _service.Poll(_autopilot.Elapsed);
             }
 
             if (_planMinusElapsedS is { } offsetS)
@@ -120,6 +115,7 @@ internal sealed class BuiltInBackEnd : IBackEnd
 
         public EstimateLog Finish()
         {
+            _service.Stop();
             if (_log is { } log)
             {
                 log.Logs.AddTlog(log.Id, log.Bytes.WriteTo);

@@ -24,25 +24,22 @@ internal sealed class OnboardFlight
 
     private readonly PlannedUnicycle _planned;
     private readonly KinematicAutopilot _autopilot;
-    private readonly Companion _companion;
+    private readonly VirtualService _service;
     private readonly MavlinkEndpoint _ground;
     private readonly VehicleClient _client;
     private List<(double TimeS, string Text)>? _events;
     private long _bootUs;
     private double _planS;
 
-    /// <param name="log">Gets every frame on the service's link.</param>
-    public OnboardFlight(PlannedUnicycle planned, TlogWriter? log = null)
+    /// <param name="log">Gets the service's log, which the first flight ends.</param>
+    public OnboardFlight(PlannedUnicycle planned, Stream? log = null)
     {
         _planned = planned;
         byte systemId = SystemIds.Of(planned.Task.Id);
         var startM = planned.Task.StartM with { Up = planned.Task.CruiseHeightM };
         _autopilot = new KinematicAutopilot(systemId, planned.Plan.Origin, startM, UnixUs);
-        var endpoint = new MavlinkEndpoint(_autopilot.CompanionLink, Address.Companion(systemId))
-        {
-            Tap = log is null ? null : (_, frame) => log.Write(UnixUs, frame),
-        };
-        _companion = new Companion(endpoint, new MemoryStore(), Controller.Table, log: (_, _) => { }, planned.Task.Id);
+        var endpoint = new MavlinkEndpoint(_autopilot.CompanionLink, Address.Companion(systemId));
+        _service = new VirtualService(endpoint, new MemoryStore(), new CompanionSettings(Controller.Table, planned.Task.Id), log);
         _ground = new MavlinkEndpoint(_autopilot.GroundLink, Address.GroundStation);
         _client = new VehicleClient(_ground, planned);
         _client.Announced += text => _events?.Add((_planS, text));
@@ -84,6 +81,7 @@ internal sealed class OnboardFlight
         }
 
         _autopilot.LeaveAir();
+        _service.Stop();
         _events = null;
         VehicleStatus status = _client.Status ?? default;
         return new FlightRecord(body.Truth, Disarmed: true, status.Outcome, status.GuaranteeHeld, Estimates: [], events);
@@ -108,7 +106,7 @@ internal sealed class OnboardFlight
         _autopilot.Report(bootUs, body.PositionM, body.Pose.AngleRad);
         do
         {
-            _companion.Poll(Now);
+            _service.Poll(Now);
             _autopilot.Receive();
             while (_ground.TryReceive(out Frame frame))
             {

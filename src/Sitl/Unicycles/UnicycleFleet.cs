@@ -1,5 +1,4 @@
 using SafePath.Core.Plans;
-using SafePath.Mavlink;
 using SafePath.Sitl.BuiltIn;
 using SafePath.Sitl.Harness;
 using SafePath.Sitl.Judging;
@@ -49,7 +48,7 @@ internal sealed class UnicycleFleet(FleetPlan fleet, CancellationToken cancellat
             var body = new Body(planned.Task, fleet.Scenario.SeparationM, disturbance) { StopsAtGoal = planned.Plan is FeedbackPlan };
             if (planned.Plan.Method == PlanningMethod.Tracking && logs is not null)
             {
-                logs.AddTlog(planned.Task.Id, stream => records[index] = new OnboardFlight(planned, new TlogWriter(stream)).Fly(body));
+                logs.AddTlog(planned.Task.Id, stream => records[index] = new OnboardFlight(planned, stream).Fly(body));
                 continue;
             }
 

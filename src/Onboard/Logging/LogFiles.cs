@@ -1,0 +1,83 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace SafePath.Onboard.Logging;
+
+/// <summary>Appends to the newest log, and deletes older ones to keep them all under a cap. It touches no other file.</summary>
+internal sealed partial class LogFiles(ILogStore store, long capBytes)
+{
+    private List<Log> _older = [];
+    private Log? _current;
+
+    /// <summary>Makes the next bytes begin a new log.</summary>
+    public void Close() => _current = null;
+
+    /// <param name="flown">The log holds a flight.</param>
+    public void Append(ReadOnlySpan<byte> bytes, bool flown)
+    {
+        try
+        {
+            Log log = _current ??= Next();
+            if (flown && !log.Flown)
+            {
+                Log renamed = log with { Flown = true };
+                if (log.Bytes > 0)
+                {
+                    store.Rename(log.Name, renamed.Name);
+                }
+                else
+                {
+                    store.Delete(log.Name);
+                }
+
+                _current = log = renamed;
+            }
+
+            MakeRoom(log.Bytes + bytes.Length, flown);
+            store.Write(log.Name, log.Bytes, bytes);
+            _current = log with { Bytes = log.Bytes + bytes.Length };
+        }
+        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
+        {
+            Close();
+            throw;
+        }
+    }
+
+    [GeneratedRegex(@"^([0-9]{5}|[1-9][0-9]{5,16})(-flight)?\.tlog\z")]
+    private static partial Regex LogName();
+
+    /// <summary>Logs are numbered, since a Pi with no clock may boot at any date.</summary>
+    private Log Next()
+    {
+        _older = [.. store.List()
+            .Select(file => (LogName().Match(file.Name).Groups, file.Bytes))
+            .Where(file => file.Groups[0].Success)
+            .Select(file => new Log(long.Parse(file.Groups[1].Value, CultureInfo.InvariantCulture), file.Groups[2].Success, file.Bytes))
+            .OrderBy(log => log.Number)];
+        return new Log(_older.Count == 0 ? 1 : _older[^1].Number + 1, Flown: false, Bytes: 0);
+    }
+
+    /// <summary>Logs without a flight go first, and the last flight gives way only to another.</summary>
+    private void MakeRoom(long neededBytes, bool flown)
+    {
+        Log? kept = flown ? null : _older.FindLast(log => log.Flown);
+        if (neededBytes + (kept?.Bytes ?? 0) > capBytes)
+        {
+            throw new IOException($"The logs have reached their cap of {capBytes / 1048576.0:0.#} MiB.");
+        }
+
+        for (long excess = _older.Sum(log => log.Bytes) + neededBytes - capBytes; excess > 0;)
+        {
+            Log oldest = _older.Find(log => !log.Flown) ?? _older[0];
+            store.Delete(oldest.Name);
+            _older.Remove(oldest);
+            excess -= oldest.Bytes;
+        }
+    }
+
+    private sealed record Log(long Number, bool Flown, long Bytes)
+    {
+        public string Name => string.Create(CultureInfo.InvariantCulture, $"{Number:00000}{(Flown ? "-flight" : string.Empty)}.tlog");
+    }
+}

@@ -1,0 +1,66 @@
+using SafePath.Mavlink;
+using SafePath.Onboard.Storage;
+
+namespace SafePath.Onboard.Logging;
+
+/// <summary>A <see cref="Companion"/> whose every input and output goes to a log, from which it can be replayed.</summary>
+internal sealed class RecordedCompanion
+{
+    private static readonly TimeSpan QuietBeforeRenewal = TimeSpan.FromMinutes(5);
+
+    private readonly FlightLog _log;
+    private readonly Recorder _recorder;
+    private readonly Func<Companion> _begin;
+    private Companion _companion;
+    private TimeSpan _busyAt;
+
+    /// <param name="say">Given whether it is an alarm, and the text.</param>
+    /// <param name="labelUnixUs">The date that the log shows for monotonic time zero.</param>
+    public RecordedCompanion(
+        MavlinkEndpoint endpoint, IFileStore store, CompanionSettings settings, Action<bool, string> say, FlightLog log, long labelUnixUs)
+    {
+        (_log, _recorder) = (log, new Recorder(endpoint, log, labelUnixUs));
+        endpoint.Tap += (direction, frame) =>
+        {
+            _recorder.Tap(direction, frame);
+            _busyAt = direction == FrameDirection.Sent && frame.MessageId == FileTransferProtocol.Info.Id ? _recorder.Now : _busyAt;
+        };
+        _begin = () =>
+        {
+            _recorder.Begin(settings);
+            Companion companion = settings.Create(endpoint, new RecordedStore(store, _recorder), say);
+            _recorder.EndStep(StepFlags.None, flying: false);
+            return companion;
+        };
+        _companion = _begin();
+    }
+
+    /// <inheritdoc cref="Companion.Poll"/>
+    public void Poll(TimeSpan now)
+    {
+        // Replay must start from a known state, so a new file needs a new companion, as after a restart.
+        if (now - _busyAt > QuietBeforeRenewal && _companion.IsIdle && _log.WantsNewFile)
+        {
+            Close();
+            _log.BeginFile();
+            (_companion, _busyAt) = (_begin(), now);
+        }
+
+        _recorder.Now = now;
+        _companion.LogFailing = _log.IsFailing(now);
+        StepFlags flags = StepFlags.Broken | (_companion.LogFailing ? StepFlags.LogFailing : StepFlags.None);
+        try
+        {
+            _companion.Poll(now);
+            flags &= ~StepFlags.Broken;
+        }
+        finally
+        {
+            _busyAt = _companion.IsIdle ? _busyAt : now;
+            _recorder.EndStep(flags, flying: !_companion.IsIdle);
+        }
+    }
+
+    /// <summary>Marks the log as complete. It still has to be flushed.</summary>
+    public void Close() => _recorder.EndStep(StepFlags.End, flying: false);
+}

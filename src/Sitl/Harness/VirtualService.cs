@@ -1,0 +1,72 @@
+using SafePath.Mavlink;
+using SafePath.Onboard;
+using SafePath.Onboard.Logging;
+using SafePath.Onboard.Storage;
+
+namespace SafePath.Sitl.Harness;
+
+/// <summary>One run of the onboard service's own code in virtual time, with a stream for its disk.</summary>
+internal sealed class VirtualService : ILogStore
+{
+    private readonly Action<TimeSpan> _poll;
+    private readonly Stream? _disk;
+    private readonly (RecordedCompanion Companion, FlightLog Log)? _recorded;
+
+    /// <param name="log">Gets the flight log. With null none is kept, which is quicker.</param>
+    public VirtualService(MavlinkEndpoint endpoint, IFileStore store, CompanionSettings settings, Stream? log)
+    {
+        if ((_disk = log) is null)
+        {
+            _poll = settings.Create(endpoint, store, (_, _) => { }).Poll;
+            return;
+        }
+
+        var flightLog = new FlightLog(this, capBytes: long.MaxValue);
+        var companion = new RecordedCompanion(endpoint, store, settings, (_, _) => { }, flightLog, BuiltInBackEnd.UnixUsAt(TimeSpan.Zero));
+        (_recorded, _poll) = ((companion, flightLog), companion.Poll);
+    }
+
+    /// <summary>While set, writing the log fails with this message.</summary>
+    public string? DiskFault { get; set; }
+
+    public void Poll(TimeSpan now)
+    {
+        _poll(now);
+        if (DiskFault is null || _recorded?.Log.Fault is null)
+        {
+            // Trying again while the fault is known to last would cost an exception in every step.
+            _recorded?.Log.Flush();
+        }
+    }
+
+    /// <summary>Ends the log in an orderly way.</summary>
+    public void Stop()
+    {
+        _recorded?.Companion.Close();
+        _recorded?.Log.Flush();
+        if (DiskFault is null && _recorded?.Log.Fault is { } fault)
+        {
+            throw new IOException(fault);
+        }
+    }
+
+    IReadOnlyList<(string Name, long Bytes)> ILogStore.List() => [];
+
+    void ILogStore.Write(string name, long offset, ReadOnlySpan<byte> bytes)
+    {
+        if (DiskFault is not null)
+        {
+            throw new IOException(DiskFault);
+        }
+
+        _disk?.Write(bytes);
+    }
+
+    void ILogStore.Rename(string name, string newName)
+    {
+    }
+
+    void ILogStore.Delete(string name)
+    {
+    }
+}
