@@ -20,6 +20,7 @@ internal static class Program
             CheckCommand.Create(terminal),
             SitlCommand.Create(terminal),
             ReplayCommand.Create(terminal),
+            IdentifyCommand.Create(terminal),
         };
 
         // With response files on, a path that begins with @ would be read as a list of arguments.

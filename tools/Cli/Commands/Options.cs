@@ -42,7 +42,7 @@ internal static class Options
             },
         };
 
-    private static Option<string> Path(string name, string helpName, string description)
+    public static Option<string> Path(string name, string helpName, string description)
     {
         var option = new Option<string>(name) { HelpName = helpName, Description = description };
         option.Validators.Add(result => RequireText(result, name));

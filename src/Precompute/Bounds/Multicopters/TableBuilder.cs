@@ -12,7 +12,7 @@ internal static class TableBuilder
     private const double CapShare = 1.75;
 
     /// <summary>Long enough to smooth the estimator's corrections, short enough to follow them.</summary>
-    private const double ObserverS = 0.4;
+    public const double ObserverS = 0.4;
 
     public static ValueGrid Quantise(GridFunction value)
     {
