@@ -21,7 +21,6 @@ internal sealed class Companion
     private const double DefaultControlPeriodS = 0.02;
 
     private static readonly TimeSpan HeartbeatPeriod = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan StatusPeriod = TimeSpan.FromSeconds(0.5);
 
     private readonly MavlinkEndpoint _endpoint;
     private readonly Action<bool, string> _log;
@@ -29,22 +28,29 @@ internal sealed class Companion
     private readonly AutopilotMonitor _monitor;
     private readonly AutopilotCommander _commander;
     private readonly StreamSetup _streams;
+    private readonly GroundReporter _reporter;
     private readonly FtpServer _ftp;
     private readonly Queue<FlightEvent> _events = new(32);
     private TimeSpan _heartbeatAt = TimeSpan.MinValue;
-    private TimeSpan _statusAt = TimeSpan.MinValue;
     private bool _toldLogFailing;
 
     /// <param name="log">Given whether it is an alarm, and the text.</param>
     /// <param name="vehicleId">The vehicle whose plans are taken, if its id is too large to be the system id.</param>
-    public Companion(MavlinkEndpoint endpoint, IFileStore store, Controller controller, Action<bool, string> log, int? vehicleId = null)
+    public Companion(
+        MavlinkEndpoint endpoint,
+        IFileStore store,
+        Controller controller,
+        Action<bool, string> log,
+        int? vehicleId = null,
+        ClockSource clock = ClockSource.Gps)
     {
         (_endpoint, _log) = (endpoint, log);
         var autopilot = Address.Autopilot(endpoint.Self.System);
-        _core = new FlightCore(controller, _events.Enqueue);
+        _core = new FlightCore(controller, _events.Enqueue, clock);
         _monitor = new AutopilotMonitor(endpoint, autopilot);
         _commander = new AutopilotCommander(endpoint, autopilot);
         _streams = new StreamSetup(endpoint, autopilot);
+        _reporter = new GroundReporter(endpoint);
         var inbox = new MissionInbox(store, _core, vehicleId ?? endpoint.Self.System, text => log(true, text));
         _ftp = new FtpServer(endpoint, inbox, MaxUploadBytes);
         inbox.Restore();
@@ -70,11 +76,11 @@ internal sealed class Companion
             start = ReadStart(frame) ?? start;
         }
 
-        AutopilotState autopilot = _monitor.State(now);
-        _commander.Send(_core.Step(new Observation(now, autopilot, _monitor.TakeSample(), start)), now);
+        Observation seen = _monitor.Observe(now, start);
+        _commander.Send(_core.Step(seen), now);
 
         _monitor.Update(now);
-        _streams.Update(now, autopilot, _core.Mission?.Table.Profile.ControlPeriodS ?? DefaultControlPeriodS, _monitor.Reboots);
+        _streams.Update(now, seen.Autopilot, _core.Mission?.Table.Profile.ControlPeriodS ?? DefaultControlPeriodS);
         Report(now, promptly: start is not null || _events.Count > 0);
     }
 
@@ -110,16 +116,18 @@ internal sealed class Companion
         while (_events.TryDequeue(out FlightEvent happened))
         {
             string text = happened.ToString();
-            _endpoint.Send(new StatusText(happened.IsAlarm ? MavSeverity.Critical : MavSeverity.Info, text));
+            MavSeverity severity = happened.IsAlarm ? MavSeverity.Critical
+                : happened.Kind == EventKind.Warning ? MavSeverity.Warning
+                : MavSeverity.Info;
+            _endpoint.Send(new StatusText(severity, text));
             _log(happened.IsAlarm, text);
         }
 
-        if (promptly || now >= _statusAt)
+        if (promptly || now >= _reporter.DueAt)
         {
-            _statusAt = now + StatusPeriod;
-            Bytes128 payload = default;
-            _core.Status(now).Write(payload);
-            _endpoint.Send(new Tunnel(VehicleStatus.PayloadType, PayloadLength: VehicleStatus.Length, Payload: payload));
+            VehicleStatus status = _core.Status(now);
+            Warnings warnings = status.Warnings | (LogFailing ? Warnings.LogFailing : Warnings.None);
+            _reporter.Send(now, status with { Warnings = warnings }, _core.Preflight(now));
         }
     }
 }

@@ -6,8 +6,8 @@ namespace SafePath.Onboard;
 
 /// <summary>Every option that bears on what a <see cref="Companion"/> does. A log's header keeps them for replay.</summary>
 /// <param name="VehicleId">The vehicle whose plans are taken, if its id is too large to be the system id.</param>
-internal sealed record CompanionSettings(Controller Controller, int? VehicleId = null)
+internal sealed record CompanionSettings(Controller Controller, int? VehicleId = null, ClockSource Clock = ClockSource.Gps)
 {
     public Companion Create(MavlinkEndpoint endpoint, IFileStore store, Action<bool, string> say) =>
-        new(endpoint, store, Controller, say, VehicleId);
+        new(endpoint, store, Controller, say, VehicleId, Clock);
 }

@@ -22,11 +22,11 @@ public class AutopilotMonitorTests
         Hear(Good with { TimeUs = 10_020_000, XM = 5 });
         Hear(Good with { TimeUs = 10_010_000, XM = 9 });
 
-        var sample = _monitor.TakeSample().Value;
+        var sample = _monitor.Observe(default).Sample.Value;
 
         Assert.Equal((5, 10.02), (sample.PositionM.North, sample.BootS));
         Assert.Equal(0.5, sample.YawRad, 1e-6);
-        Assert.Null(_monitor.TakeSample());
+        Assert.Null(_monitor.Observe(default).Sample);
     }
 
     [Fact]
@@ -37,7 +37,7 @@ public class AutopilotMonitorTests
         Hear(Good with { TimeUs = 10_040_000, ChildFrameId = MavFrame.BodyFrd });
         Hear(Good with { TimeUs = 10_060_000 }, Address.Autopilot(2));
 
-        Assert.Null(_monitor.TakeSample());
+        Assert.Null(_monitor.Observe(default).Sample);
     }
 
     [Theory]
@@ -50,7 +50,7 @@ public class AutopilotMonitorTests
 
         Hear(Good, now: 1 + ageS);
 
-        Assert.Equal(taken, _monitor.TakeSample() is not null);
+        Assert.Equal(taken, _monitor.Observe(default).Sample is not null);
     }
 
     [Fact]
@@ -58,12 +58,12 @@ public class AutopilotMonitorTests
     {
         var flying = new Heartbeat(Px4Mode.Offboard, MavType.Quadrotor, MavAutopilot.Px4, BaseMode.Armed, MavState.Active);
         Hear(flying);
-        Assert.True(_monitor.State(default) is { Offboard: true, Armed: true, Kind: VehicleKind.Px4Multicopter, Heard: true });
+        Assert.True(_monitor.Observe(default).Autopilot is { Offboard: true, Armed: true, Kind: VehicleKind.Px4Multicopter, Heard: true });
 
         Hear(flying with { SystemStatus = MavState.Critical });
         Hear(new CurrentMode(Px4Mode.Offboard, Px4Mode.Offboard));
 
-        Assert.True(_monitor.State(TimeSpan.FromSeconds(4)) is { Offboard: false, Heard: false });
+        Assert.True(_monitor.Observe(TimeSpan.FromSeconds(4)).Autopilot is { Offboard: false, Heard: false });
     }
 
     [Fact]
@@ -72,11 +72,11 @@ public class AutopilotMonitorTests
         Hear(new GpsGlobalOrigin(470_000_000, 80_000_000, 400_000));
         Hear(new SystemTime(1_800_000_000_000_000, 10_000));
         Hear(Good);
-        Assert.True(_monitor.State(default) is { Origin.LatDeg: 47, UnixMinusBootUs: 1_799_999_990_000_000 });
+        Assert.True(_monitor.Observe(default).Autopilot is { Origin.LatDeg: 47, UnixMinusBootUs: 1_799_999_990_000_000 });
 
         Hear(Good with { TimeUs = 2_000_000 });
 
-        Assert.True(_monitor.State(default) is { Origin: null, UnixMinusBootUs: null });
+        Assert.True(_monitor.Observe(default).Autopilot is { Origin: null, UnixMinusBootUs: null });
     }
 
     private void Hear<T>(T message, Address? from = null, double now = 0)

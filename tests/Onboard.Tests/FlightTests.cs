@@ -112,68 +112,26 @@ public class FlightTests
 
     [Theory]
     [InlineData(0.1, true)]
-    [InlineData(0.38, false)]
-    public void A_long_step_costs_the_guarantee_only_if_the_bound_could_have_been_passed_unseen(double stepS, bool held)
+    [InlineData(0.28, false)]
+    public void A_long_step_costs_the_guarantee_only_if_a_limit_could_have_been_passed_unseen(double stepS, bool held)
     {
-        var story = new Story { ErrorM = planS => Math.Clamp((planS - Plan.CruiseFromS) / 10, 0, 1) * new Enu(0.78, 0.78) };
+        var story = new Story { ErrorM = planS => new Enu(0, 0, 1.2 * Math.Clamp(planS - Plan.CruiseFromS, 0, 1)) };
         story.Start().RunUntil(Story.MidCruiseS).PlanS += stepS - 0.02;
 
         story.RunUntil(Story.MidCruiseS + 1);
 
-        Assert.Equal(!held, story.Events.Any(happened => happened.Kind == EventKind.LongStep));
+        Assert.Equal(held ? Cause.None : Cause.LongStep, story.Status.Cause);
     }
 
     [Fact]
-    public void A_state_off_the_table_is_a_fault_that_lands_the_vehicle()
+    public void A_vehicle_that_has_not_risen_by_the_end_of_its_hover_lands_and_does_not_climb()
     {
-        var story = new Story { ErrorM = planS => new Enu(planS > Story.MidCruiseS ? 3 : 0, 0) };
+        var story = new Story { ErrorM = planS => new Enu(0, 0, -0.6 * Plan.PositionAtM(planS).Up) };
 
         story.Start().RunToEnd();
 
-        Assert.Equal((AutopilotRequest.Land, FlightOutcome.LandedEarly), (story.Requests[^1].Request, story.Status.Outcome));
-        Assert.InRange(story.Requests[^1].PlanS - Story.MidCruiseS, 0, 0.021);
-        Assert.Single(story.Events, happened => happened.Kind == EventKind.LeftTable);
-    }
-
-    [Fact]
-    public void A_vehicle_that_is_not_inside_the_set_by_the_end_of_its_hover_lands_and_does_not_climb()
-    {
-        var story = new Story { ErrorM = planS => new Enu(Math.Clamp(planS - Plan.DepartS, 0, 1.5), 0) };
-
-        story.Start().RunToEnd();
-
-        Assert.Contains(story.Events, happened => happened.Kind == EventKind.NotCaptured);
-        Assert.DoesNotContain(story.Events, happened => happened.Kind == EventKind.TableEngaged);
-        Assert.Equal(AutopilotRequest.Land, story.Requests[^1].Request);
+        Assert.Equal((Cause.NotCaptured, AutopilotRequest.Land), (story.Status.Cause, story.Requests[^1].Request));
         Assert.InRange(story.Requests[^1].PlanS - Plan.TrackFromS, -1e-5, 0.021);
-    }
-
-    [Theory]
-    [InlineData("HeightError")]
-    [InlineData("LeftColumn")]
-    [InlineData("EstimatorReset")]
-    [InlineData("EstimatorFault")]
-    [InlineData("OriginMoved")]
-    public void A_broken_assumption_loses_the_guarantee_for_good_and_is_announced_once(string cause)
-    {
-        var kind = Enum.Parse<EventKind>(cause);
-        Story story = new Story().Start().RunUntil(kind == EventKind.LeftColumn ? Plan.TrackUntilS + 0.5 : Story.MidCruiseS);
-        Assert.True(story.Status.GuaranteeHeld);
-        AutopilotState before = story.Autopilot;
-
-        story.ErrorM = _ => new Enu(kind == EventKind.LeftColumn ? 3.2 : 0, 0, kind == EventKind.HeightError ? -1.6 : 0);
-        story.Telemetry = sample => sample with { Resets = kind == EventKind.EstimatorReset ? (byte)255 : (byte)0 };
-        story.Autopilot = before with
-        {
-            EstimatorReady = kind != EventKind.EstimatorFault,
-            Origin = kind == EventKind.OriginMoved ? new GeoPoint(47, 8, 400) : before.Origin,
-        };
-        story.RunUntil(story.PlanS + 0.1);
-        (story.ErrorM, story.Autopilot) = (_ => default, story.Autopilot with { EstimatorReady = true });
-        story.RunToEnd();
-
-        Assert.Equal(kind, Assert.Single(story.Events, happened => happened.IsAlarm).Kind);
-        Assert.False(story.Status.GuaranteeHeld);
     }
 
     [Fact]
@@ -181,7 +139,7 @@ public class FlightTests
     {
         var story = new Story
         {
-            ErrorM = planS => new Enu(1.3 * Math.Exp(-Math.Pow((planS - Plan.TrackFromS + 2.2) / 0.6, 2)), 0),
+            ErrorM = planS => new Enu(1.3 * Math.Exp(-Math.Pow((planS - Plan.TrackFromS + 3.6) / 0.6, 2)), 0),
         };
 
         story.Start().RunToEnd();
@@ -193,8 +151,9 @@ public class FlightTests
     public void The_tube_holds_a_vehicle_at_its_monitored_height_limit_whose_navigation_error_has_reversed_since_the_pad()
     {
         var profile = Crossing.First.Table.Profile;
-        double onPadM = profile.NavigationErrorM, trueErrorM = profile.VerticalErrorM - 0.01 + (2 * onPadM);
-        var story = new Story { ErrorM = planS => new Enu(0, 0, planS > Plan.CruiseFromS ? trueErrorM - onPadM : onPadM) };
+        double onPadM = profile.NavigationErrorM, trueErrorM = profile.VerticalErrorM - 0.03 + (2 * onPadM);
+        double Risen(double planS) => Math.Clamp((planS - Plan.CruiseFromS) / 2, 0, 1);
+        var story = new Story { ErrorM = planS => new Enu(0, 0, double.Lerp(onPadM, trueErrorM - onPadM, Risen(planS))) };
 
         story.Start().RunUntil(Story.MidCruiseS);
 
@@ -219,7 +178,7 @@ public class FlightTests
     public void An_estimate_may_sink_into_the_ground_but_a_landing_must_be_detected(double detectedAfterS, double upM, bool held)
     {
         var story = new Story { DetectsLandingAtS = Plan.ArriveS + detectedAfterS };
-        story.ErrorM = planS => new Enu(0, 0, planS > Plan.ArriveS ? upM : 0);
+        story.ErrorM = planS => new Enu(0, 0, upM * Math.Clamp(planS - Plan.ArriveS, 0, 1));
 
         story.Start().RunUntil(Plan.ArriveS + 30);
 
@@ -240,8 +199,12 @@ public class FlightTests
     [Fact]
     public void Every_announcement_fits_in_one_status_text()
     {
-        var events = Enum.GetValues<EventKind>()
-            .SelectMany(kind => Enum.GetValues<Blocker>().Select(blocker => new FlightEvent(kind, -123.456, blocker)));
+        FlightEvent[] events =
+        [
+            .. Enum.GetValues<EventKind>().Select(kind => new FlightEvent(kind, -123.456)),
+            .. Enum.GetValues<Cause>().Select(cause => new FlightEvent(EventKind.GuaranteeLost, 123.456, Cause: cause)),
+            .. Enum.GetValues<Warnings>().Select(warning => new FlightEvent(EventKind.Warning, Warning: warning)),
+        ];
 
         Assert.All(events, happened => Assert.InRange(happened.ToString().Length, 5, 50));
     }

@@ -27,7 +27,15 @@ internal sealed class Story
             EstimatorReady = true,
             Origin = Local.Origin,
             UnixMinusBootUs = UnixMinusBootUs,
+            GpsMinusBootUs = UnixMinusBootUs,
             StatePeriodS = StepS,
+            ModePeriodS = 0.5,
+            LatencyS = 0.005,
+            HasFix = true,
+            HorizontalErrorM = 0.5,
+            VerticalErrorM = 0.5,
+            BatteryPercent = 100,
+            Parameters = [1, 4, 3, 3, 0, 2, 45, 12, 3, 1.5],
         };
         Core = new FlightCore(controller, Events.Add);
         Core.Load(new MulticopterMission(7, Plan, Crossing.First.Table));
@@ -91,8 +99,8 @@ internal sealed class Story
         var (position, velocity, _) = Plan.Trajectory.At(Autopilot.Armed || PlanS > Plan.ArriveS ? PlanS : Plan.DepartS);
         var sample = new StateSample(
             PlanS + BootAtZeroS, ToLocal(position + ErrorM(PlanS)), new Ned(velocity.North, velocity.East, -velocity.Up), 1);
-        Autopilot = Autopilot with { Landed = position.Up < 1e-3 && (PlanS < Plan.TrackFromS || PlanS >= DetectsLandingAtS) };
-        var (setpoint, request, _) = Core.Step(new Observation(Now, Autopilot, Telemetry(sample), start));
+        Autopilot = Autopilot with { Landed = position.Up < 1e-3 && (!Autopilot.Armed || PlanS < Plan.TrackFromS || PlanS >= DetectsLandingAtS) };
+        var (setpoint, request, _) = Core.Step(new Observation(Now, Autopilot with { ConfirmedAt = Now }, Telemetry(sample), start));
         if (setpoint is { } sent)
         {
             Setpoints.Add((PlanS, sent));

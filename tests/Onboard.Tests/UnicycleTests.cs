@@ -89,7 +89,7 @@ public class UnicycleTests
         Fly((_, pose) => pose);
 
         Assert.False(Status.GuaranteeHeld);
-        Assert.Contains(_events, happened => happened.Kind == EventKind.CoarsePosition);
+        Assert.Contains(_events, happened => happened.Cause == Cause.CoarsePosition);
     }
 
     [Theory]

@@ -24,6 +24,14 @@ public enum Blocker : byte
     MulticopterTableOnUnicycle = 18,
     StartOutsideSet = 19,
     NoOwnLoop = 20,
+    NotLanded = 21,
+    NoGps = 22,
+    Inaccurate = 23,
+    LinkTooSlow = 24,
+    ModeTooSlow = 25,
+    ClockUncertain = 26,
+    Battery = 27,
+    Parameter = 28,
 }
 
 public static class BlockerText
@@ -52,6 +60,14 @@ public static class BlockerText
         Blocker.MulticopterTableOnUnicycle => "a multicopter's plan on a unicycle",
         Blocker.StartOutsideSet => "the start pose is outside the set",
         Blocker.NoOwnLoop => "a unicycle has no loop of its own",
+        Blocker.NotLanded => "the vehicle is not on the ground",
+        Blocker.NoGps => "there is no GPS fix",
+        Blocker.Inaccurate => "the position is too uncertain",
+        Blocker.LinkTooSlow => "the link's latency is too long",
+        Blocker.ModeTooSlow => "the mode is reported too seldom",
+        Blocker.ClockUncertain => "the clock is too uncertain",
+        Blocker.Battery => "the battery is low or unknown",
+        Blocker.Parameter => "a PX4 parameter is unfit or unread",
         _ => $"reason {(byte)blocker}",
     };
 }

@@ -10,6 +10,9 @@ internal sealed class ErrorPredictor(ErrorBudget budget)
     private double _eastAccelMps2;
     private double _northAccelMps2;
 
+    /// <summary>The acceleration that feedback was causing at the time of the last prediction.</summary>
+    public Frames.Enu ActingMps2 { get; private set; }
+
     public void Record(double timeS, double eastMps2, double northMps2) =>
         _underWay.Enqueue((timeS + budget.Profile.DelayS, eastMps2, northMps2));
 
@@ -22,6 +25,7 @@ internal sealed class ErrorPredictor(ErrorBudget budget)
         }
 
         var (eastAccel, northAccel) = AccelAt(timeS);
+        ActingMps2 = new Frames.Enu(eastAccel, northAccel);
         var east = new ErrorState(errorM.East, errorMps.East, eastAccel);
         var north = new ErrorState(errorM.North, errorMps.North, northAccel);
         var held = _acting with { ActsFromS = timeS };

@@ -12,6 +12,15 @@ public sealed class MulticopterTable : TrackingTable
 
     public override double BoundM => Law.Settings.BoundM;
 
+    /// <summary>The bound covers steps no longer than this.</summary>
+    public double MaxStepS => Law.Budget.MaxStepS;
+
+    /// <summary>With less margin to the set's level than this, the smooth law alone no longer flies.</summary>
+    public double SmoothMarginM => Law.Settings.LevelM - Law.Settings.SmoothLevelM;
+
+    /// <summary>The largest horizontal acceleration of the error, whatever the vehicle is commanded.</summary>
+    public double SwerveMps2 => Law.Budget.TiltAccelMps2 + Law.Budget.FeedForwardMps2 + Law.Budget.PushMps2;
+
     internal TrackingLaw Law { get; }
 
     /// <summary>Goes through the file form, so that what is verified is what is stored.</summary>

@@ -16,7 +16,9 @@ public enum SetMembership
 }
 
 /// <param name="AccelMps2">The horizontal acceleration to command: feed-forward plus feedback.</param>
-public readonly record struct TrackingCommand(Enu AccelMps2, SetMembership Membership);
+/// <param name="MarginM">The set's level minus the value of the predicted error: negative outside the set.</param>
+/// <param name="ActingMps2">The acceleration that earlier feedback is causing now, by the model.</param>
+public readonly record struct TrackingCommand(Enu AccelMps2, SetMembership Membership, double MarginM, Enu ActingMps2);
 
 /// <summary>The horizontal controller that flies, and that verification attacks. It allocates nothing in a step.</summary>
 public sealed class Tracker(MulticopterTable table, Trajectory reference)
@@ -55,6 +57,8 @@ public sealed class Tracker(MulticopterTable table, Trajectory reference)
             FeedForwardMps2(timeS) + feedbackMps2,
             valueM <= law.Settings.LevelM ? SetMembership.Inside
                 : double.IsFinite(valueM) ? SetMembership.Outside
-                : SetMembership.OffTable);
+                : SetMembership.OffTable,
+            law.Settings.LevelM - valueM,
+            _predictor.ActingMps2);
     }
 }

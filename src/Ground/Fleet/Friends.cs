@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
 
+[assembly: InternalsVisibleTo("SafePath.Onboard.Tests")]
 [assembly: InternalsVisibleTo("SafePath.Sitl")]
 [assembly: InternalsVisibleTo("SafePath.Sitl.Tests")]

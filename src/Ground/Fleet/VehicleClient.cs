@@ -15,6 +15,9 @@ internal sealed class VehicleClient
     private readonly Address _companion;
     private readonly FtpUpload _upload;
     private readonly Queue<(string Name, ReadOnlyMemory<byte> Content)> _files = new();
+    private readonly SortedList<Check, CheckResult> _checks = [];
+    private int _checkTotal;
+    private TimeSpan? _statusAt;
     private StartOrder? _order;
     private int _startsSent;
     private TimeSpan _startAgainAt;
@@ -39,6 +42,9 @@ internal sealed class VehicleClient
 
     public VehicleStatus? Status { get; private set; }
 
+    /// <summary>The preflight checks heard so far. On the ground the whole list is renewed every two seconds.</summary>
+    public IReadOnlyList<CheckResult> Checks => [.. _checks.Values];
+
     public bool IsReady =>
         _files.Count == 0
         && _upload.State == RequestState.Succeeded
@@ -57,10 +63,14 @@ internal sealed class VehicleClient
         _ => "did not confirm the start.",
     };
 
-    /// <summary>What stands between now and <see cref="IsReady"/>.</summary>
+    /// <summary>What stands between now and <see cref="IsReady"/>, with a line for each check that does not pass.</summary>
     public string Waiting => Status is not { } status ? "its onboard service is silent"
         : _files.Count > 0 || _upload.State == RequestState.Pending ? "the upload is unfinished"
-        : status.Blocker.Describe();
+        : string.Join(".\n  ", (object[])[status.Blocker.Describe(), .. Checks.Where(check => check.State != CheckState.Pass)]);
+
+    /// <summary>Whether the vehicle vouches for its tube now. Silence is no.</summary>
+    public bool IsGuaranteed(TimeSpan now) => Status is { GuaranteeHeld: true } status
+        && (status.Phase == FlightPhase.Idle || now - _statusAt <= VehicleStatus.GoodFor);
 
     public void Start(long fleetStartUnixUs, TimeSpan now) =>
         (_order, _startsSent, _startAgainAt) = (new StartOrder(PlanId, fleetStartUnixUs), 0, now);
@@ -73,10 +83,10 @@ internal sealed class VehicleClient
         }
 
         _upload.Handle(frame, now);
-        if (frame.TryRead(out Tunnel tunnel) && tunnel.PayloadType == VehicleStatus.PayloadType)
+        if (frame.TryRead(out Tunnel tunnel))
         {
             Bytes128 payload = tunnel.Payload;
-            Status = VehicleStatus.Read(payload[..Math.Min(128, (int)tunnel.PayloadLength)]) ?? Status;
+            Take(tunnel.PayloadType, payload[..Math.Min(128, (int)tunnel.PayloadLength)], now);
         }
         else if (frame.TryRead(out StatusText text))
         {
@@ -99,6 +109,28 @@ internal sealed class VehicleClient
             Bytes128 payload = default;
             order.Write(payload);
             _sender.Send(new Tunnel(StartOrder.PayloadType, _companion.System, _companion.Component, StartOrder.Length, payload));
+        }
+    }
+
+    private void Take(ushort type, ReadOnlySpan<byte> payload, TimeSpan now)
+    {
+        if (type == VehicleStatus.PayloadType && VehicleStatus.Read(payload) is { } status)
+        {
+            (Status, _statusAt) = (status, now);
+        }
+        else if (type == CheckPage.PayloadType && CheckPage.Read(payload) is { } page)
+        {
+            // The list changes once the service knows what kind of vehicle it is on.
+            if (page.Total != _checkTotal)
+            {
+                _checkTotal = page.Total;
+                _checks.Clear();
+            }
+
+            foreach (CheckResult result in page.Results)
+            {
+                _checks[result.Check] = result;
+            }
         }
     }
 }

@@ -21,6 +21,9 @@ public sealed class TimeSyncClient(IMessageSender sender, Address target, TimeSp
 
     public int Replies { get; private set; }
 
+    /// <summary>When the newest request that has been answered was sent. The link worked in both directions after that.</summary>
+    public TimeSpan? AnsweredAt { get; private set; }
+
     /// <summary>Replies that contradicted the estimate: the peer rebooted, or it is a simulator that fell behind real time.</summary>
     public int Jumps { get; private set; }
 
@@ -58,7 +61,9 @@ public sealed class TimeSyncClient(IMessageSender sender, Address target, TimeSp
         else if (Array.IndexOf(_requestsNs, sync.RequesterNs) is >= 0 and var slot)
         {
             _requestsNs[slot] = null;
-            var halfTrip = (now - TimeSpan.FromTicks(sync.RequesterNs / NsPerTick)) / 2;
+            var sentAt = TimeSpan.FromTicks(sync.RequesterNs / NsPerTick);
+            AnsweredAt = AnsweredAt > sentAt ? AnsweredAt : sentAt;
+            var halfTrip = (now - sentAt) / 2;
             var offset = TimeSpan.FromTicks(sync.ResponderNs / NsPerTick) - (now - halfTrip);
             Take(new ClockOffset(offset, halfTrip * (1 + (2 * MaxDrift))), now);
         }

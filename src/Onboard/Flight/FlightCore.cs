@@ -1,5 +1,6 @@
 using SafePath.Core.Profiles;
 using SafePath.Core.Protocol;
+using SafePath.Onboard.Flight.Checks;
 
 namespace SafePath.Onboard.Flight;
 
@@ -7,7 +8,7 @@ namespace SafePath.Onboard.Flight;
 /// Every decision of the onboard service, as one step function. It owns no socket, thread or clock.
 /// Only an <see cref="ISortie"/> commands the autopilot, and only an accepted start makes one.
 /// </summary>
-internal sealed class FlightCore(Controller controller, Action<FlightEvent> announce)
+internal sealed class FlightCore(Controller controller, Action<FlightEvent> announce, ClockSource clock = ClockSource.Gps)
 {
     /// <summary>Plan time runs on the autopilot's crystal from the start on, so a long wait would use up the clock error.</summary>
     private const long LongestWaitUs = 600_000_000;
@@ -17,6 +18,16 @@ internal sealed class FlightCore(Controller controller, Action<FlightEvent> anno
     private ISortie? _sortie;
     private StartOrder? _refused;
     private Blocker _refusal;
+    private bool _hasHeard;
+    private Restart _restart;
+
+    /// <summary>Whether the service found the vehicle armed when it started. No start is stored, so it cannot resume that flight.</summary>
+    private enum Restart
+    {
+        None,
+        StillArmed,
+        Over,
+    }
 
     public Mission? Mission { get; private set; }
 
@@ -26,14 +37,14 @@ internal sealed class FlightCore(Controller controller, Action<FlightEvent> anno
     private bool IsBusy => _sortie is { Phase: not FlightPhase.Idle };
 
     /// <summary>Why a table of this profile is not for this vehicle, as far as that is known yet.</summary>
-    public Blocker Mismatch(VehicleProfile profile) => Preflight.Mismatch(profile, _autopilot);
+    public Blocker Mismatch(VehicleProfile profile) => Checks.Preflight.Mismatch(profile, _autopilot);
 
     public void Load(Mission mission)
     {
         Mission = CanLoad ? mission : throw new InvalidOperationException("A plan cannot be changed in flight.");
 
         // The last flight's outcome says nothing of this plan.
-        _sortie = null;
+        (_sortie, _restart) = (null, Restart.None);
         announce(new FlightEvent(EventKind.PlanStored));
     }
 
@@ -41,7 +52,8 @@ internal sealed class FlightCore(Controller controller, Action<FlightEvent> anno
     {
         _autopilot = observation.Autopilot;
         _latest = observation.Sample is { } sample ? (sample, observation.Now) : _latest;
-        if (observation.Start is { } order && order != _sortie?.Order)
+        WatchRestart();
+        if (observation.Start is { } order && order != _sortie?.Start.Order)
         {
             Consider(order, observation.Now);
         }
@@ -49,41 +61,83 @@ internal sealed class FlightCore(Controller controller, Action<FlightEvent> anno
         return _sortie?.Step(observation) ?? default;
     }
 
-    public VehicleStatus Status(TimeSpan now) => new(
-        _sortie?.Phase ?? FlightPhase.Idle,
-        FirstBlocker(now),
-        _refusal,
-        _sortie?.Outcome ?? FlightOutcome.None,
-        _sortie?.GuaranteeHeld ?? false,
-        Mission?.PlanId ?? 0,
-        _sortie?.Order.FleetStartUnixUs ?? 0,
-        _sortie?.PlanMinusBootS ?? 0);
+    public VehicleStatus Status(TimeSpan now)
+    {
+        Warnings warnings = clock == ClockSource.Simulated ? Warnings.SimulatedClock : Warnings.None;
+        var idle = new VehicleStatus
+        {
+            Blocker = FirstBlocker(Preflight(now)),
+            StartRefusal = _refusal,
+            PlanId = Mission?.PlanId ?? 0,
+            Warnings = warnings,
+        };
+        return (_sortie, _restart) switch
+        {
+            ({ } sortie, _) => idle with
+            {
+                Phase = sortie.Phase,
+                Outcome = sortie.Outcome,
+                GuaranteeHeld = sortie.GuaranteeHeld,
+                FleetStartUnixUs = sortie.Start.Order.FleetStartUnixUs,
+                PlanMinusBootS = sortie.Start.PlanMinusBootS,
+                Cause = sortie.Guarantee.Cause,
+                Warnings = warnings | sortie.Guarantee.WarningsAt(now),
+                Margins = sortie.Margins,
+            },
+            (_, Restart.None) => idle,
+            _ => idle with
+            {
+                Phase = _restart == Restart.StillArmed ? FlightPhase.HandedOver : FlightPhase.Idle,
+                Outcome = FlightOutcome.HandedOver,
+                Cause = Cause.Restarted,
+            },
+        };
+    }
 
-    private Blocker FirstBlocker(TimeSpan now) =>
+    /// <summary>The checks as a start with the least notice would meet them.</summary>
+    public Preflight Preflight(TimeSpan now) => new(
+        Mission,
+        _autopilot,
+        now - _latest?.At <= StateSample.LongestSilence ? _latest?.Sample : null,
+        _autopilot.UnixMinusBootUs is { } offsetUs ? new FleetTime(offsetUs, clock) : null,
+        StartOrder.NoticeS);
+
+    private void WatchRestart()
+    {
+        if (!_hasHeard && _autopilot is { Heard: true, Armed: true })
+        {
+            _restart = Restart.StillArmed;
+            announce(new FlightEvent(EventKind.GuaranteeLost, Cause: Cause.Restarted));
+        }
+
+        _hasHeard |= _autopilot.Heard;
+        _restart = _restart == Restart.StillArmed && !_autopilot.Armed ? Restart.Over : _restart;
+    }
+
+    private Blocker FirstBlocker(in Preflight preflight) =>
         IsBusy ? Blocker.Busy
         : Mission is UnicycleMission && _autopilot.Kind == VehicleKind.Kinematic && controller != Controller.Table ? Blocker.NoOwnLoop
-        : Preflight.FirstBlocker(Mission, _autopilot, now - _latest?.At <= StateSample.LongestSilence ? _latest?.Sample : null);
+        : preflight.FirstBlocker();
 
     private void Consider(StartOrder order, TimeSpan now)
     {
-        Blocker blocker = FirstBlocker(now);
-        if (blocker == Blocker.None
-            && Mission is { } mission
-            && _latest is { Sample.BootS: var bootS }
-            && _autopilot.UnixMinusBootUs is { } offsetUs)
+        Preflight preflight = Preflight(now);
+        Blocker blocker = FirstBlocker(preflight);
+        if (blocker == Blocker.None && preflight is { Mission: { } mission, Sample.BootS: var bootS, Time: { } time })
         {
-            double waitUs = (double)order.FleetStartUnixUs - offsetUs - (1e6 * bootS);
+            double waitUs = (double)order.FleetStartUnixUs - time.UnixMinusBootUs - (1e6 * bootS);
             double noticeS = (waitUs / 1e6) + mission.Plan.DepartS - mission.Plan.FleetStartS;
             blocker = order.PlanId != mission.PlanId ? Blocker.OtherPlan
                 : noticeS < StartOrder.NoticeS ? Blocker.TooLate
                 : waitUs > LongestWaitUs ? Blocker.TooFarAhead
-                : Blocker.None;
+                : (preflight with { NoticeS = noticeS }).FirstBlocker();
             if (blocker == Blocker.None)
             {
                 double planS = mission.Plan.DepartS - noticeS;
+                var start = new AcceptedStart(order, time, planS, planS - bootS, _autopilot.Reboots);
                 _sortie = mission is UnicycleMission unicycle
-                    ? new UnicycleSortie(unicycle, order, planS, planS - bootS, announce)
-                    : new MulticopterSortie((MulticopterMission)mission, order, planS, planS - bootS, controller, announce);
+                    ? new UnicycleSortie(unicycle, start, announce)
+                    : new MulticopterSortie((MulticopterMission)mission, start, controller, announce);
                 announce(new FlightEvent(EventKind.StartAccepted, noticeS));
             }
         }

@@ -10,33 +10,61 @@ internal enum EventKind
     NotArmedInTime,
     TookOff,
     TableEngaged,
-    NotCaptured,
-    LeftSet,
-    LeftTable,
-    LeftColumn,
-    HeightError,
-    LongStep,
-    StateLost,
-    EstimatorFault,
-    EstimatorReset,
-    OriginMoved,
-    AutopilotTookOver,
-    NotDown,
+    Warning,
+    GuaranteeLost,
     Landed,
     Departed,
     Arrived,
-    CoarsePosition,
 }
 
 /// <summary>Something that the operator should hear of.</summary>
 /// <param name="Value">The figure that goes with it, in the unit that its text shows.</param>
-internal readonly record struct FlightEvent(EventKind Kind, double Value = 0, Blocker Blocker = Blocker.None)
+internal readonly record struct FlightEvent(
+    EventKind Kind, double Value = 0, Blocker Blocker = Blocker.None, Cause Cause = Cause.None, Warnings Warning = Warnings.None)
 {
-    public bool IsAlarm => Kind is not (EventKind.PlanStored or EventKind.StartAccepted or EventKind.TookOff or EventKind.TableEngaged
-        or EventKind.Landed or EventKind.Departed or EventKind.Arrived);
+    public bool IsAlarm => Kind is EventKind.StartRefused or EventKind.NotArmedInTime or EventKind.GuaranteeLost;
 
     /// <summary>A unicycle's whole bound may be a few centimetres.</summary>
-    private string Error => Value < 0.2 ? $"{Value:0.0000} m" : $"{Value:0.00} m";
+    private string Error => Value is >= 0 and < 0.2 ? $"{Value:0.0000} m" : $"{Value:0.00} m";
+
+    private string CauseText => Cause switch
+    {
+        Cause.TakenOver => "the autopilot left Offboard",
+        Cause.Restarted => "the service started while armed",
+        Cause.Rebooted => "the autopilot rebooted",
+        Cause.LoopStall => $"the loop stalled for {Value:0.00} s",
+        Cause.LinkLost => $"no answer for {Value:0.00} s",
+        Cause.StateLost => $"no control for {Value:0.00} s",
+        Cause.OriginMoved => "the local origin moved",
+        Cause.EstimateJump => $"the estimate jumped {Value:0.00} m",
+        Cause.GpsLost => "no GPS fix",
+        Cause.EstimatorFault => "the estimator reports a fault",
+        Cause.LowBattery => $"battery at {Value:0} %",
+        Cause.Disturbance => $"disturbance at {Math.Ceiling(Value):0} % of its limit",
+        Cause.LeftTable => $"off the table, error {Error}",
+        Cause.NotCaptured => "hand-over outside the set",
+        Cause.NotDown => "no touchdown was detected",
+        Cause.LeftSet => $"left the set, error {Error}",
+        Cause.LeftColumn => $"ground column, error {Value:0.00} m",
+        Cause.HeightError => $"height error {Value:0.00} m",
+        Cause.LongStep => $"control step of {Value:0.000} s",
+        Cause.EstimatorReset => "the estimator was reset",
+        Cause.ClockError => $"clock uncertain by {Value:0.000} s",
+        Cause.ParameterChanged => "a PX4 parameter was changed",
+        _ => "too far out for exact positions",
+    };
+
+    private string WarningText => Warning switch
+    {
+        Warnings.NearBoundary => "the error is near its limit",
+        Warnings.Height => "the height error is near its limit",
+        Warnings.Disturbance => "the disturbance is near its limit",
+        Warnings.OldState => "the position is late",
+        Warnings.LoopOverrun => "the loop overran",
+        Warnings.BadState => "an unusable position was dropped",
+        Warnings.EstimatorReset => "the estimator was reset, with no jump",
+        _ => "the battery is low or unknown",
+    };
 
     /// <summary>At most 50 characters, the size of a MAVLink status text.</summary>
     public override string ToString() => Kind switch
@@ -47,19 +75,8 @@ internal readonly record struct FlightEvent(EventKind Kind, double Value = 0, Bl
         EventKind.NotArmedInTime => "Stood down: not armed in Offboard in time",
         EventKind.TookOff => "Taking off",
         EventKind.TableEngaged => $"Inside the table's set, error {Value:0.00} m",
-        EventKind.NotCaptured => "Guarantee lost: hand-over outside the set",
-        EventKind.LeftSet => $"Guarantee lost: left the set, error {Error}",
-        EventKind.LeftTable => $"Guarantee lost: off the table, error {Error}",
-        EventKind.LeftColumn => $"Guarantee lost: ground column, error {Value:0.00} m",
-        EventKind.HeightError => $"Guarantee lost: height error {Value:0.00} m",
-        EventKind.LongStep => $"Guarantee lost: control step of {Value:0.000} s",
-        EventKind.StateLost => $"Guarantee lost: no control for {Value:0.00} s",
-        EventKind.EstimatorFault => "Guarantee lost: the estimator reports a fault",
-        EventKind.EstimatorReset => "Guarantee lost: the estimator was reset",
-        EventKind.OriginMoved => "Guarantee lost: the local origin moved",
-        EventKind.AutopilotTookOver => "Guarantee lost: the autopilot left Offboard",
-        EventKind.NotDown => "Guarantee lost: no touchdown was detected",
-        EventKind.CoarsePosition => "Guarantee lost: too far out for exact positions",
+        EventKind.Warning => $"Warning: {WarningText}",
+        EventKind.GuaranteeLost => $"Guarantee lost: {CauseText}",
         EventKind.Departed => "Departed",
         EventKind.Arrived => "Arrived",
         _ => "Landed and disarmed",

@@ -13,23 +13,23 @@ internal sealed class Guidance(MulticopterMission mission, GeoPoint localOrigin,
     private readonly LocalFrame _frame = new(mission.Plan.Origin, localOrigin, onPad.PositionM);
     private readonly MismatchObserver _observer = new(mission.Table);
     private readonly Tracker _tracker = new(mission.Table, mission.Plan.Trajectory);
-    private double _planS;
     private Enu _velocityMps;
     private ReferenceState _reference;
 
-    public GeoPoint LocalOrigin => _frame.LocalOrigin;
-
     public double MinStepS => _tracker.MinStepS;
 
-    public double MaxStepS => _tracker.MaxStepS;
+    /// <summary>The plan time of the last estimate.</summary>
+    public double PlanS { get; private set; }
 
     public Enu PositionM { get; private set; }
 
     public Enu ErrorM => PositionM - _reference.PositionM;
 
+    public Enu ErrorMps => _velocityMps - _reference.VelocityMps;
+
     public void Observe(double planS, in StateSample sample)
     {
-        _planS = planS;
+        PlanS = planS;
         _reference = mission.Plan.Trajectory.At(planS);
         PositionM = _frame.PositionToPlan(sample.PositionM);
         _velocityMps = _observer.CorrectedVelocityMps(planS, PositionM, _frame.VectorToPlan(sample.VelocityMps));
@@ -41,13 +41,13 @@ internal sealed class Guidance(MulticopterMission mission, GeoPoint localOrigin,
     public Setpoint Lift() => Make(SetpointKind.Position, PositionM with { Up = PositionM.Up + 0.05 }, default, default);
 
     public Setpoint ByAutopilot() =>
-        Make(SetpointKind.Position, _reference.PositionM, _reference.VelocityMps, _tracker.FeedForwardMps2(_planS));
+        Make(SetpointKind.Position, _reference.PositionM, _reference.VelocityMps, _tracker.FeedForwardMps2(PlanS));
 
     /// <summary>At most once for each observation, and the setpoint must be sent.</summary>
-    public (Setpoint Setpoint, SetMembership Membership) ByTable()
+    public (Setpoint Setpoint, TrackingCommand Command) ByTable()
     {
-        TrackingCommand command = _tracker.Step(_planS, PositionM, _velocityMps);
-        return (Make(SetpointKind.Acceleration, _reference.PositionM, _reference.VelocityMps, command.AccelMps2), command.Membership);
+        TrackingCommand command = _tracker.Step(PlanS, PositionM, _velocityMps);
+        return (Make(SetpointKind.Acceleration, _reference.PositionM, _reference.VelocityMps, command.AccelMps2), command);
     }
 
     public Setpoint Sink() => Make(SetpointKind.Sink, _reference.PositionM, new Enu(0, 0, -GroundRules.TouchdownMps), default);

@@ -22,8 +22,6 @@ internal sealed class LocalFrame
         (_cos, _sin) = (north.North / north.Length, north.East / north.Length);
     }
 
-    public GeoPoint LocalOrigin => _local.Origin;
-
     public Enu PositionToPlan(Ned positionM) => _plan.ToEnu(_local.ToGeo(positionM)) with { Up = _groundDownM - positionM.Down };
 
     public Ned PositionToLocal(Enu positionM) => _local.ToNed(_plan.ToGeo(positionM)) with { Down = _groundDownM - positionM.Up };

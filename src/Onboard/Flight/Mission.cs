@@ -17,6 +17,8 @@ internal sealed record MulticopterMission(UInt128 PlanId, MulticopterPlan Plan, 
     public override MulticopterPlan Plan { get; } = Plan;
 
     public override MulticopterTable Table { get; } = Table;
+
+    public double HandOverHoldS { get; } = GroundRules.HandOverHoldS(Table.Profile);
 }
 
 internal sealed record UnicycleMission(UInt128 PlanId, PathPlan Plan, UnicycleTable Table) : Mission(PlanId)

@@ -1,319 +1,209 @@
-using SafePath.Core.Plans;
 using SafePath.Core.Protocol;
-using SafePath.Core.Tracking;
+using SafePath.Onboard.Flight.Monitoring;
 
 namespace SafePath.Onboard.Flight;
 
 /// <summary>
-/// A multicopter's flight, which ends with disarming. Phases only move forwards, so Offboard and arming are each requested once.
+/// A multicopter's flight, which ends with disarming. In each step the watches speak first, and a contingency overrules the plan.
 /// A setpoint is made only from a fresh estimate, and none follows a silence: PX4 would take it as a reason to return to Offboard.
 /// </summary>
-/// <param name="acceptedS">The plan time now.</param>
-internal sealed class MulticopterSortie(
-    MulticopterMission mission,
-    StartOrder order,
-    double acceptedS,
-    double planMinusBootS,
-    Controller controller,
-    Action<FlightEvent> announce) : ISortie
+internal sealed class MulticopterSortie : ISortie
 {
-    // Seconds before departure. PX4 wants a second of setpoints before Offboard, confirms at 1 Hz, and spools up for a second.
-    private const double StreamLeadS = 6.5;
-    private const double OffboardLeadS = 5.3;
-    private const double ArmLeadS = 3.5;
-    private const double LastArmLeadS = 2.2;
-
-    /// <summary>
-    /// PX4's take-off ramp reaches hover thrust after 1.35 s, so it is started this long before the plan leaves the ground.
-    /// </summary>
-    private const double RampLeadS = 1.2;
-
-    /// <summary>PX4 can take ten seconds to detect a landing.</summary>
-    private const double LandDetectionS = 20;
-
-    /// <summary>After PX4's default COM_OF_LOSS_T of 1 s a failsafe may be flying, and a mode command would cancel it.</summary>
-    private static readonly TimeSpan LatestLandRequest = TimeSpan.FromSeconds(0.6);
+    private const double TouchingDownM = 0.5;
 
     /// <summary>How long a stood-down vehicle is watched, in case an arming command already sent takes effect late.</summary>
     private static readonly TimeSpan StandDownWatch = TimeSpan.FromSeconds(3);
 
-    private readonly MulticopterPlan _plan = mission.Plan;
-    private readonly GuaranteeMonitor _monitor = new(mission, announce);
-    private Guidance? _guidance;
-    private AutopilotRequest _requested;
-    private TimeSpan _lastSetpointAt;
-    private TimeSpan _abortedAt;
-    private double _lastPlanS = acceptedS;
-    private TimeSpan? _lastSampleAt;
-    private bool _sawOffboard;
-    private double _settledFromS;
-    private double? _insideFromS;
+    private static readonly FlightCommand Withdraw = new(Request: AutopilotRequest.Withdraw);
 
-    public StartOrder Order => order;
+    private readonly MulticopterMission _mission;
+    private readonly Controller _controller;
+    private readonly Action<FlightEvent> _announce;
+    private readonly Countdown _countdown;
+    private readonly Arming _arming;
+    private readonly Journey _journey;
+    private readonly HealthWatch _health;
+    private Live? _live;
+    private TimeSpan _stoodDownAt;
+    private bool _mayUndoArming;
+    private bool _hasFallenSilent;
 
-    public double PlanMinusBootS => planMinusBootS;
+    public MulticopterSortie(MulticopterMission mission, AcceptedStart start, Controller controller, Action<FlightEvent> announce)
+    {
+        (_mission, Start, _controller, _announce) = (mission, start, controller, announce);
+        Guarantee = new Guarantee(announce);
+        _countdown = new Countdown(mission, start);
+        _arming = new Arming(mission, start, announce);
+        _journey = new Journey(mission, controller, Guarantee, announce);
+        _health = new HealthWatch(Guarantee, mission.Table.Profile, start.Time);
+    }
+
+    public AcceptedStart Start { get; }
+
+    public Guarantee Guarantee { get; }
 
     public FlightPhase Phase { get; private set; } = FlightPhase.Countdown;
 
     public FlightOutcome Outcome { get; private set; }
 
-    public bool GuaranteeHeld => controller == Controller.Table && _monitor.Held && Outcome != FlightOutcome.Refused;
+    public bool GuaranteeHeld => _controller == Controller.Table && Guarantee.Held && Outcome != FlightOutcome.Refused;
 
-    private bool IsOverdue => _lastPlanS > _plan.ArriveS + GroundRules.ArrivalSlackS(mission.Table.Profile) + LandDetectionS;
+    public Margins Margins => _journey.Tube.Margins;
+
+    private bool MayFlyOn => Guarantee.Reaction == Reaction.FlyOn;
 
     public FlightCommand Step(in Observation seen)
     {
-        FlightCommand command = (Phase, _guidance) switch
+        FlightCommand command = (Phase, _live) switch
         {
             (FlightPhase.Idle, _) => default,
             (_, null) => CountDown(seen),
-            (FlightPhase.Arming, { } guidance) => Arm(seen, guidance),
-            (FlightPhase.Aborting, { } guidance) => WindDown(seen, guidance),
-            (FlightPhase.HandedOver, _) => seen.Autopilot.Armed ? default : Finish(Outcome),
-            (_, { } guidance) => Supervise(seen, guidance),
+            (FlightPhase.Arming, { } live) => Arm(seen, live),
+            (FlightPhase.Aborting, _) when Outcome == FlightOutcome.Refused => StayDown(seen),
+            (FlightPhase.Aborting or FlightPhase.HandedOver, { } live) => AwaitLanding(seen, live),
+            (_, { } live) => Fly(seen, live),
         };
-        _lastSetpointAt = command.Setpoint is null ? _lastSetpointAt : seen.Now;
+        _live?.Link.Stepped(seen.Now, command.Setpoint is not null);
         return command;
     }
 
     private FlightCommand CountDown(in Observation seen)
     {
-        if (seen.Sample is not { } sample)
-        {
-            _lastSampleAt ??= seen.Now;
-            bool missed = (seen.Now - _lastSampleAt.Value).TotalSeconds > _plan.DepartS - _lastPlanS;
-            return missed ? Refuse(Blocker.NoState) : default;
-        }
-
-        _lastSampleAt = seen.Now;
-
-        // Time that runs backwards is a rebooted autopilot, whose clock no longer gives plan time.
-        double planS = sample.BootS + planMinusBootS;
-        bool rebooted = planS < _lastPlanS - 1e-6;
-        _lastPlanS = planS;
-        if (!rebooted && planS < _plan.DepartS - StreamLeadS)
+        if (_countdown.Step(seen) is not { } blocker)
         {
             return default;
         }
 
-        Blocker blocker = rebooted ? Blocker.NoClock
-            : planS > _plan.DepartS - OffboardLeadS ? Blocker.TooLate
-            : Preflight.FirstBlocker(mission, seen.Autopilot, sample);
-        if (blocker != Blocker.None || seen.Autopilot.Origin is not { } origin)
+        if (blocker != Blocker.None || seen is not { Sample: { } sample, Autopilot.Origin: { } origin })
         {
-            return Refuse(blocker);
+            _announce(new FlightEvent(EventKind.StartRefused, Blocker: blocker));
+            return Finish(FlightOutcome.Refused);
         }
 
-        _guidance = new Guidance(mission, origin, sample);
-        _guidance.Observe(planS, sample);
+        var guidance = new Guidance(_mission, origin, sample);
+        guidance.Observe(sample.BootS + Start.PlanMinusBootS, sample);
+        _live = new Live(guidance, new LinkWatch(Guarantee, seen), new EstimateWatch(Guarantee, _mission.Table.SwerveMps2, sample));
         Phase = FlightPhase.Arming;
-        return new FlightCommand(_guidance.Wait());
+        return new FlightCommand(guidance.Wait());
     }
 
-    private FlightCommand Arm(in Observation seen, Guidance guidance)
+    private FlightCommand Arm(in Observation seen, Live live)
     {
-        AutopilotState autopilot = seen.Autopilot;
-        bool overruled = _sawOffboard && !autopilot.Offboard;
-        _sawOffboard |= autopilot.Offboard && _requested != AutopilotRequest.None;
-        if (overruled || seen.Now - _lastSetpointAt > StateSample.LongestSilence || autopilot.Origin != guidance.LocalOrigin)
+        double? stepS = Watch(seen, live, takenOver: _arming.IsOverruled(seen.Autopilot));
+        if ((!Guarantee.Held ? null : stepS is null ? default(FlightCommand) : _arming.Step(seen, live.Guidance)) is { } command)
         {
-            return StandDown(seen);
+            Phase = _arming.IsDone ? FlightPhase.TakingOff : Phase;
+            return command;
         }
 
-        if (NextStepS(seen, guidance) is null)
-        {
-            return default;
-        }
-
-        double leadS = _plan.DepartS - _lastPlanS;
-        if (leadS <= (_requested == AutopilotRequest.Arm ? 0 : LastArmLeadS))
-        {
-            return StandDown(seen);
-        }
-
-        if (leadS <= RampLeadS && _requested == AutopilotRequest.Arm && autopilot.Armed)
-        {
-            Phase = FlightPhase.TakingOff;
-            announce(new FlightEvent(EventKind.TookOff));
-            return new FlightCommand(guidance.Lift(), AutopilotRequest.Withdraw);
-        }
-
-        AutopilotRequest next = _requested switch
-        {
-            AutopilotRequest.None when leadS <= OffboardLeadS && !autopilot.Armed => AutopilotRequest.Offboard,
-            AutopilotRequest.Offboard when leadS <= ArmLeadS && autopilot.Offboard => AutopilotRequest.Arm,
-            _ => _requested,
-        };
-        return new FlightCommand(guidance.Wait(), Once(next));
+        (Phase, Outcome, _stoodDownAt) = (FlightPhase.Aborting, FlightOutcome.Refused, seen.Now);
+        _mayUndoArming = _arming.AskedToArm && Guarantee.Reaction != Reaction.LetGo;
+        return Withdraw;
     }
 
-    private FlightCommand Supervise(in Observation seen, Guidance guidance)
+    private FlightCommand Fly(in Observation seen, Live live)
     {
         AutopilotState autopilot = seen.Autopilot;
-        bool down = _requested == AutopilotRequest.Disarm && autopilot.Landed;
+        bool down = _journey.AskedToDisarm && autopilot.Landed == true;
         if (down && !autopilot.Armed)
         {
-            announce(new FlightEvent(EventKind.Landed));
+            _announce(new FlightEvent(EventKind.Landed));
             return Finish(FlightOutcome.Arrived);
         }
 
         // On the ground at the end, PX4 may change mode before its heartbeat shows that it has disarmed.
-        TimeSpan silence = seen.Now - _lastSetpointAt;
-        if (down && (!autopilot.Offboard || silence > StateSample.LongestSilence))
+        _hasFallenSilent |= down && (!autopilot.Offboard || live.Link.Find(seen).Cause != Cause.None);
+        if (down && _hasFallenSilent)
         {
-            return default;
+            return Withdraw;
         }
 
-        if (!autopilot.Offboard || !autopilot.Armed || silence > LatestLandRequest)
-        {
-            _monitor.Lose(silence > LatestLandRequest ? EventKind.StateLost : EventKind.AutopilotTookOver, silence.TotalSeconds);
-            (Phase, Outcome) = (FlightPhase.HandedOver, FlightOutcome.HandedOver);
-            return new FlightCommand(Request: AutopilotRequest.Withdraw);
-        }
-
-        return silence > StateSample.LongestSilence ? Abort(seen, EventKind.StateLost, silence.TotalSeconds)
-            : autopilot.Origin != guidance.LocalOrigin ? Abort(seen, EventKind.OriginMoved)
-            : NextStepS(seen, guidance) is { } stepS ? Fly(seen, guidance, stepS)
-            : default;
+        double? stepS = Watch(seen, live, takenOver: !autopilot.Offboard || !autopilot.Armed || _hasFallenSilent);
+        FlightCommand command = stepS is null ? default : _journey.Step(seen, live.Guidance, stepS.Value);
+        _journey.Tube.WatchAge(seen.Now);
+        Phase = _journey.Phase;
+        return MayFlyOn ? command : GiveUp(seen, live);
     }
 
-    private FlightCommand Fly(in Observation seen, Guidance guidance, double stepS)
+    /// <summary>Runs the watches. If they let a new estimate through, takes it in and gives the time since the last.</summary>
+    private double? Watch(in Observation seen, Live live, bool takenOver)
     {
-        AdvancePhase(guidance);
-        _monitor.WatchEstimator(seen, Phase == FlightPhase.Tracking);
-        _monitor.WatchHeight(guidance.PositionM, guidance.ErrorM);
-        if (Phase == FlightPhase.Tracking && controller == Controller.Autopilot)
+        // After a long silence the failsafe is only its consequence.
+        live.Link.Watch(seen);
+        if (takenOver && live.Link.MayStillSend(seen))
         {
-            return new FlightCommand(guidance.ByAutopilot());
+            Guarantee.Lose(Cause.TakenOver);
         }
 
-        if (Phase != FlightPhase.Tracking)
+        bool landing = Phase == FlightPhase.Landing;
+        if (MayFlyOn && !(landing && seen.Autopilot.Landed == true))
         {
-            _monitor.WatchColumn(guidance.ErrorM);
+            _health.Watch(seen);
         }
 
-        return Phase switch
-        {
-            FlightPhase.TakingOff when _lastPlanS >= _plan.TrackFromS => Abort(seen, EventKind.NotCaptured),
-            FlightPhase.TakingOff => new FlightCommand(_lastPlanS < _plan.DepartS ? guidance.Lift() : guidance.ByAutopilot()),
-            FlightPhase.Landing when IsOverdue && !seen.Autopilot.Landed => Abort(seen, EventKind.NotDown),
-            FlightPhase.Landing => new FlightCommand(
-                _lastPlanS < _plan.ArriveS ? guidance.ByAutopilot() : guidance.Sink(),
-                seen.Autopilot.Landed ? Once(AutopilotRequest.Disarm) : AutopilotRequest.None),
-            _ => Track(seen, guidance, stepS),
-        };
-    }
-
-    private void AdvancePhase(Guidance guidance)
-    {
-        bool hovering = _lastPlanS >= _plan.TrackFromS - GroundRules.HandOverHoldS(mission.Table.Profile);
-        if (Phase == FlightPhase.TakingOff && hovering && guidance.PositionM.Up > GroundRules.HandOverHeightM / 2)
-        {
-            Phase = controller == Controller.Table ? FlightPhase.Capturing : FlightPhase.Tracking;
-
-            // The law knows the vehicle's acceleration only from its own commands, so the autopilot's must first die away.
-            _settledFromS = _lastPlanS + mission.Table.Profile.DelayS + (5 * mission.Table.Profile.LagS);
-        }
-        else if (Phase == FlightPhase.Tracking && _lastPlanS > _plan.TrackUntilS)
-        {
-            Phase = FlightPhase.Landing;
-        }
-    }
-
-    private FlightCommand Track(in Observation seen, Guidance guidance, double stepS)
-    {
-        var (setpoint, membership) = guidance.ByTable();
-        if (Phase == FlightPhase.Tracking)
-        {
-            _monitor.WatchTracking(guidance.ErrorM, membership, stepS, guidance.MaxStepS);
-            return membership == SetMembership.OffTable ? Abort(seen, EventKind.LeftTable) : new FlightCommand(setpoint);
-        }
-
-        // The column holds the vehicle for the whole hover, so only its end counts. The set speaks of the error one delay later.
-        _insideFromS = membership == SetMembership.Inside && _lastPlanS >= _settledFromS ? _insideFromS ?? _lastPlanS : null;
-        if (_lastPlanS < _plan.TrackFromS)
-        {
-            return new FlightCommand(setpoint);
-        }
-
-        if (!(_insideFromS + mission.Table.Profile.DelayS <= _plan.TrackFromS))
-        {
-            return Abort(seen, EventKind.NotCaptured);
-        }
-
-        Phase = FlightPhase.Tracking;
-        announce(new FlightEvent(EventKind.TableEngaged, guidance.ErrorM.HorizontalLength));
-        return new FlightCommand(setpoint);
-    }
-
-    /// <summary>Takes in a new estimate and gives the time since the last, or null if there is none to act on.</summary>
-    private double? NextStepS(in Observation seen, Guidance guidance)
-    {
-        if (seen.Sample is not { } sample || sample.BootS + planMinusBootS - _lastPlanS is var stepS && stepS < guidance.MinStepS)
+        // An estimate older than the whole delay that the table allows is stale, whenever it arrives.
+        Guarantee.WarnIf(seen.BadState, Warnings.BadState, seen.Now);
+        if (!MayFlyOn || seen.Sample is not { } sample || sample.AgeS > Math.Max(_mission.Table.Profile.DelayS, _mission.Table.MaxStepS))
         {
             return null;
         }
 
-        _lastPlanS = sample.BootS + planMinusBootS;
-        guidance.Observe(_lastPlanS, sample);
+        live.Estimate.Watch(sample, seen.Now, Phase, touchingDown: landing && live.Guidance.PositionM.Up < TouchingDownM);
+        double planS = sample.BootS + Start.PlanMinusBootS, stepS = planS - live.Guidance.PlanS;
+        if (!MayFlyOn || stepS < live.Guidance.MinStepS)
+        {
+            return null;
+        }
+
+        live.Guidance.Observe(planS, sample);
         return stepS;
     }
 
-    private FlightCommand Refuse(Blocker blocker)
+    /// <summary>Braking needs no estimate of ours, and replaces an acceleration that PX4 would otherwise go on applying.</summary>
+    private FlightCommand GiveUp(in Observation seen, Live live)
     {
-        announce(new FlightEvent(EventKind.StartRefused, Blocker: blocker));
-        return Finish(FlightOutcome.Refused);
+        bool brakes = Guarantee.Reaction != Reaction.LetGo && live.Link.MayStillSend(seen);
+        bool lands = brakes && Guarantee.Reaction == Reaction.Land && LinkWatch.IsCurrent(seen);
+        (Phase, Outcome) = lands ? (FlightPhase.Aborting, FlightOutcome.LandedEarly) : (FlightPhase.HandedOver, FlightOutcome.HandedOver);
+        return new FlightCommand(brakes ? live.Guidance.Brake() : null, lands ? AutopilotRequest.Land : AutopilotRequest.Withdraw);
     }
 
-    private FlightCommand StandDown(in Observation seen)
+    /// <summary>Land is repeated only while it cannot overrule anyone. If it never arrives, the missing setpoints have PX4 land.</summary>
+    private FlightCommand AwaitLanding(in Observation seen, Live live)
     {
-        announce(new FlightEvent(EventKind.NotArmedInTime));
-        (Phase, Outcome, _abortedAt) = (FlightPhase.Aborting, FlightOutcome.Refused, seen.Now);
-        return new FlightCommand(Request: AutopilotRequest.Withdraw);
-    }
-
-    private FlightCommand Abort(in Observation seen, EventKind cause, double value = 0)
-    {
-        _monitor.Lose(cause, value);
-        (Phase, Outcome, _abortedAt) = (FlightPhase.Aborting, FlightOutcome.LandedEarly, seen.Now);
-
-        // Braking needs no estimate of ours, and replaces an acceleration that PX4 would otherwise go on applying.
-        return new FlightCommand(_guidance?.Brake(), Once(AutopilotRequest.Land));
-    }
-
-    private FlightCommand WindDown(in Observation seen, Guidance guidance)
-    {
-        AutopilotState autopilot = seen.Autopilot;
-        if (Outcome == FlightOutcome.Refused)
+        if (seen.Autopilot.Armed)
         {
-            // Undo only our own arming, and only while no one else has taken the vehicle.
-            bool ours = _requested == AutopilotRequest.Arm && autopilot is { Armed: true, Landed: true, Offboard: true };
-            return ours ? new FlightCommand(Request: Once(AutopilotRequest.Disarm))
-                : !autopilot.Armed && seen.Now - _abortedAt > StandDownWatch ? Finish(Outcome)
-                : default;
+            return seen.Autopilot.Offboard && LinkWatch.IsCurrent(seen) && live.Link.MayStillSend(seen) ? default : Withdraw;
         }
 
-        if (!autopilot.Armed)
+        if (Phase == FlightPhase.Aborting)
         {
-            announce(new FlightEvent(EventKind.Landed));
-            return Finish(Outcome);
+            _announce(new FlightEvent(EventKind.Landed));
         }
 
-        bool streaming = _requested == AutopilotRequest.Land && seen.Now - _lastSetpointAt <= StateSample.LongestSilence;
-        return !autopilot.Offboard ? new FlightCommand(Request: Once(AutopilotRequest.Withdraw))
-            : streaming && seen.Sample is not null ? new FlightCommand(guidance.Brake())
-            : default;
+        return Finish(Outcome);
+    }
+
+    /// <summary>Undoes only our own arming, and only while no one else has taken the vehicle.</summary>
+    private FlightCommand StayDown(in Observation seen)
+    {
+        bool ours = seen.Autopilot.Offboard && LinkWatch.IsCurrent(seen);
+        _mayUndoArming &= seen.Autopilot.Offboard;
+        if (_mayUndoArming && ours && seen.Autopilot is { Armed: true, Landed: true })
+        {
+            _mayUndoArming = false;
+            return new FlightCommand(Request: AutopilotRequest.Disarm);
+        }
+
+        return !seen.Autopilot.Armed && seen.Now - _stoodDownAt > StandDownWatch ? Finish(Outcome) : ours ? default : Withdraw;
     }
 
     private FlightCommand Finish(FlightOutcome outcome)
     {
         (Phase, Outcome) = (FlightPhase.Idle, outcome);
-        return new FlightCommand(Request: AutopilotRequest.Withdraw);
+        return Withdraw;
     }
 
-    private AutopilotRequest Once(AutopilotRequest request)
-    {
-        (AutopilotRequest before, _requested) = (_requested, request);
-        return before == request ? AutopilotRequest.None : request;
-    }
+    /// <summary>What exists from the first setpoint on.</summary>
+    private sealed record Live(Guidance Guidance, LinkWatch Link, EstimateWatch Estimate);
 }

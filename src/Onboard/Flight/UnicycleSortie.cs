@@ -2,35 +2,35 @@ using SafePath.Core.Plans;
 using SafePath.Core.Protocol;
 using SafePath.Core.Tracking;
 using SafePath.Core.Unicycles;
+using SafePath.Onboard.Flight.Monitoring;
 
 namespace SafePath.Onboard.Flight;
 
 /// <summary>A unicycle's flight: one command for each state, from the departure to the arrival. The first command launches it.</summary>
-/// <param name="acceptedS">The plan time now.</param>
-internal sealed class UnicycleSortie(
-    UnicycleMission mission, StartOrder order, double acceptedS, double planMinusBootS, Action<FlightEvent> announce) : ISortie
+internal sealed class UnicycleSortie(UnicycleMission mission, AcceptedStart start, Action<FlightEvent> announce) : ISortie
 {
     /// <summary>States are stamped in whole microseconds, and plans are not.</summary>
     private const double StampS = 1e-6;
 
     private readonly PathPlan _plan = mission.Plan;
     private readonly UnicycleTracker _tracker = new(mission.Table, mission.Plan.Path);
-    private readonly Guarantee _guarantee = new(announce);
-    private readonly double _fleetStartBootUs = Math.Round(1e6 * (mission.Plan.FleetStartS - planMinusBootS));
+    private readonly double _fleetStartBootUs = Math.Round(1e6 * (mission.Plan.FleetStartS - start.PlanMinusBootS));
     private FlatFrame? _frame;
-    private double _lastPlanS = acceptedS;
+    private double _lastPlanS = start.PlanS;
     private double _lastErrorM;
     private TimeSpan? _lastSampleAt;
 
-    public StartOrder Order => order;
+    public AcceptedStart Start => start;
 
-    public double PlanMinusBootS => planMinusBootS;
+    public Guarantee Guarantee { get; } = new(announce);
+
+    public Margins Margins => default;
 
     public FlightPhase Phase { get; private set; } = FlightPhase.Countdown;
 
     public FlightOutcome Outcome { get; private set; }
 
-    public bool GuaranteeHeld => _guarantee.Held && Outcome != FlightOutcome.Refused;
+    public bool GuaranteeHeld => Guarantee.Held && Outcome != FlightOutcome.Refused;
 
     public FlightCommand Step(in Observation seen) =>
         Phase == FlightPhase.Idle ? default
@@ -45,7 +45,7 @@ internal sealed class UnicycleSortie(
     {
         FlightPhase.Countdown when _lastPlanS + silentS > _plan.DepartS + _tracker.MaxStepS => Refuse(Blocker.NoState),
         FlightPhase.Tracking when silentS > _tracker.MaxStepS + StateSample.LongestSilence.TotalSeconds =>
-            GiveUp(EventKind.StateLost, silentS),
+            GiveUp(Cause.StateLost, silentS),
         _ => default,
     };
 
@@ -61,7 +61,7 @@ internal sealed class UnicycleSortie(
 
         Blocker blocker = rebooted ? Blocker.NoClock
             : planS > _plan.DepartS + _tracker.MaxStepS ? Blocker.TooLate
-            : Preflight.FirstBlocker(mission, seen.Autopilot, sample);
+            : start.FirstBlocker(mission, seen, planS);
         if (blocker != Blocker.None || seen.Autopilot.Origin is not { } origin)
         {
             return Refuse(blocker);
@@ -86,7 +86,7 @@ internal sealed class UnicycleSortie(
         bool arrived = planS >= _plan.ArriveS - StampS;
         if (seen.Autopilot.Origin != frame.LocalOrigin)
         {
-            return GiveUp(EventKind.OriginMoved);
+            return GiveUp(Cause.OriginMoved);
         }
 
         if (stepS < _tracker.MinStepS && !arrived)
@@ -100,7 +100,7 @@ internal sealed class UnicycleSortie(
         (_lastPlanS, _lastErrorM, _lastSampleAt) = (planS, errorM, seen.Now);
         if (command.Membership == SetMembership.OffTable)
         {
-            return GiveUp(EventKind.LeftTable, errorM);
+            return GiveUp(Cause.LeftTable, errorM);
         }
 
         if (!arrived)
@@ -122,12 +122,12 @@ internal sealed class UnicycleSortie(
     {
         if (double.Hypot(sample.PositionM.East, sample.PositionM.North) > mission.Table.SinglePrecisionRangeM)
         {
-            _guarantee.Lose(EventKind.CoarsePosition);
+            Guarantee.Lose(Cause.CoarsePosition);
         }
 
         if (membership != SetMembership.OffTable && (membership != SetMembership.Inside || errorM > mission.Table.BoundM))
         {
-            _guarantee.Lose(EventKind.LeftSet, errorM);
+            Guarantee.Lose(Cause.LeftSet, errorM);
         }
 
         // A step longer than the table covers does no harm if it ends inside the set and cannot have passed the bound unseen.
@@ -135,7 +135,7 @@ internal sealed class UnicycleSortie(
         double partingMps = profile.Limits.MaxSpeedMps + profile.WindMps + profile.Plan.MaxSpeedMps;
         if (stepS > _tracker.MaxStepS && (_lastErrorM + errorM + (partingMps * stepS)) / 2 > mission.Table.BoundM)
         {
-            _guarantee.Lose(EventKind.LongStep, stepS);
+            Guarantee.Lose(Cause.LongStep, stepS);
         }
     }
 
@@ -145,9 +145,9 @@ internal sealed class UnicycleSortie(
         return Finish(FlightOutcome.Refused, AutopilotRequest.None);
     }
 
-    private FlightCommand GiveUp(EventKind cause, double value = 0)
+    private FlightCommand GiveUp(Cause cause, double value = 0)
     {
-        _guarantee.Lose(cause, value);
+        Guarantee.Lose(cause, value);
         return Finish(FlightOutcome.LandedEarly, AutopilotRequest.Land);
     }
 

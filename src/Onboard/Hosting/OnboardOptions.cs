@@ -11,16 +11,17 @@ namespace SafePath.Onboard.Hosting;
 internal sealed record OnboardOptions(LinkUrl Link, byte SystemId, string StateFolder, CompanionSettings Settings, long LogCapBytes)
 {
     public const string Usage = """
-        Usage: safepath-onboard --link URL --system-id N --state DIR [--controller table|autopilot] [--log-cap MIB]
+        Usage: safepath-onboard --link URL --system-id N --state DIR [--controller table|autopilot] [--clock gps|simulated] [--log-cap MIB]
 
           --link        The autopilot: serial:///dev/ttyAMA0:921600, udpin://HOST:PORT, udpout://HOST:PORT or tcpout://HOST:PORT
           --system-id   The vehicle's MAVLink system id, 1 to 254
           --state       Where the table, the plan and the logs are kept
           --controller  "autopilot" flies PX4's own position loop, for comparison and with no guarantee
+          --clock       "simulated" trusts the autopilot's time with no check against GPS. Never for a real vehicle
           --log-cap     The most that all logs together may take, in MiB; 1024 unless given
         """;
 
-    private static readonly string[] Keys = ["link", "system-id", "state", "controller", "log-cap"];
+    private static readonly string[] Keys = ["link", "system-id", "state", "controller", "clock", "log-cap"];
 
     public static OnboardOptions Parse(string[] args)
     {
@@ -57,6 +58,11 @@ internal sealed record OnboardOptions(LinkUrl Link, byte SystemId, string StateF
                 null or "table" => Controller.Table,
                 "autopilot" => Controller.Autopilot,
                 var other => throw new InputException($"--controller must be table or autopilot, but is \"{other}\"."),
+            }, Clock: settings["clock"] switch
+            {
+                null or "gps" => ClockSource.Gps,
+                "simulated" => ClockSource.Simulated,
+                var other => throw new InputException($"--clock must be gps or simulated, but is \"{other}\"."),
             }),
             (long)Number("log-cap", FlightLog.DefaultCapBytes >> 20, 64, 1e6) << 20);
     }

@@ -1,10 +1,14 @@
 using SafePath.Core.Frames;
+using SafePath.Core.Protocol;
 using SafePath.Mavlink;
 using SafePath.Onboard.Flight;
 
 namespace SafePath.Onboard.Link;
 
-/// <summary>Turns one autopilot's telemetry into what the flight core observes. Frames from anyone else are ignored.</summary>
+/// <summary>
+/// Turns one autopilot's telemetry into what the flight core observes. Frames from anyone else are ignored,
+/// and a report that is not renewed becomes unknown.
+/// </summary>
 internal sealed class AutopilotMonitor(IMessageSender sender, Address autopilot)
 {
     private const EstimatorHealth Needed = EstimatorHealth.Attitude | EstimatorHealth.HorizontalVelocity | EstimatorHealth.VerticalVelocity
@@ -12,27 +16,64 @@ internal sealed class AutopilotMonitor(IMessageSender sender, Address autopilot)
 
     private const EstimatorHealth Faults = EstimatorHealth.GpsGlitch | EstimatorHealth.AccelerometerFault;
 
-    private static readonly TimeSpan HeartbeatTimeout = TimeSpan.FromSeconds(3);
+    /// <summary>The estimator states one standard deviation, and the navigation error is a limit.</summary>
+    private const double Deviations = 2;
 
-    private readonly TimeSyncClient _timeSync = new(sender, autopilot, TimeSpan.FromSeconds(0.25));
-    private AutopilotState _state = new() { StatePeriodS = 1 };
+    private static readonly TimeSpan HeartbeatTimeout = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan ReportTimeout = TimeSpan.FromSeconds(1.5);
+
+    /// <summary>The replies are also the only proof that what we send arrives, so several may be lost before that is doubted.</summary>
+    private readonly TimeSyncClient _timeSync = new(sender, autopilot, TimeSpan.FromSeconds(0.05));
+
+    private readonly ParameterReader _parameters = new(sender, autopilot);
+    private readonly StateReader _states = new();
+    private GpsReader _gps = new();
+    private AutopilotState _state;
     private TimeSpan? _heardAt;
-    private StateSample? _sample;
-    private double _lastBootS;
+    private (EstimatorStatus Status, TimeSpan At)? _estimator;
+    private (sbyte Percent, TimeSpan At)? _battery;
+    private (bool Landed, TimeSpan At)? _landed;
+    private (TimeSpan? Gap, TimeSpan At)? _mode;
     private bool _failsafe;
 
-    /// <summary>Counts the times that the autopilot's clock began again.</summary>
-    public int Reboots { get; private set; }
-
-    public AutopilotState State(TimeSpan now) => _state with { Heard = now - _heardAt <= HeartbeatTimeout };
-
-    public void Update(TimeSpan now) => _timeSync.Update(now);
-
-    /// <summary>The newest estimate, once. Older ones that queued up behind it are of no use.</summary>
-    public StateSample? TakeSample()
+    /// <summary>Gives each estimate once.</summary>
+    public Observation Observe(TimeSpan now, StartOrder? start = null)
     {
-        (StateSample? sample, _sample) = (_sample, null);
-        return sample;
+        EstimatorStatus? estimator = now - _estimator?.At <= ReportTimeout ? _estimator?.Status : null;
+        AutopilotState state = _state with
+        {
+            Heard = now - _heardAt <= HeartbeatTimeout,
+            Landed = now - _landed?.At <= ReportTimeout ? _landed?.Landed : null,
+            EstimatorReady = estimator is { Flags: var flags } ? (flags & (Needed | Faults)) == Needed : null,
+            HorizontalErrorM = Deviations * estimator?.HorizontalAccuracyM,
+            VerticalErrorM = Deviations * estimator?.VerticalAccuracyM,
+            HasFix = _gps.HasFix(now),
+            GpsMinusBootUs = _gps.UnixMinusBootUs(now),
+            BatteryPercent = _battery is { Percent: >= 0 and <= 100 } battery && now - battery.At <= ReportTimeout ? battery.Percent : null,
+            StatePeriodS = _states.PeriodS(now),
+            ModePeriodS = _mode is ({ } gap, var at) ? Math.Max(gap.TotalSeconds, (now - at).TotalSeconds) : null,
+            LatencyS = now - _timeSync.AnsweredAt <= ReportTimeout
+                ? _states.MeanAgeS + _timeSync.Estimate(now)?.Uncertainty.TotalSeconds
+                : null,
+            ConfirmedAt = _timeSync.AnsweredAt,
+            Parameters = _parameters.Values,
+        };
+        var (sample, sawBad) = _states.Take();
+        return new Observation(now, state, sample, start, sawBad);
+    }
+
+    public void Update(TimeSpan now)
+    {
+        // The kinematic vehicle's link has no delay and no loss.
+        if (_state.Kind != VehicleKind.Kinematic)
+        {
+            _timeSync.Update(now);
+        }
+
+        if (_state is { Kind: VehicleKind.Px4Multicopter, Armed: false })
+        {
+            _parameters.Update(now);
+        }
     }
 
     public void Handle(Frame frame, TimeSpan now)
@@ -54,28 +95,37 @@ internal sealed class AutopilotMonitor(IMessageSender sender, Address autopilot)
         else if (frame.TryRead(out CurrentMode mode))
         {
             bool offboard = mode is { CustomMode: Px4Mode.Offboard, IntendedCustomMode: Px4Mode.Offboard } && !_failsafe;
-            _state = _state with { Offboard = offboard };
+            (_state, _mode) = (_state with { Offboard = offboard }, (now - _mode?.At, now));
         }
         else if (frame.TryRead(out ExtendedSysState extended))
         {
-            _state = _state with { Landed = extended.LandedState == LandedState.OnGround };
+            _landed = (extended.LandedState == LandedState.OnGround, now);
         }
         else if (frame.TryRead(out EstimatorStatus estimator))
         {
-            _state = _state with { EstimatorReady = (estimator.Flags & (Needed | Faults)) == Needed };
+            _estimator = (estimator, now);
+        }
+        else if (frame.TryRead(out GpsRawInt gps))
+        {
+            _gps.Read(gps, now, _timeSync.Estimate(now));
+        }
+        else if (frame.TryRead(out SysStatus status))
+        {
+            _battery = (status.BatteryPercent, now);
+        }
+        else if (frame.TryRead(out ParamValue parameter))
+        {
+            _parameters.Take(parameter, now);
         }
         else if (frame.TryRead(out GpsGlobalOrigin origin))
         {
             _state = _state with { Origin = new GeoPoint(origin.LatDegE7 / 1e7, origin.LonDegE7 / 1e7, origin.AltMm / 1e3) };
         }
-        else if (frame.TryRead(out SystemTime time) && time.TimeUnixUs is > 0 and < long.MaxValue)
+        else if (frame.TryRead(out SystemTime time) && time.TimeUnixUs is > 0 and < long.MaxValue / 2)
         {
             _state = _state with { UnixMinusBootUs = (long)time.TimeUnixUs - (1000L * time.TimeBootMs) };
         }
     }
-
-    private static bool IsSane(Ned vector, double limit) =>
-        Math.Abs(vector.North) < limit && Math.Abs(vector.East) < limit && Math.Abs(vector.Down) < limit;
 
     private void Take(in Heartbeat heartbeat, TimeSpan now)
     {
@@ -96,33 +146,12 @@ internal sealed class AutopilotMonitor(IMessageSender sender, Address autopilot)
 
     private void Take(in Odometry odometry, TimeSpan now)
     {
-        double bootS = odometry.TimeUs / 1e6;
-        if (bootS < _lastBootS - 1)
+        _states.Read(odometry, now, _timeSync.Estimate(now));
+        if (_states.Reboots != _state.Reboots)
         {
-            Reboots++;
-            _state = _state with { Origin = null, UnixMinusBootUs = null, EstimatorReady = false };
+            _state = _state with { Reboots = _states.Reboots, Origin = null, UnixMinusBootUs = null };
+            (_estimator, _mode, _gps) = (null, null, new GpsReader());
+            _parameters.Forget();
         }
-        else if (bootS <= _lastBootS)
-        {
-            return;
-        }
-
-        _state = _state with { StatePeriodS = double.Lerp(_state.StatePeriodS, Math.Clamp(bootS - _lastBootS, 0, 1), 0.05) };
-        _lastBootS = bootS;
-
-        var (x, y, z, w) = (odometry.Attitude.X, odometry.Attitude.Y, odometry.Attitude.Z, odometry.Attitude.W);
-        var sample = new StateSample(
-            bootS,
-            new Ned(odometry.XM, odometry.YM, odometry.ZM),
-            new Ned(odometry.VxMps, odometry.VyMps, odometry.VzMps),
-            Math.Atan2(2 * ((w * z) + (x * y)), 1 - (2 * ((y * y) + (z * z)))),
-            odometry.ResetCounter);
-        bool usable = odometry is { FrameId: MavFrame.LocalNed, ChildFrameId: MavFrame.LocalNed }
-            && IsSane(sample.PositionM, 1e6) && IsSane(sample.VelocityMps, 200) && double.IsFinite(sample.YawRad);
-
-        // A backlog on the link delivers old estimates at the usual rate, so only their age shows it.
-        bool old = _timeSync.Estimate(now) is { } clock
-            && (now + clock.Offset - clock.Uncertainty - StateSample.LongestSilence).TotalSeconds > bootS;
-        _sample = usable && !old ? sample : _sample;
     }
 }

@@ -41,9 +41,10 @@ internal sealed record LogHeader(string Build, CompanionSettings Settings)
         writer.Write(Build);
         writer.Write((byte)Settings.Controller);
         writer.Write(Settings.VehicleId ?? 0);
+        writer.Write((byte)Settings.Clock);
         return bytes.ToArray();
     }
 
     private static CompanionSettings ReadSettings(BinaryReader reader) =>
-        new((Controller)reader.ReadByte(), reader.ReadInt32() is not 0 and var id ? id : null);
+        new((Controller)reader.ReadByte(), reader.ReadInt32() is not 0 and var id ? id : null, (ClockSource)reader.ReadByte());
 }

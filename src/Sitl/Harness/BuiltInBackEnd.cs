@@ -84,7 +84,7 @@ internal sealed class BuiltInBackEnd : IBackEnd
             {
                 Tap = (_, frame) => _estimates.Handle(frame),
             };
-            _service = new VirtualService(endpoint, new MemoryStore(), new CompanionSettings(controller), _log?.Bytes);
+            _service = new VirtualService(endpoint, new MemoryStore(), new(controller, Clock: ClockSource.Simulated), _log?.Bytes);
         }
 
         public ILink GroundLink => _autopilot.GroundLink;

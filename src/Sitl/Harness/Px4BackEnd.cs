@@ -112,6 +112,7 @@ internal sealed class Px4BackEnd : IBackEnd
                 "--system-id", _id.ToString(CultureInfo.InvariantCulture),
                 "--state", StateFolder,
                 "--controller", controller == Controller.Table ? "table" : "autopilot",
+                "--clock", "simulated",
             ];
             _service = new ChildProcess(dotnet, arguments, _scratch.FullName, Path.Combine(_folder, "onboard.log"));
         }

@@ -1,0 +1,50 @@
+namespace SafePath.Core.Protocol;
+
+/// <summary>The fixed part of a preflight check, which therefore does not travel.</summary>
+/// <param name="Name">Stable. For a PX4 parameter it is the parameter's own.</param>
+/// <param name="Blocker">The short reason that a status gives while the check does not pass.</param>
+/// <param name="EndsOnly">The least and the most are the only two values allowed.</param>
+public sealed record CheckInfo(string Name, string Unit, Blocker Blocker, string Remedy, bool EndsOnly = false)
+{
+    private const string FasterLink = "Raise the link's baud rate and MAV_n_RATE, or turn off streams that nothing reads";
+    private const string BetterFix = "Wait for a better fix, or plan with a larger navigationErrorM";
+    private const string NoReturn = "since Return crosses the other vehicles' tubes";
+
+    private static readonly CheckInfo[] All =
+    [
+        new("autopilot", "", Blocker.NoAutopilot, "Check the cable, --link and --system-id"),
+        new("vehicle-type", "", Blocker.NotPx4Multicopter, "Fly a PX4 multicopter, with a plan made for a multicopter's profile"),
+        new("disarmed", "", Blocker.Armed, "Land and disarm"),
+        new("plan", "", Blocker.NoPlan, "Upload the table and then this vehicle's plan; a refused file is named with the cause"),
+        new("estimator", "", Blocker.EstimatorNotReady, "Keep the vehicle still under open sky until PX4 has a global position"),
+        new("utc", "", Blocker.NoClock, "Wait until GPS has set the autopilot's clock"),
+        new("state", "", Blocker.NoState, "Check that the link carries MAVLink 2, and that PX4 sends a finite ODOMETRY on it"),
+        new("state-period", "s", Blocker.StateTooSlow, FasterLink),
+        new("origin", "", Blocker.NoOrigin, "Wait until the estimator has set its origin from GPS"),
+        new("pad", "m", Blocker.NotOnPad, "Put the vehicle on its pad, or plan from where it stands"),
+        new("altitude", "m", Blocker.WrongAltitude, "Give the scenario's origin its height above mean sea level, not the ellipsoid"),
+        new("landed", "", Blocker.NotLanded, "Stand the vehicle still on the ground"),
+        new("gps-fix", "", Blocker.NoGps, "Wait for a 3D fix under open sky"),
+        new("horizontal-accuracy", "m", Blocker.Inaccurate, BetterFix),
+        new("vertical-accuracy", "m", Blocker.Inaccurate, BetterFix),
+        new("latency", "s", Blocker.LinkTooSlow, FasterLink),
+        new("mode-period", "s", Blocker.ModeTooSlow, "Use a PX4 that streams CURRENT_MODE, on a link with room for it"),
+        new("clock", "s", Blocker.ClockUncertain,
+            "Use a PX4 whose GPS_RAW_INT has UTC and let GPS set its clock at boot; or start sooner, or plan with a larger clockErrorS"),
+        new("battery", "%", Blocker.Battery, "Charge the battery, and calibrate PX4's battery monitor"),
+        new("COM_OF_LOSS_T", "s", Blocker.Parameter, "Set it to 1: the service's time-outs count on it"),
+        new("COM_OBL_RC_ACT", "", Blocker.Parameter, $"Set it to 4 (Land), {NoReturn}"),
+        new("COM_RC_OVERRIDE", "", Blocker.Parameter, "Set it to 3, so that the sticks take over in Offboard and in Land"),
+        new("NAV_RCL_ACT", "", Blocker.Parameter, $"Set it to 3 (Land), {NoReturn}"),
+        new("NAV_DLL_ACT", "", Blocker.Parameter, $"Set it to 0 (off) or 3 (Land), {NoReturn}", EndsOnly: true),
+        new("COM_LOW_BAT_ACT", "", Blocker.Parameter, $"Set it to 2 (Land) or 0 (warning), {NoReturn}", EndsOnly: true),
+        new("MPC_TILTMAX_AIR", "deg", Blocker.Parameter, "Raise it, or plan with a smaller maxTiltDeg"),
+        new("MPC_XY_VEL_MAX", "m/s", Blocker.Parameter, "Raise it, or plan with a smaller speedMps"),
+        new("MPC_Z_VEL_MAX_UP", "m/s", Blocker.Parameter, "Raise it, or plan with a smaller climbMps"),
+        new("MPC_Z_VEL_MAX_DN", "m/s", Blocker.Parameter, "Raise it, or plan with a smaller descentMps"),
+    ];
+
+    /// <summary>A newer service may make checks that are not known here.</summary>
+    public static CheckInfo Of(Check check) =>
+        (int)check < All.Length ? All[(int)check] : new($"check-{(int)check}", "", Blocker.None, "Update the ground station");
+}

@@ -1,0 +1,115 @@
+using SafePath.Core.Plans;
+using SafePath.Core.Protocol;
+using SafePath.Core.Tracking;
+using SafePath.Onboard.Flight.Monitoring;
+
+namespace SafePath.Onboard.Flight;
+
+/// <summary>A multicopter's phases from take-off to touchdown, which only move forwards.</summary>
+internal sealed class Journey(MulticopterMission mission, Controller controller, Guarantee guarantee, Action<FlightEvent> announce)
+{
+    /// <summary>PX4 can take ten seconds to detect a landing.</summary>
+    private const double LandDetectionS = 20;
+
+    private readonly MulticopterPlan _plan = mission.Plan;
+    private double _settledFromS;
+    private double? _insideFromS;
+
+    public FlightPhase Phase { get; private set; } = FlightPhase.TakingOff;
+
+    public TubeWatch Tube { get; } = new(guarantee, mission, controller);
+
+    public bool AskedToDisarm { get; private set; }
+
+    /// <summary>For each new estimate. The command is to be sent unless the guarantee now calls for a contingency.</summary>
+    public FlightCommand Step(in Observation seen, Guidance guidance, double stepS)
+    {
+        Advance(guidance);
+        Tube.Observe(seen, guidance, stepS, Phase == FlightPhase.Tracking);
+        return Phase switch
+        {
+            FlightPhase.TakingOff => TakeOff(guidance),
+            FlightPhase.Landing => Land(seen, guidance),
+            _ => new FlightCommand(controller == Controller.Table ? Track(seen, guidance) : guidance.ByAutopilot()),
+        };
+    }
+
+    private void Advance(Guidance guidance)
+    {
+        var profile = mission.Table.Profile;
+        if (Phase == FlightPhase.TakingOff
+            && guidance.PlanS >= _plan.TrackFromS - mission.HandOverHoldS
+            && guidance.PositionM.Up > GroundRules.HandOverHeightM / 2)
+        {
+            Phase = controller == Controller.Table ? FlightPhase.Capturing : FlightPhase.Tracking;
+
+            // The law knows the vehicle's acceleration only from its own commands, so the autopilot's must first die away.
+            _settledFromS = guidance.PlanS + profile.DelayS + (5 * profile.LagS);
+        }
+        else if (Phase == FlightPhase.Tracking && guidance.PlanS > _plan.TrackUntilS)
+        {
+            Phase = FlightPhase.Landing;
+        }
+    }
+
+    private FlightCommand TakeOff(Guidance guidance)
+    {
+        if (guidance.PlanS >= _plan.TrackFromS)
+        {
+            guarantee.Lose(Cause.NotCaptured);
+        }
+
+        return new FlightCommand(guidance.PlanS < _plan.DepartS ? guidance.Lift() : guidance.ByAutopilot());
+    }
+
+    private Setpoint Track(in Observation seen, Guidance guidance)
+    {
+        var (setpoint, command) = guidance.ByTable();
+        bool settled = guidance.PlanS >= _settledFromS;
+        if (settled)
+        {
+            Tube.WatchLaw(seen.Now, guidance, command, Phase == FlightPhase.Tracking);
+        }
+
+        if (Phase == FlightPhase.Capturing)
+        {
+            Capture(guidance, settled && command.Membership == SetMembership.Inside);
+        }
+
+        return setpoint;
+    }
+
+    /// <summary>The column holds the vehicle for the whole hover, so only its end counts. The set speaks of one delay later.</summary>
+    private void Capture(Guidance guidance, bool inside)
+    {
+        _insideFromS = inside ? _insideFromS ?? guidance.PlanS : null;
+        if (guidance.PlanS < _plan.TrackFromS)
+        {
+            return;
+        }
+
+        if (_insideFromS + mission.Table.Profile.DelayS <= _plan.TrackFromS)
+        {
+            Phase = FlightPhase.Tracking;
+            announce(new FlightEvent(EventKind.TableEngaged, guidance.ErrorM.HorizontalLength));
+        }
+        else
+        {
+            guarantee.Lose(Cause.NotCaptured);
+        }
+    }
+
+    private FlightCommand Land(in Observation seen, Guidance guidance)
+    {
+        bool landed = seen.Autopilot.Landed == true, ask = landed && !AskedToDisarm;
+        AskedToDisarm |= ask;
+        if (!landed && guidance.PlanS > _plan.ArriveS + GroundRules.ArrivalSlackS(mission.Table.Profile) + LandDetectionS)
+        {
+            guarantee.Lose(Cause.NotDown);
+        }
+
+        return new FlightCommand(
+            guidance.PlanS < _plan.ArriveS ? guidance.ByAutopilot() : guidance.Sink(),
+            ask ? AutopilotRequest.Disarm : AutopilotRequest.None);
+    }
+}

@@ -1,0 +1,65 @@
+using System.Numerics;
+using SafePath.Core.Protocol;
+
+namespace SafePath.Onboard.Flight.Monitoring;
+
+/// <summary>Collects one flight's findings. Once lost it stays lost, and each cause and each warning is announced once.</summary>
+internal sealed class Guarantee(Action<FlightEvent> announce)
+{
+    /// <summary>Long enough for several statuses to carry a warning that lasted one step.</summary>
+    private static readonly TimeSpan WarningLasts = TimeSpan.FromSeconds(1);
+
+    private readonly TimeSpan?[] _warnedAt = new TimeSpan?[16];
+    private uint _announced;
+    private int _rank = int.MaxValue;
+
+    /// <summary>The highest ranked so far.</summary>
+    public Cause Cause { get; private set; }
+
+    public bool Held => Cause == Cause.None;
+
+    public Reaction Reaction => _rank < Contingency.Ranked.Count ? Contingency.Ranked[_rank].Reaction : Reaction.FlyOn;
+
+    public void Lose(Cause cause, double value = 0)
+    {
+        uint bit = 1u << (int)cause;
+        if ((_announced & bit) != 0)
+        {
+            return;
+        }
+
+        _announced |= bit;
+        announce(new FlightEvent(EventKind.GuaranteeLost, value, Cause: cause));
+        if (Contingency.RankOf(cause) is var rank && rank < _rank)
+        {
+            (Cause, _rank) = (cause, rank);
+        }
+    }
+
+    public void WarnIf(bool holds, Warnings warning, TimeSpan now)
+    {
+        if (!holds)
+        {
+            return;
+        }
+
+        ref TimeSpan? warnedAt = ref _warnedAt[BitOperations.Log2((uint)warning)];
+        if (warnedAt is null)
+        {
+            announce(new FlightEvent(EventKind.Warning, Warning: warning));
+        }
+
+        warnedAt = now;
+    }
+
+    public Warnings WarningsAt(TimeSpan now)
+    {
+        Warnings warnings = Warnings.None;
+        for (int bit = 0; bit < _warnedAt.Length; bit++)
+        {
+            warnings |= now - _warnedAt[bit] <= WarningLasts ? (Warnings)(1 << bit) : Warnings.None;
+        }
+
+        return warnings;
+    }
+}

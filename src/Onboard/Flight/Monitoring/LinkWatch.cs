@@ -1,0 +1,54 @@
+using SafePath.Core.Protocol;
+
+namespace SafePath.Onboard.Flight.Monitoring;
+
+/// <summary>
+/// Watches the chain from estimate to setpoint: the loop, and the link in both directions.
+/// Its times all end before the shortest COM_OF_LOSS_T that preflight accepts, after which a failsafe may be flying.
+/// </summary>
+/// <param name="first">The step that sent the first setpoint.</param>
+internal sealed class LinkWatch(Guarantee guarantee, Observation first)
+{
+    /// <summary>Three times the longest wait between two steps.</summary>
+    private static readonly TimeSpan Overrun = TimeSpan.FromSeconds(0.06);
+
+    /// <summary>After a longer gap the mode is not known, and a command could overrule the pilot.</summary>
+    private static readonly TimeSpan LongestGap = TimeSpan.FromSeconds(0.3);
+
+    /// <summary>Leaves time for every repeat of a Land command.</summary>
+    private static readonly TimeSpan LatestWord = TimeSpan.FromSeconds(0.5);
+
+    private TimeSpan _steppedAt = first.Now;
+    private TimeSpan _setpointAt = first.Now;
+
+    /// <summary>The autopilot has answered lately, so what it said before that is known.</summary>
+    public static bool IsCurrent(in Observation seen) => seen.Now - seen.Autopilot.ConfirmedAt <= LongestGap;
+
+    /// <summary>PX4 cannot have given up on our setpoints yet. Any later, one would pull it back into Offboard.</summary>
+    public bool MayStillSend(in Observation seen) =>
+        seen.Now - _setpointAt <= LatestWord && seen.Now - seen.Autopilot.ConfirmedAt <= LatestWord;
+
+    public void Stepped(TimeSpan now, bool sentSetpoint) => (_steppedAt, _setpointAt) = (now, sentSetpoint ? now : _setpointAt);
+
+    public void Watch(in Observation seen)
+    {
+        guarantee.WarnIf(seen.Now - _steppedAt > Overrun, Warnings.LoopOverrun, seen.Now);
+        if (Find(seen) is (not Cause.None and var cause, var lasted))
+        {
+            guarantee.Lose(cause, lasted.TotalSeconds);
+        }
+    }
+
+    public (Cause Cause, TimeSpan Lasted) Find(in Observation seen)
+    {
+        TimeSpan gap = seen.Now - _steppedAt, silence = seen.Now - _setpointAt;
+        TimeSpan unanswered = seen.Now - (seen.Autopilot.ConfirmedAt ?? first.Now);
+        bool silent = silence > StateSample.LongestSilence;
+        return seen.Autopilot.Reboots != first.Autopilot.Reboots ? (Cause.Rebooted, default)
+            : gap > LongestGap ? (Cause.LoopStall, gap)
+            : unanswered > StateSample.LongestSilence || (silent && !IsCurrent(seen)) ? (Cause.LinkLost, unanswered)
+            : silent ? (Cause.StateLost, silence)
+            : seen.Autopilot.Origin != first.Autopilot.Origin ? (Cause.OriginMoved, default)
+            : default;
+    }
+}

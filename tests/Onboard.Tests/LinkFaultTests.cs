@@ -1,0 +1,194 @@
+using SafePath.Core.Plans;
+using SafePath.Core.Protocol;
+using SafePath.Mavlink;
+
+namespace SafePath.Onboard.Tests;
+
+public class LinkFaultTests
+{
+    private static MulticopterPlan Plan => Rig.Plan;
+
+    [Theory]
+    [InlineData("uplink")]
+    [InlineData("downlink")]
+    [InlineData("backlog")]
+    [InlineData("stall")]
+    public void After_a_silence_of_any_length_in_any_phase_the_autopilot_is_never_pulled_back_into_Offboard(string fault)
+    {
+        var random = new Random(4);
+        for (double lastsS = 0.45; lastsS < 2; lastsS += 0.19)
+        {
+            Rig rig = new Rig().Start().RunUntil(double.Lerp(Plan.DepartS - 3, Plan.TrackUntilS, random.NextDouble()));
+            double fromS = rig.PlanS;
+
+            (rig.Up.IsCut, rig.Down.IsCut, rig.IsStalled) = (fault == "uplink", fault == "downlink", fault == "stall");
+            rig.Down.DelayS = fault == "backlog" ? 10 : 0;
+            rig.Run(lastsS);
+            (rig.Up.IsCut, rig.Down.IsCut, rig.IsStalled, rig.Down.DelayS) = (false, false, false, 0);
+            rig.RunToEnd();
+
+            Assert.InRange(rig.Setpoints[^1].PlanS - fromS, -0.03, 0.5);
+            Assert.DoesNotContain(rig.Commands, sent => sent.PlanS > fromS + 0.5 && sent.Message != Commands.Disarm);
+            Assert.True(rig.Autopilot is { OnGround: true, Armed: false } && !rig.Status.GuaranteeHeld);
+        }
+    }
+
+    [Fact]
+    public void A_pilot_who_takes_over_while_the_downlink_is_dead_is_not_overruled()
+    {
+        Rig rig = new Rig().Start().RunUntil(Story.MidCruiseS);
+        rig.Down.IsCut = true;
+        rig.Switch(Px4Mode.Hold);
+
+        rig.Run(2).Down.IsCut = false;
+
+        Assert.Equal(Px4Mode.Hold, rig.Run(5).Autopilot.Mode);
+        Assert.DoesNotContain(rig.Commands, sent => sent.PlanS > Story.MidCruiseS);
+    }
+
+    [Fact]
+    public void After_a_take_over_in_any_phase_nothing_is_sent_even_if_the_pilot_returns_to_Offboard()
+    {
+        for (double fromS = Plan.DepartS - 4.5; fromS < Plan.ArriveS; fromS += 3.3)
+        {
+            Rig rig = new Rig().Start().RunUntil(fromS);
+            rig.Switch(Px4Mode.Hold);
+            rig.Run(0.2).Switch(Px4Mode.Offboard);
+
+            rig.RunToEnd();
+
+            Assert.InRange(Math.Max(rig.Setpoints[^1].PlanS, rig.Commands[^1].PlanS) - fromS, -0.03, 0.05);
+            Assert.Equal(Cause.TakenOver, rig.Status.Cause);
+        }
+    }
+
+    [Fact]
+    public void Estimates_that_keep_coming_but_later_than_the_tables_delay_are_not_acted_on()
+    {
+        Rig rig = new Rig().Start().RunUntil(Story.MidCruiseS);
+        rig.Down.DelayS = 0.15;
+
+        rig.RunToEnd();
+
+        Assert.Single(rig.Setpoints, sent => sent.PlanS > Story.MidCruiseS + 0.004);
+        Assert.Equal((Cause.StateLost, FlightOutcome.LandedEarly), (rig.Status.Cause, rig.Status.Outcome));
+    }
+
+    [Fact]
+    public void The_ground_stops_trusting_a_service_that_has_fallen_silent()
+    {
+        Rig rig = new Rig().Start().RunUntil(Story.MidCruiseS);
+        Assert.True(rig.Ground.IsGuaranteed(rig.Autopilot.Elapsed));
+        rig.IsStalled = true;
+
+        Assert.False(rig.Run(0.51).Ground.IsGuaranteed(rig.Autopilot.Elapsed));
+    }
+
+    [Fact]
+    public void A_restarted_service_that_finds_the_vehicle_airborne_refuses_a_new_start()
+    {
+        Rig rig = new Rig().Start().RunUntil(Story.MidCruiseS);
+        rig.Restart();
+        rig.Run(1.5).Ground.Start(rig.UnixUs + 9_000_000, rig.Autopilot.Elapsed);
+
+        rig.RunToEnd().Run(15);
+
+        Assert.Equal(Blocker.Armed, rig.Status.StartRefusal);
+        Assert.InRange(Math.Max(rig.Setpoints[^1].PlanS, rig.Commands[^1].PlanS), Plan.DepartS, Story.MidCruiseS + 0.004);
+    }
+
+    [Fact]
+    public void Heartbeats_and_states_from_a_ground_station_a_gimbal_and_another_vehicle_change_nothing()
+    {
+        var rig = new Rig();
+        rig.Down.Change<Heartbeat>(beat =>
+        {
+            rig.Hear(new Heartbeat(Type: MavType.GroundStation, Autopilot: MavAutopilot.Invalid), Address.GroundStation);
+            rig.Hear(new Heartbeat(Type: (MavType)26, Autopilot: MavAutopilot.Invalid, BaseMode: BaseMode.Armed), new Address(1, 154));
+            rig.Hear(new Heartbeat(Px4Mode.Return, MavType.Quadrotor, MavAutopilot.Px4, BaseMode.Armed, MavState.Critical), new Address(2, 1));
+            rig.Hear(new Odometry(TimeUs: 1, FrameId: MavFrame.LocalNed, ChildFrameId: MavFrame.LocalNed), new Address(2, 1));
+            return beat;
+        });
+
+        Assert.Equal(new Rig().Start().RunToEnd().Setpoints, rig.Start().RunToEnd().Setpoints);
+        Assert.True(rig.Status is { GuaranteeHeld: true, Outcome: FlightOutcome.Arrived });
+    }
+
+    [Fact]
+    public void An_autopilot_that_is_silent_until_it_hears_a_heartbeat_becomes_ready()
+    {
+        var rig = new Rig { Down = { IsCut = true } };
+        rig.Run(2.5).Up.Change<Heartbeat>(beat =>
+        {
+            rig.Down.IsCut = false;
+            return beat;
+        });
+        Assert.Equal(Blocker.NoAutopilot, rig.Status.Blocker);
+
+        Assert.True(rig.Run(8).Ground.IsReady);
+    }
+
+    [Theory]
+    [InlineData("lost")]
+    [InlineData("doubled")]
+    [InlineData("denied, and done all the same")]
+    public void The_autopilots_state_and_not_its_acknowledgements_decides_the_flight(string fate)
+    {
+        var rig = new Rig { Down = { DoubledId = fate == "doubled" ? CommandAck.Info.Id : null } };
+        rig.Down.Change<CommandAck>(ack => fate == "lost" ? null : fate == "doubled" ? ack : ack with { Result = MavResult.Denied });
+
+        rig.Run(4).Start().RunToEnd();
+
+        Assert.True(rig.Status is { GuaranteeHeld: true, Outcome: FlightOutcome.Arrived });
+        Assert.DoesNotContain(rig.Commands, sent => sent.PlanS > Plan.DepartS - 3 && sent.Message != Commands.Disarm);
+    }
+
+    [Theory]
+    [InlineData(MavCommand.SetMode)]
+    [InlineData(MavCommand.ArmDisarm)]
+    public void A_denied_command_is_not_repeated_and_the_vehicle_stays_down(MavCommand denied)
+    {
+        var rig = new Rig();
+        Deny(rig, denied);
+
+        rig.Start().RunToEnd();
+
+        Assert.Single(rig.Commands, sent => sent.Message.Command == denied);
+        Assert.True(rig.Status is { Phase: FlightPhase.Idle, Outcome: FlightOutcome.Refused, GuaranteeHeld: false });
+    }
+
+    [Fact]
+    public void If_Land_is_denied_the_missing_setpoints_have_the_autopilot_land()
+    {
+        Rig rig = new Rig().Start().RunUntil(Story.MidCruiseS);
+        Deny(rig, MavCommand.SetMode);
+        rig.Down.Change<SysStatus>(status => status with { BatteryPercent = 19 });
+
+        Assert.Equal(Px4Mode.Land, rig.Run(1.5).Autopilot.Mode);
+    }
+
+    [Fact]
+    public void An_autopilot_that_reboots_in_the_countdown_is_not_armed_and_is_set_up_again()
+    {
+        Rig rig = new Rig().Start(12);
+        long bootUs = 1000 * ((long)rig.Autopilot.BootTime.TotalMilliseconds - 100);
+        rig.Down.Change<Odometry>(state => state with { TimeUs = state.TimeUs - (ulong)bootUs });
+        rig.Down.Change<Timesync>(sync => sync with { ResponderNs = Math.Max(0, sync.ResponderNs - (1000 * bootUs)) });
+        rig.Down.Change<SystemTime>(time => time with { TimeBootMs = time.TimeBootMs - (uint)(bootUs / 1000) });
+
+        rig.RunToEnd();
+
+        Assert.Equal((FlightOutcome.Refused, Blocker.None, 0), (rig.Status.Outcome, rig.Status.Blocker, rig.Commands.Count));
+    }
+
+    private static void Deny(Rig rig, MavCommand denied) => rig.Up.Change<CommandLong>(command =>
+    {
+        if (command.Command != denied)
+        {
+            return command;
+        }
+
+        rig.Hear(new CommandAck(denied, MavResult.TemporarilyRejected, TargetSystem: 1, TargetComponent: 191), Address.Autopilot(1));
+        return null;
+    });
+}

@@ -1,0 +1,192 @@
+using SafePath.Core.Protocol;
+using SafePath.Mavlink;
+using SafePath.Onboard.Flight;
+
+namespace SafePath.Onboard.Tests;
+
+public class PreflightTests
+{
+    private const CheckState Fail = CheckState.Fail, Unknown = CheckState.Unknown;
+
+    [Fact]
+    public void The_ground_sees_every_check_pass_with_its_value_and_limit()
+    {
+        Rig rig = new Rig().Run(10);
+
+        Assert.True(rig.Ground.IsReady);
+        Assert.Equal(Enum.GetValues<Check>(), rig.Ground.Checks.Where(result => result.State == CheckState.Pass).Select(result => result.Check));
+        Assert.Equal("state-period: pass (measured 0.02 s, limit at most 0.024 s)", rig[Check.StatePeriod].ToString());
+        Assert.InRange(rig[Check.Latency].Value.Value, 0.002, 0.02);
+    }
+
+    [Theory]
+    [InlineData(Check.Autopilot, Fail, null)]
+    [InlineData(Check.VehicleType, Fail, null)]
+    [InlineData(Check.Disarmed, Fail, null)]
+    [InlineData(Check.Plan, Fail, null)]
+    [InlineData(Check.Estimator, Fail, null)]
+    [InlineData(Check.Utc, Fail, null)]
+    [InlineData(Check.State, Fail, null)]
+    [InlineData(Check.StatePeriod, Fail, 1 / 30.0)]
+    [InlineData(Check.Origin, Fail, null)]
+    [InlineData(Check.Pad, Fail, 10.0)]
+    [InlineData(Check.Altitude, Fail, 38.0)]
+    [InlineData(Check.Landed, Fail, null)]
+    [InlineData(Check.GpsFix, Fail, null)]
+    [InlineData(Check.HorizontalAccuracy, Fail, 0.8)]
+    [InlineData(Check.VerticalAccuracy, Fail, 0.8)]
+    [InlineData(Check.Latency, Fail, 0.088)]
+    [InlineData(Check.ModePeriod, Fail, 2.0)]
+    [InlineData(Check.Clock, Fail, 2.0)]
+    [InlineData(Check.Battery, Fail, 45.0)]
+    [InlineData(Check.Estimator, Unknown, null)]
+    [InlineData(Check.GpsFix, Unknown, null)]
+    [InlineData(Check.HorizontalAccuracy, Unknown, null)]
+    [InlineData(Check.Latency, Unknown, null)]
+    [InlineData(Check.ModePeriod, Unknown, null)]
+    [InlineData(Check.Clock, Unknown, null)]
+    [InlineData(Check.Battery, Unknown, null)]
+    [InlineData(Check.StickOverride, Unknown, null)]
+    public void A_check_that_fails_or_is_unknown_shows_on_the_ground_and_stops_the_start(Check check, CheckState state, double? value)
+    {
+        var rig = new Rig(upload: check != Check.Plan);
+        (state == Fail ? (Action<Rig, Check>)Break : Hide)(rig, check);
+
+        rig.Start().RunUntil(Rig.Plan.DepartS);
+
+        Assert.Equal((state, CheckInfo.Of(check).Blocker), (rig[check].State, rig.Status.Blocker));
+        Assert.Equal(value ?? 0, value is null ? 0 : rig[check].Value.Value, 0.1 * value ?? 0);
+        Assert.Equal(0, rig.Setpoints.Count + rig.Commands.Count);
+    }
+
+    [Theory]
+    [InlineData("COM_OF_LOSS_T", 0.5, "0.5 s, limit 1 to 1.5 s")]
+    [InlineData("COM_OF_LOSS_T", 5, "5 s, limit 1 to 1.5 s")]
+    [InlineData("COM_OBL_RC_ACT", 0, "0, limit 4")]
+    [InlineData("COM_RC_OVERRIDE", 1, "1, limit 3")]
+    [InlineData("NAV_RCL_ACT", 2, "2, limit 3")]
+    [InlineData("NAV_DLL_ACT", 2, "2, limit 0 or 3")]
+    [InlineData("COM_LOW_BAT_ACT", 3, "3, limit 0 or 2")]
+    [InlineData("MPC_TILTMAX_AIR", 30, "30 deg, limit at least 45 deg")]
+    [InlineData("MPC_XY_VEL_MAX", 4, "4 m/s, limit at least 5 m/s")]
+    [InlineData("MPC_Z_VEL_MAX_UP", 1, "1 m/s, limit at least 1.5 m/s")]
+    [InlineData("MPC_Z_VEL_MAX_DN", 0.9, "0.9 m/s, limit at least 1 m/s")]
+    public void An_unfit_parameter_is_named_with_its_value_limit_and_remedy_and_is_not_written(string name, double value, string text)
+    {
+        Rig rig = new Rig().Run(6);
+        rig.Autopilot.SetParameter(name, value);
+
+        rig.Start().Run(5);
+
+        CheckResult failed = Assert.Single(rig.Ground.Checks, result => result.State != CheckState.Pass);
+        Assert.EndsWith($"{name}: fail (measured {text}). {failed.Info.Remedy}", rig.Ground.Waiting);
+        Assert.Equal(Blocker.Parameter, rig.Status.StartRefusal);
+    }
+
+    [Fact]
+    public void A_parameter_changed_unannounced_after_Offboard_was_asked_for_stops_the_arming()
+    {
+        Rig rig = new Rig().Start().RunUntil(Rig.Plan.DepartS - 5);
+        rig.Down.Change<ParamValue>(reply => reply.Name == "COM_OBL_RC_ACT" ? reply with { ValueBits = 3 } : reply);
+
+        rig.RunToEnd();
+
+        Assert.DoesNotContain(rig.Commands, sent => sent.Message == Commands.Arm);
+        Assert.Equal((FlightOutcome.Refused, Cause.ParameterChanged), (rig.Status.Outcome, rig.Status.Cause));
+    }
+
+    [Fact]
+    public void A_battery_that_sinks_below_the_least_after_Offboard_was_asked_for_stops_the_arming()
+    {
+        Rig rig = new Rig().Start().RunUntil(Rig.Plan.DepartS - 4.5);
+        Break(rig, Check.Battery);
+
+        rig.RunToEnd();
+
+        Assert.Equal(Commands.SetMode(Px4Mode.Offboard), Assert.Single(rig.Commands).Message);
+        Assert.Contains(rig.Texts, said => said.Text == "Start refused: the battery is low or unknown");
+    }
+
+    [Theory]
+    [InlineData(9, Blocker.None)]
+    [InlineData(590, Blocker.ClockUncertain)]
+    public void The_drift_over_a_long_wait_counts_against_the_clock_error(double waitS, Blocker refusal)
+    {
+        var rig = new Rig();
+        rig.Down.Change<GpsRawInt>(gps => gps with { TimeUs = (ulong)(rig.UnixUs + (long)rig.Autopilot.ClockError.TotalMicroseconds - 70_000) });
+
+        Assert.Equal(refusal, rig.Start(waitS).Status.StartRefusal);
+    }
+
+    [Fact]
+    public void A_GPS_without_UTC_passes_only_with_the_simulators_option_and_the_ground_is_told()
+    {
+        var rig = new Rig(clock: ClockSource.Simulated);
+        Hide(rig, Check.Clock);
+
+        Assert.True(rig.Start().Status is { Phase: FlightPhase.Countdown, Warnings: Warnings.SimulatedClock });
+    }
+
+    [Fact]
+    public void A_status_without_the_later_fields_is_still_read()
+    {
+        var status = new VehicleStatus(
+            FlightPhase.Tracking, Blocker.Busy, default, default, true, 7, 8, 9, Cause.LeftSet, Warnings.Height, new(0.5, null, -1, 0.25, 0));
+        byte[] payload = new byte[VehicleStatus.Length];
+        status.Write(payload);
+
+        Assert.Equal(status, VehicleStatus.Read(payload));
+        Assert.Equal(status with { Cause = default, Warnings = default, Margins = default }, VehicleStatus.Read(payload.AsSpan(0, 38)));
+        Assert.Null(VehicleStatus.Read(payload.AsSpan(0, 37)));
+    }
+
+    private static void Break(Rig rig, Check check)
+    {
+        Cable down = rig.Down;
+        Action act = check switch
+        {
+            Check.Autopilot => down.Drop<Heartbeat>,
+            Check.VehicleType => () => down.Change<Heartbeat>(beat => beat with { Type = MavType.FixedWing }),
+            Check.Disarmed => () => down.Change<Heartbeat>(beat => beat with { BaseMode = BaseMode.Armed }),
+            Check.Estimator => () => down.Change<EstimatorStatus>(status => status with { Flags = status.Flags | EstimatorHealth.GpsGlitch }),
+            Check.Utc => down.Drop<SystemTime>,
+            Check.State => () => down.Change<Odometry>(state => state with { XM = float.NaN }),
+
+            // Granted, and not delivered.
+            Check.StatePeriod => () => Grant(rig, Odometry.Info.Id, 1 / 30.0),
+            Check.Origin => down.Drop<GpsGlobalOrigin>,
+            Check.Pad => () => down.Change<Odometry>(state => state with { XM = state.XM + 10 }),
+            Check.Altitude => () => down.Change<GpsGlobalOrigin>(origin => origin with { AltMm = origin.AltMm + 38_000 }),
+            Check.Landed => () => down.Change<ExtendedSysState>(state => state with { LandedState = LandedState.InAir }),
+            Check.GpsFix => () => down.Change<GpsRawInt>(gps => gps with { FixType = GpsFix.Fix2D }),
+            Check.HorizontalAccuracy => () => down.Change<EstimatorStatus>(status => status with { HorizontalAccuracyM = 0.4f }),
+            Check.VerticalAccuracy => () => down.Change<EstimatorStatus>(status => status with { VerticalAccuracyM = 0.4f }),
+            Check.Latency => () => (down.DelayS, rig.Up.DelayS) = (0.04, 0.04),
+            Check.ModePeriod => () => Grant(rig, CurrentMode.Info.Id, 2),
+            Check.Clock => () => down.Change<SystemTime>(time => time with { TimeUnixUs = time.TimeUnixUs + 2_000_000 }),
+            Check.Battery => () => down.Change<SysStatus>(status => status with { BatteryPercent = 45 }),
+            _ => () => Assert.Equal(Check.Plan, check),
+        };
+        act();
+    }
+
+    private static void Hide(Rig rig, Check check)
+    {
+        Cable down = rig.Down;
+        Action act = check switch
+        {
+            Check.Estimator => down.Drop<EstimatorStatus>,
+            Check.GpsFix => down.Drop<GpsRawInt>,
+            Check.HorizontalAccuracy => () => down.Change<EstimatorStatus>(status => status with { HorizontalAccuracyM = float.NaN }),
+            Check.Latency => rig.Up.Drop<Timesync>,
+            Check.ModePeriod => down.Drop<CurrentMode>,
+            Check.Clock => () => down.Change<GpsRawInt>(gps => gps),
+            Check.Battery => () => down.Change<SysStatus>(status => status with { BatteryPercent = -1 }),
+            _ => () => down.Change<ParamValue>(reply => reply.Name == "COM_RC_OVERRIDE" ? null : reply),
+        };
+        act();
+    }
+
+    private static void Grant(Rig rig, uint id, double intervalS) => rig.Up.Change<CommandLong>(command =>
+        command.Command == MavCommand.SetMessageInterval && command.Param1 == id ? command with { Param2 = (float)(1e6 * intervalS) } : command);
+}

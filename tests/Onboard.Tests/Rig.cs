@@ -1,0 +1,184 @@
+using SafePath.Core.Frames;
+using SafePath.Core.Plans;
+using SafePath.Core.Protocol;
+using SafePath.Ground.Fleet;
+using SafePath.Mavlink;
+using SafePath.Onboard.Flight;
+using SafePath.Onboard.Storage;
+using SafePath.Sitl;
+using SafePath.Sitl.BuiltIn;
+
+namespace SafePath.Onboard.Tests;
+
+/// <summary>
+/// The whole service on the built-in autopilot, with a cable between them that a test can meddle with. Its GPS has UTC, as a real one's,
+/// and the ground has a link of its own. Every step asserts that the true vehicle is in its tube while the ground is told so.
+/// </summary>
+internal sealed class Rig
+{
+    private static readonly Address Self = Address.Companion(1);
+
+    private readonly MemoryStore _store = new();
+    private readonly ClockSource _clock;
+    private readonly MavlinkEndpoint _fromAutopilot;
+    private readonly long _zeroUnixUs;
+    private MavlinkEndpoint _fromService;
+    private double? _planMinusNowS;
+
+    public Rig(int seed = 1, ClockSource clock = ClockSource.Gps, bool upload = true)
+    {
+        var settings = new AutopilotSettings(1, Plan.Origin, Crossing.First.Task.StartM)
+        {
+            HeightErrorM = 0.7,
+            Parameters = OperatorParameters.For(Crossing.First.Table.Profile),
+        };
+        (Autopilot, _clock) = (new SimulatedAutopilot(settings, seed), clock);
+        _zeroUnixUs = 1000 * settings.StartUtc.ToUnixTimeMilliseconds();
+        _fromAutopilot = new MavlinkEndpoint(Autopilot.CompanionLink, Self);
+        Down.Change<GpsRawInt>(gps => gps with { TimeUs = (ulong)(UnixUs - 10_000) });
+        var (ground, radio) = MemoryLink.CreatePair();
+        Radio = new MavlinkEndpoint(radio, Self);
+        Ground = new VehicleClient(new MavlinkEndpoint(upload ? ground : MemoryLink.CreatePair().A, Address.GroundStation), Crossing.First);
+        Ground.Announced += text => Texts.Add((PlanS, text));
+        Restart();
+    }
+
+    public static MulticopterPlan Plan => Crossing.First.Plan;
+
+    public SimulatedAutopilot Autopilot { get; }
+
+    public Companion Service { get; private set; }
+
+    public VehicleClient Ground { get; }
+
+    public Cable Down { get; } = new();
+
+    public Cable Up { get; } = new();
+
+    public bool IsStalled { get; set; }
+
+    public Enu WindMps { get; set; }
+
+    public List<(double PlanS, SetPositionTargetLocalNed Message)> Setpoints { get; } = [];
+
+    /// <summary>Those that set the mode, arm or disarm.</summary>
+    public List<(double PlanS, CommandLong Message)> Commands { get; } = [];
+
+    public List<(double PlanS, string Text)> Texts { get; } = [];
+
+    public List<(double PlanS, VehicleStatus Status)> Statuses { get; } = [];
+
+    public long BytesAllocated { get; set; }
+
+    public VehicleStatus Status => Ground.Status.Value;
+
+    public double PlanS => Autopilot.Elapsed.TotalSeconds + _planMinusNowS ?? double.NaN;
+
+    public long UnixUs => _zeroUnixUs + (long)Autopilot.Elapsed.TotalMicroseconds;
+
+    private MavlinkEndpoint Radio { get; }
+
+    public CheckResult this[Check check] => Ground.Checks.Single(result => result.Check == check);
+
+    public void Restart()
+    {
+        var (near, far) = MemoryLink.CreatePair();
+        _fromService = new MavlinkEndpoint(far, Address.Autopilot(1));
+        Service = new Companion(new MavlinkEndpoint(near, Self), _store, Controller.Table, (_, _) => { }, clock: _clock);
+    }
+
+    /// <summary>Lets the upload and the checks finish, and then orders the start.</summary>
+    public Rig Start(double inS = 9)
+    {
+        Run(8);
+        _planMinusNowS = Plan.FleetStartS - inS - Autopilot.Elapsed.TotalSeconds;
+        Ground.Start(UnixUs + (long)(1e6 * inS), Autopilot.Elapsed);
+        return Run(0.1);
+    }
+
+    public Rig Run(double seconds)
+    {
+        for (int i = 0; i < Math.Round(seconds / SimulatedClock.StepS); i++)
+        {
+            Step();
+        }
+
+        return this;
+    }
+
+    public Rig RunUntil(double planS) => Run(planS - PlanS);
+
+    public Rig RunToEnd()
+    {
+        RunUntil(Plan.DepartS + 1);
+        while (Autopilot.Armed && PlanS < Plan.ArriveS + 60)
+        {
+            Step();
+        }
+
+        return Run(3.5);
+    }
+
+    public void Hear<T>(T message, Address from)
+        where T : struct, IMessage<T> => _fromService.Link.Send(Frame.Pack(new byte[Frame.MaxLength], message, from, 0).Bytes);
+
+    /// <summary>The pilot flicks the mode switch.</summary>
+    public void Switch(Px4Mode mode) => new MavlinkEndpoint(Autopilot.GroundLink, Address.GroundStation)
+        .Send(Mavlink.Commands.SetMode(mode) with { TargetSystem = 1, TargetComponent = 1 });
+
+    private void Step()
+    {
+        Autopilot.Step(WindMps);
+        TimeSpan now = Autopilot.Elapsed;
+        while (_fromAutopilot.TryReceive(out Frame frame))
+        {
+            Down.Take(frame, now);
+        }
+
+        Down.Deliver(_fromService.Link, now);
+        while (Radio.TryReceive(out Frame frame))
+        {
+            _fromService.Link.Send(frame.Bytes);
+        }
+
+        long allocated = GC.GetAllocatedBytesForCurrentThread();
+        if (!IsStalled)
+        {
+            Service.Poll(now);
+        }
+
+        BytesAllocated += GC.GetAllocatedBytesForCurrentThread() - allocated;
+        while (_fromService.TryReceive(out Frame frame))
+        {
+            Note(frame, now);
+            Up.Take(frame, now);
+        }
+
+        Up.Deliver(Autopilot.CompanionLink, now);
+        Ground.Update(now);
+        Enu errorM = Autopilot.PositionM - Plan.PositionAtM(double.IsNaN(PlanS) ? Plan.DepartS : PlanS);
+        bool inside = errorM.HorizontalLength <= Plan.RadiusAtM(PlanS) && Math.Abs(errorM.Up) <= Plan.Tube.HalfHeightM;
+        if (!inside && Ground.IsGuaranteed(now))
+        {
+            Assert.Fail($"Off by {errorM} at {PlanS} s with the guarantee held.");
+        }
+    }
+
+    private void Note(Frame frame, TimeSpan now)
+    {
+        Ground.Handle(frame, now);
+        Assert.NotEqual(ParamSet.Info.Id, frame.MessageId);
+        if (frame.TryRead(out SetPositionTargetLocalNed setpoint))
+        {
+            Setpoints.Add((PlanS, setpoint));
+        }
+        else if (frame.TryRead(out CommandLong command) && command.Command is MavCommand.SetMode or MavCommand.ArmDisarm)
+        {
+            Commands.Add((PlanS, command with { TargetSystem = 0, TargetComponent = 0, Confirmation = 0 }));
+        }
+        else if (frame.TryRead(out Tunnel tunnel) && tunnel.PayloadType == VehicleStatus.PayloadType)
+        {
+            Statuses.Add((PlanS, Status));
+        }
+    }
+}
