@@ -14,7 +14,12 @@ public class UnicycleTests
     private const double FleetStartBootS = 1000;
     private const long UnixMinusBootUs = 1_800_000_000_000_000;
 
-    private static readonly UnicycleTable Table = UnicycleTable.Unproven(Pair.Profile, 0.075);
+    private static readonly UnicycleLaw Disc = UnicycleTable.Unproven(Pair.Profile, 0.075).Law;
+
+    /// <summary>Its set is a disc somewhat smaller than its bound.</summary>
+    private static readonly UnicycleTable Table =
+        UnicycleTable.Create(Pair.Profile, Disc.Settings with { LevelM = 0.065, SmoothLevelM = 0 }, Disc.Grid);
+
     private static readonly PathPlan Plan = (PathPlan)Pair.Fleet(Table).Vehicles[1].Plan;
 
     private readonly List<FlightEvent> _events = [];
@@ -115,7 +120,7 @@ public class UnicycleTests
         {
             Blocker.NotOnPad => pose with { EastM = pose.EastM + 0.08 },
             Blocker.NoState when step >= -3 => null,
-            Blocker.StartOutsideSet => pose with { EastM = pose.EastM + 0.07, AngleRad = pose.AngleRad + 3 },
+            Blocker.StartOutsideSet => pose with { EastM = pose.EastM + 0.07 },
             _ => pose,
         });
 

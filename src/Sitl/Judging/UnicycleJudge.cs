@@ -1,5 +1,6 @@
 using SafePath.Core.Plans;
 using SafePath.Core.Protocol;
+using SafePath.Core.Unicycles;
 using SafePath.Ground.Reports;
 
 namespace SafePath.Sitl.Judging;
@@ -17,7 +18,7 @@ internal static class UnicycleJudge
         double roundingS = RoundingShare * Math.Max(1, Math.Abs(plan.DepartS));
         bool inGoal = record.Truth is [.., var last] && OutsideGoalM(planned, last) <= roundingM;
         string? breach = record.FindGap(plan.DepartS, planned.Task.Profile.ControlPeriodS + roundingS);
-        double largestM = 0;
+        var (largestM, piece) = (0.0, 0);
         foreach (var (index, row) in record.Truth.Index())
         {
             double errorM = (row.PositionM - plan.PositionAtM(row.TimeS)).Length;
@@ -27,7 +28,7 @@ internal static class UnicycleJudge
             breach ??= row.TimeS < plan.DepartS - roundingS ? $"appeared at {row.TimeS:0.000} s, before its departure."
                 : plan is PathPlan path ? FindBreach(path, row.TimeS, errorM - roundingM)
                 : inGoal && index == record.Truth.Count - 1 ? null
-                : FindBreach((FeedbackPlan)plan, row, roundingM);
+                : FindBreach((FeedbackPlan)plan, row, roundingM, ref piece);
         }
 
         foreach (string failure in new[] { breach, FindBadEnding(planned, record, inGoal, roundingS) }.OfType<string>())
@@ -65,10 +66,21 @@ internal static class UnicycleJudge
             ? $"left its path at {timeS:0.000} s. The basic method assumes no disturbance: fly it with --wind calm, or use another method."
         : $"left its tube at {timeS:0.000} s, where the radius is {plan.RadiusM:0.0000} m.";
 
-    private static string? FindBreach(FeedbackPlan plan, TimedPosition row, double roundingM) =>
-        plan.Occupancy.BeyondM(row.PositionM, row.TimeS) <= roundingM && Math.Abs(row.PositionM.Up - plan.HeightM) <= roundingM
-            ? null
-            : $"left its occupancy set at {row.TimeS:0.000} s.";
+    /// <param name="piece">The one that held the last sample, and so most likely holds this one.</param>
+    private static string? FindBreach(FeedbackPlan plan, TimedPosition row, double roundingM, ref int piece)
+    {
+        OccupiedSpan? span = Math.Abs(row.PositionM.Up - plan.HeightM) <= roundingM ? plan.Occupancy.SpanAt(row.TimeS) : null;
+        for (int tried = 0; tried < span?.Pieces.Length; tried++, piece++)
+        {
+            piece %= span.Pieces.Length;
+            if (span.Pieces[piece].At(span.Share(row.TimeS)).BeyondM(row.PositionM) <= roundingM)
+            {
+                return null;
+            }
+        }
+
+        return $"left its occupancy set at {row.TimeS:0.000} s.";
+    }
 
     private static string? FindBadEnding(PlannedUnicycle planned, FlightRecord record, bool inGoal, double roundingS)
     {
