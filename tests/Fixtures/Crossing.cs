@@ -13,5 +13,5 @@ internal static class Crossing
 
     public static FleetPlan Fleet => Planned.Value;
 
-    public static PlannedMulticopter First => Fleet.Multicopters[0];
+    public static PlannedMulticopter First => (PlannedMulticopter)Fleet.Vehicles[0];
 }

@@ -41,7 +41,7 @@ public sealed class MissionInboxTests : IDisposable
             "plan.sptable" => Plan,
             "cut.spplan" => Plan[..239],
             "flipped.spplan" => Flip(Plan),
-            "other-vehicle.spplan" => FlightPlanFile.Encode(Crossing.Fleet.Multicopters[1].Plan),
+            "other-vehicle.spplan" => FlightPlanFile.Encode(Crossing.Fleet.Vehicles[1].Plan),
             "other-table.spplan" => FlightPlanFile.Encode(good with { TableId = new string('a', 32) }),
             "thin-tube.spplan" => FlightPlanFile.Encode(good with { Tube = good.Tube with { RadiusM = 1 } }),
             _ => FlightPlanFile.Encode(good with

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text;
 using SafePath.Core.Frames;
 
 namespace SafePath.Core.Plans;
@@ -8,17 +7,10 @@ namespace SafePath.Core.Plans;
 public readonly record struct TimedPosition(double TimeS, Enu PositionM);
 
 /// <summary>The text of trajectories.csv and truth.csv.</summary>
-public static class PositionsCsv
+internal static class PositionsCsv
 {
-    public static string Format(IEnumerable<(int VehicleId, IEnumerable<TimedPosition> Rows)> vehicles)
-    {
-        using var stream = new MemoryStream();
-        Write(stream, vehicles, CancellationToken.None);
-        return Encoding.UTF8.GetString(stream.GetBuffer(), 0, (int)stream.Length);
-    }
-
     /// <summary>Holds one row at a time.</summary>
-    internal static void Write(
+    public static void Write(
         Stream stream, IEnumerable<(int VehicleId, IEnumerable<TimedPosition> Rows)> vehicles, CancellationToken cancellation)
     {
         using var text = new StreamWriter(stream, bufferSize: 1 << 16, leaveOpen: true);

@@ -8,14 +8,16 @@ namespace SafePath.Sitl.Judging;
 /// <summary>The judge's rules for one unicycle, whose truth must run from its departure to its arrival.</summary>
 internal static class UnicycleJudge
 {
-    /// <summary>What summing a flight's steps in double precision can lose, for each metre from the origin or second from zero.</summary>
-    private const double RoundingShare = 1e-9;
+    // What summing a flight's steps in double precision can lose, for each metre from the origin and each second from zero.
+    private const double RoundingPerM = 1e-9;
+    private const double RoundingPerS = 1e-12;
 
     public static VehicleResult Decide(PlannedUnicycle planned, FlightRecord record, Action<string> fail)
     {
         UnicyclePlan plan = planned.Plan;
-        double roundingM = RoundingShare * Math.Max(1, Math.Max(planned.Task.StartM.Length, planned.Task.GoalM.Length));
-        double roundingS = RoundingShare * Math.Max(1, Math.Abs(plan.DepartS));
+        double roundingS = RoundingPerS * Math.Max(1000, Math.Abs(plan.DepartS));
+        double roundingM = (RoundingPerM * Math.Max(planned.Task.StartM.Length, planned.Task.GoalM.Length))
+            + (roundingS * planned.Task.Profile.Limits.MaxSpeedMps);
         bool inGoal = record.Truth is [.., var last] && OutsideGoalM(planned, last) <= roundingM;
         string? breach = record.FindGap(plan.DepartS, planned.Task.Profile.ControlPeriodS + roundingS);
         var (largestM, piece) = (0.0, 0);
@@ -91,7 +93,7 @@ internal static class UnicycleJudge
 
         double lateS = last.TimeS - planned.Task.ArriveByS;
         return record.Outcome != FlightOutcome.Arrived
-                ? $"lost its guarantee at {last.TimeS:0.000} s: "
+                ? $"stopped at {last.TimeS:0.000} s with its guarantee lost: "
                 + (planned.Plan is FeedbackPlan ? "its law has no ruling for its state." : "its onboard service gave up the plan.")
             : planned.Plan is PathPlan && last.TimeS < planned.Plan.ArriveS - roundingS
                 ? $"cannot be judged: there is no true position after {last.TimeS:0.000} s."

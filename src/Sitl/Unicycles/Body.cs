@@ -45,7 +45,7 @@ internal sealed class Body(UnicycleTask task, double separationM, IDisturbance d
             Math.Clamp(command.SpeedMps, slowestMps, fastestMps), Math.Clamp(command.TurnRateRadS, -turnRadS, turnRadS));
 
         // Rounding must not split a whole control period in two.
-        int steps = Math.Max(leastSteps, (int)Math.Ceiling(((untilS - fromS) / _longestStepS) - 1e-7));
+        int steps = Math.Max(leastSteps, (int)Math.Ceiling((untilS - fromS - 1e-10) / _longestStepS));
         Appear(fromS);
         for (int step = 1; step <= steps && !HasStopped; step++)
         {

@@ -99,9 +99,14 @@ public sealed class PlanFolderTests : IDisposable
     }
 
     [Fact]
-    public void Rows_are_plain_decimals_with_no_negative_zero() => Assert.Equal(
-        "vehicle,t_s,east_m,north_m,up_m\n7,-1.5,0,12345.67891,0.0001\n",
-        PositionsCsv.Format([(7, [new TimedPosition(-1.5, new Enu(-1e-9, 12345.67891, 1e-4))])]));
+    public void Rows_are_plain_decimals_with_no_negative_zero()
+    {
+        using var stream = new MemoryStream();
+
+        PositionsCsv.Write(stream, [(7, [new TimedPosition(-1.5, new Enu(-1e-9, 12345.67891, 1e-4))])], default);
+
+        Assert.Equal("vehicle,t_s,east_m,north_m,up_m\n7,-1.5,0,12345.67891,0.0001\n"u8.ToArray(), stream.ToArray());
+    }
 
     private void Load() => PlanFolder.Load(_folder.Root);
 }

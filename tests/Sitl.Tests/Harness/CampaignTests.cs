@@ -93,7 +93,7 @@ public sealed class CampaignTests : IDisposable
     [Fact]
     public void A_plan_that_the_vehicle_refuses_stops_the_flight_with_the_vehicles_own_reason()
     {
-        PlannedMulticopter swapped = Crossing.First with { Plan = Crossing.Fleet.Multicopters[1].Plan };
+        PlannedMulticopter swapped = Crossing.First with { Plan = (MulticopterPlan)Crossing.Fleet.Vehicles[1].Plan };
 
         var refusal = Assert.Throws<RefusalException>(() =>
             Campaign.Run(Crossing.Fleet with { Vehicles = [swapped] }, new SitlOptions(), _folder.Root));

@@ -96,8 +96,8 @@ public class JudgeTests
     {
         fleet ??= Crossing.Fleet;
         double[] timesS = [.. Enumerable.Range(0, (int)(50 * (5 - Plan.FleetStartS))).Select(i => Plan.FleetStartS + (i / 50.0))];
-        FlightRecord[] records = [.. fleet.Multicopters.Select(vehicle => new FlightRecord(
-            [.. timesS.Select(timeS => new TimedPosition(timeS, vehicle.Plan.Trajectory.At(timeS).PositionM))],
+        FlightRecord[] records = [.. fleet.Vehicles.Select(vehicle => new FlightRecord(
+            [.. timesS.Select(timeS => new TimedPosition(timeS, vehicle.Plan.PositionAtM(timeS)))],
             true, FlightOutcome.Arrived, true, [], []))];
         records[0] = change(records[0]);
         return Judge.Decide(fleet, records, "built-in", []);

@@ -1,3 +1,4 @@
+using SafePath.Core;
 using SafePath.Core.Frames;
 using SafePath.Core.Plans;
 using SafePath.Core.Scenarios;
@@ -5,6 +6,7 @@ using SafePath.Core.Unicycles;
 using SafePath.Ground.Reports;
 using SafePath.Precompute.Planning;
 using SafePath.Sitl.Harness;
+using SafePath.Sitl.Unicycles;
 
 namespace SafePath.Sitl.Tests.Unicycles;
 
@@ -83,6 +85,18 @@ public sealed class MixedFlightTests : IDisposable
 
         Assert.Equal($"Vehicle 2 left its occupancy set at {holed.Spans[3].FromS:0.000} s.", Assert.Single(result.Failures));
         Assert.True(result.Vehicles[0] is { Outcome: "arrived", InsideTube: false, GuaranteeHeld: false });
+    }
+
+    [Theory]
+    [InlineData(0, "least-restrictive")]
+    [InlineData(1, "centralized")]
+    public void The_onboard_service_refuses_a_feedback_plan(int index, string method)
+    {
+        var planned = (PlannedUnicycle)Fleet.Vehicles[index];
+
+        var refusal = Assert.Throws<RefusalException>(() => new OnboardFlight(planned).Fly(new Body(planned.Task, 0.1, null)));
+
+        Assert.EndsWith($"was planned by the {method} method, and only tracking goes onboard.", refusal.Message);
     }
 
     [Theory]
