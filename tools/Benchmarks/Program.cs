@@ -1,30 +1,27 @@
-using System.Diagnostics;
 using System.Text.Json.Nodes;
 using SafePath.Core;
 using SafePath.Core.Scenarios;
-using SafePath.Precompute.Bounds;
-using SafePath.Precompute.Planning;
-using SafePath.Sitl;
 
 namespace SafePath.Benchmarks;
 
-/// <summary>Times each stage of the chain on one scenario, and prints one JSON object.</summary>
+/// <summary>Runs one benchmark, and prints one JSON object.</summary>
 internal static class Program
 {
-    private const int Flights = 200;
+    private const string Usage = "Usage: chain SCENARIO | city [--vehicles N] | depots [--vehicles N]";
 
     private static int Main(string[] args)
     {
-        if (args is not ["chain", var path])
-        {
-            Console.Error.WriteLine("Usage: chain SCENARIO");
-            return 2;
-        }
-
         DirectoryInfo scratch = Directory.CreateTempSubdirectory("safepath-benchmark-");
         try
         {
-            Console.WriteLine(Chain(ScenarioFile.Load(path), scratch.FullName).ToJsonString());
+            JsonObject result = args switch
+            {
+                ["chain", var path] => ChainBenchmark.Run(ScenarioFile.Load(path), scratch.FullName),
+                ["city", .. var options] => CityBenchmark.Run(Cities.Extended(Example(), Vehicles(options)), scratch.FullName),
+                ["depots", .. var options] => CityBenchmark.Run(Cities.WithDepots(Example(), Vehicles(options)), scratch.FullName),
+                _ => throw new InputException(Usage),
+            };
+            Console.WriteLine(result.ToJsonString());
             return 0;
         }
         catch (Exception error) when (error is InputException or RefusalException)
@@ -38,29 +35,14 @@ internal static class Program
         }
     }
 
-    private static JsonObject Chain(Scenario scenario, string folder)
-    {
-        var json = new JsonObject { ["cores"] = Environment.ProcessorCount };
-        T Timed<T>(string stage, Func<T> run)
-        {
-            var clock = Stopwatch.StartNew();
-            T result = run();
-            using var self = Process.GetCurrentProcess();
-            json[stage] = new JsonObject
-            {
-                ["seconds"] = Math.Round(clock.Elapsed.TotalSeconds, 2),
-                ["peakMiB"] = self.PeakWorkingSet64 >> 20,
-            };
-            return result;
-        }
+    private static Scenario Example() => ScenarioFile.Load(Path.Combine(AppContext.BaseDirectory, "city.scenario.json"));
 
-        var tables = Timed("bound", () => scenario.Vehicles.Select(vehicle => vehicle.Profile).Distinct()
-            .ToDictionary(profile => profile, profile => ErrorBound.Compute(profile).Table));
-        var fleet = Timed("plan", () => FleetPlanner.Plan(scenario, profile => tables[profile]));
-        var flown = Timed(
-            "sitl", () => Campaign.Run(fleet, new SitlOptions { Runs = Flights, Winds = Enum.GetValues<WindKind>() }, folder));
-        json["flights"] = flown.Runs;
-        json["failedFlights"] = flown.FailedSeeds.Count;
-        return json;
-    }
+    private static int Vehicles(string[] options) => options switch
+    {
+        [] => 50,
+        ["--vehicles", var text] => int.TryParse(text, out int count) && count is >= 1 and <= 100_000
+            ? count
+            : throw new InputException($"--vehicles must be a whole number from 1 to 100000, not \"{text}\"."),
+        _ => throw new InputException(Usage),
+    };
 }

@@ -20,11 +20,12 @@ internal sealed class Contacts
     private readonly double _leastStepM;
     private readonly List<Contact> _found = [];
 
-    /// <param name="reachM">Places with more room than this are left out.</param>
-    public Contacts(Sky sky, Draft draft, double reachM)
+    /// <param name="trust">The share of its length by which the path may move. Places that it is unlikely to reach are left out.</param>
+    public Contacts(Sky sky, Draft draft, double trust)
     {
-        (_sky, _course, _reachM, Draft) = (sky, sky.Course, reachM, draft);
+        (_sky, _course, Draft) = (sky, sky.Course, draft);
         double lengthM = draft.DurationS * _course.Limits.MaxSpeedMps;
+        _reachM = Math.Min(trust * lengthM, Math.Max(2 * _course.SizeM, lengthM / 100)) + (4 * _course.MarginM);
         _leastStepM = Math.Clamp(_course.SizeM / 4, lengthM / 2000, lengthM / 40);
         Poses = new Pose[draft.Legs.Length + 1];
         Poses[0] = _course.Start;
@@ -37,6 +38,10 @@ internal sealed class Contacts
             timeS += leg.DurationS;
         }
 
+        // The start of a leg is the end of the one before.
+        var byLeg = _found.ToLookup(contact => contact.Leg, contact => contact.RoomM);
+        _found.RemoveAll(contact =>
+            contact.IntoS == 0 && byLeg[contact.Leg - 1].Any(roomM => Math.Abs(roomM - contact.RoomM) < _course.SpareM / 1000));
         Enu endM = Poses[^1].PositionM, inward = _course.Goal.CentreM - endM;
         Enu away = inward.Length > 0 ? inward / inward.Length : default;
         _found.Add(new Contact(draft.Legs.Length - 1, draft.Legs[^1].DurationS, -_course.ShortOfGoalM(endM), away, 0));

@@ -73,25 +73,37 @@ internal sealed class Departures(Sky sky, RouteMap map, Draft route, Cancellatio
         sky.Traffic.Hazards.SelectMany(hazard => (double[])[hazard.FromS, hazard.UntilS]).Where(double.IsFinite).Append(sky.Course.LatestS).Min()
         - (4 * (route.DurationS + (Math.Tau / sky.Course.Limits.TurnRateRadS)));
 
-    /// <summary>Searches from ever earlier departures, until one has a path or is no later than the best so far.</summary>
+    /// <summary>Searches from ever earlier departures, until one has a path or is no later than the best. Then halves the gap.</summary>
     private void Scan(double closesS, double firstS, int searches, int poses)
     {
         double lastS = closesS - route.DurationS, fromS = Math.Max(firstS, _best?.StartS ?? firstS);
         double ratio = Math.Max(1 + Spacing, Math.Pow((_course.LatestS - fromS) / (_course.LatestS - lastS), 1.0 / searches));
-        for (double startS = lastS; startS > fromS;)
+        double failedS = lastS;
+        bool Finds(double startS)
         {
-            startS = Math.Max(fromS, _course.LatestS - (ratio * (_course.LatestS - startS)));
-            if (startS <= _best?.StartS && _best.StartS >= _course.EarliestS)
-            {
-                return;
-            }
-
             double opensS = GoalOpenS(startS + route.DurationS, closesS);
             if (_search.Find(startS, double.IsNaN(opensS) ? closesS : opensS, closesS, poses) is { } found && sky.Accepts(found))
             {
                 Keep(found);
-                return;
+                return true;
             }
+
+            failedS = startS;
+            return false;
+        }
+
+        while (failedS > fromS)
+        {
+            double startS = Math.Max(fromS, _course.LatestS - (ratio * (_course.LatestS - failedS)));
+            if (startS <= _best?.StartS || Finds(startS))
+            {
+                break;
+            }
+        }
+
+        while (_best is { } best && best.StartS >= fromS && failedS - best.StartS > Spacing * (_course.LatestS - best.StartS))
+        {
+            Finds((failedS + best.StartS) / 2);
         }
     }
 

@@ -44,6 +44,29 @@ internal static class Manoeuvres
         return sine2 is >= 0 and <= 1 ? TurnS(Math.Atan2(ahead, -inward) - (2 * Math.Asin(Math.Sqrt(sine2))), steering) : double.PositiveInfinity;
     }
 
+    /// <summary>The quickest turn, line and turn from one pose to another, with both turns at one speed.</summary>
+    public static Leg[] Join(Pose from, Pose to, double turningMps, UnicycleLimits limits)
+    {
+        double radiusM = turningMps / limits.TurnRateRadS;
+        Enu Centre(Pose pose, int side) => pose.PositionM + (side * radiusM * new Enu(-pose.Forward.North, pose.Forward.East));
+        Leg Turn(int side, double angleRad)
+        {
+            var turn = new Steering(turningMps, side * limits.TurnRateRadS);
+            return new Leg(TurnS(Math.IEEERemainder(side * angleRad, Math.Tau), turn), turn);
+        }
+
+        Leg[]? Via(int first, int last)
+        {
+            Enu apart = Centre(to, last) - Centre(from, first);
+            double asideM = (first - last) * radiusM, lineM = Math.Sqrt(apart.Dot(apart) - (asideM * asideM));
+            double angleRad = Math.Atan2(apart.North, apart.East) + Math.Atan2(asideM, lineM);
+            var line = new Leg(lineM / limits.MaxSpeedMps, new Steering(limits.MaxSpeedMps, 0));
+            return double.IsNaN(lineM) ? null : [Turn(first, angleRad - from.AngleRad), line, Turn(last, to.AngleRad - angleRad)];
+        }
+
+        return new[] { Via(1, 1), Via(1, -1), Via(-1, 1), Via(-1, -1) }.OfType<Leg[]>().MinBy(legs => legs.Sum(leg => leg.DurationS))!;
+    }
+
     /// <summary>
     /// The least time in which to get a distance along a bearing: turn towards it at the full rate, slowly while still
     /// facing away and then at full speed.

@@ -21,15 +21,19 @@ internal sealed class PathSearch(Sky sky, RouteMap map, CancellationToken cancel
 
     private const int Finest = 64;
 
+    /// <summary>Threading costs more than the other moves together, so it is tried from the start, after itself, and now and then.</summary>
+    private const int PosesPerThreading = 8;
+
     private readonly Course _course = sky.Course;
     private readonly UnicycleLimits _limits = sky.Course.Limits;
     private readonly List<Node> _nodes = [];
     private readonly PriorityQueue<int, double> _open = new();
     private readonly HashSet<(long, long, long, long, int)> _closed = [];
+    private double _blockedM = double.PositiveInfinity;
     private double _opensS;
     private double _deadlineS;
 
-    /// <summary>The name of what last stopped a step.</summary>
+    /// <summary>The name of what stopped the move that began nearest the goal.</summary>
     public string? Blocker { get; private set; }
 
     /// <summary>Searches with ever shorter steps until a path is found or the poses are spent.</summary>
@@ -66,7 +70,7 @@ internal sealed class PathSearch(Sky sky, RouteMap map, CancellationToken cancel
         _nodes.Clear();
         _open.Clear();
         _closed.Clear();
-        Add(new Node(_course.Start, startS, -1, default, default, null), 0);
+        Add(new Node(_course.Start, startS, -1, [], null), 0);
         while (_open.TryDequeue(out int index, out _))
         {
             Node node = _nodes[index];
@@ -96,71 +100,26 @@ internal sealed class PathSearch(Sky sky, RouteMap map, CancellationToken cancel
                 break;
             }
 
-            Step(index, stepS, turnRad);
-            Head(index, stepM);
+            var moves = new Moves(_course, node.Pose, legs => Try(index, legs));
+            moves.Step(stepS, turnRad, mayDawdle: sky.Traffic.Hazards.Count > 0);
+            moves.Head(node.Next, stepM);
+            moves.Hold(_opensS - node.TimeS - (node.RouteM / _limits.MaxSpeedMps));
+            if (index == 0 || node.Legs.Length == 3 || poses % PosesPerThreading == 0)
+            {
+                moves.Thread(node.Next);
+            }
         }
 
         return null;
     }
 
-    /// <summary>Left, straight and right, at the highest speed and the lowest.</summary>
-    private void Step(int index, double stepS, double turnRad)
-    {
-        double turnS = turnRad / _limits.TurnRateRadS;
-        foreach (double speedMps in Speeds())
-        {
-            // A slow step must last longer to leave its cell.
-            double longer = speedMps < _limits.MaxSpeedMps && speedMps > 0.6 * _limits.MaxSpeedMps ? 2 : 1;
-            var straight = new Steering(speedMps, 0);
-            if (speedMps == _limits.MaxSpeedMps || sky.Traffic.Hazards.Count > 0)
-            {
-                Try(index, new Leg(longer * stepS, straight), default);
-            }
-
-            for (int side = -1; side <= 1; side += 2)
-            {
-                Try(index, new Leg(turnS, new Steering(speedMps, side * _limits.TurnRateRadS)), new Leg(stepS - turnS, straight));
-            }
-        }
-    }
-
-    /// <summary>Turns to face the next waypoint, and flies to it or one step towards it.</summary>
-    private void Head(int index, double stepM)
-    {
-        var (pose, _, _, _, _, next) = _nodes[index];
-        while (next!.Next is not null && (next.AtM - pose.PositionM).Length < stepM / 2)
-        {
-            next = next.Next;
-        }
-
-        var ahead = new Steering(_limits.MaxSpeedMps, 0);
-        int nearSide = Manoeuvres.BearingRad(pose, next.PassM) < 0 ? -1 : 1;
-        foreach (double speedMps in Speeds())
-        {
-            var turn = new Steering(speedMps, nearSide * _limits.TurnRateRadS);
-            if (Manoeuvres.FacingS(pose, turn, next.PassM) is null)
-            {
-                Try(index, new Leg(Manoeuvres.EntryS(pose, turn, _course.Aim), turn), default);
-                turn = turn with { TurnRateRadS = -turn.TurnRateRadS };
-            }
-
-            double turnS = Manoeuvres.FacingS(pose, turn, next.PassM) ?? double.PositiveInfinity;
-            double lengthM = (next.PassM - pose.After(turn, turnS).PositionM).Length;
-            if (!Try(index, new Leg(turnS, turn), new Leg((next.Next is null ? lengthM + stepM : lengthM) / ahead.SpeedMps, ahead)) && lengthM > stepM)
-            {
-                Try(index, new Leg(turnS, turn), new Leg(stepM / ahead.SpeedMps, ahead));
-            }
-        }
-    }
-
-    private double[] Speeds() => _limits.MinSpeedMps < _limits.MaxSpeedMps ? [_limits.MaxSpeedMps, _limits.MinSpeedMps] : [_limits.MaxSpeedMps];
-
-    /// <summary>Flies two legs from a node, stopping in the goal. True if that arrives.</summary>
-    private bool Try(int index, Leg first, Leg second)
+    /// <summary>Flies from a node, stopping in the goal. True if that arrives.</summary>
+    private bool Try(int index, ReadOnlySpan<Leg> move)
     {
         Node from = _nodes[index];
         var (pose, timeS, arrived) = (from.Pose, from.TimeS, false);
-        Span<Leg> legs = [first, second];
+        Span<Leg> legs = stackalloc Leg[move.Length];
+        move.CopyTo(legs);
         foreach (ref Leg leg in legs)
         {
             if (arrived || leg.DurationS <= 0)
@@ -178,14 +137,14 @@ internal sealed class PathSearch(Sky sky, RouteMap map, CancellationToken cancel
 
             if (sky.Blocker(pose, timeS, leg) is { } name)
             {
-                Blocker = name;
+                (Blocker, _blockedM) = from.RouteM < _blockedM ? (name, from.RouteM) : (Blocker, _blockedM);
                 return false;
             }
 
             (pose, timeS) = (pose.After(leg.Steering, leg.DurationS), timeS + leg.DurationS);
         }
 
-        var node = new Node(pose, timeS, index, legs[0], legs[1], null);
+        var node = new Node(pose, timeS, index, legs.ToArray(), null);
         if (arrived)
         {
             Push(node, 0);
@@ -206,7 +165,7 @@ internal sealed class PathSearch(Sky sky, RouteMap map, CancellationToken cancel
         }
     }
 
-    /// <summary>With a deadline any arrival will do, so it goes to the front.</summary>
+    /// <summary>Any arrival will do, so it goes to the front.</summary>
     private void Push(Node node, double leftS)
     {
         _open.Enqueue(_nodes.Count, node.Next is null ? double.NegativeInfinity : node.TimeS + (Greed * Math.Max(leftS, _opensS - node.TimeS)));
@@ -215,18 +174,17 @@ internal sealed class PathSearch(Sky sky, RouteMap map, CancellationToken cancel
 
     private Draft Trace(int index, double startS)
     {
-        var legs = new Stack<Leg>();
+        var legs = new Stack<Leg[]>();
         for (; index > 0; index = _nodes[index].Parent)
         {
-            legs.Push(_nodes[index].Second);
-            legs.Push(_nodes[index].First);
+            legs.Push(_nodes[index].Legs);
         }
 
-        return new Draft(startS, [.. legs]).Tidied();
+        return new Draft(startS, [.. legs.SelectMany(move => move)]).Tidied();
     }
 
     /// <param name="Next">Null once the goal is reached.</param>
-    private readonly record struct Node(Pose Pose, double TimeS, int Parent, Leg First, Leg Second, Waypoint? Next)
+    private readonly record struct Node(Pose Pose, double TimeS, int Parent, Leg[] Legs, Waypoint? Next)
     {
         public double RouteM => (Next!.AtM - Pose.PositionM).Length + Next.LeftM;
     }

@@ -1,3 +1,5 @@
+using SafePath.Core.Unicycles;
+
 namespace SafePath.Precompute.Planning.Paths;
 
 /// <summary>
@@ -6,6 +8,9 @@ namespace SafePath.Precompute.Planning.Paths;
 /// </summary>
 internal sealed class Refiner(Sky sky, CancellationToken cancellation)
 {
+    /// <summary>A step's time grows with about the cube of this. A longer path, such as one that circles, is left as it was found.</summary>
+    private const int MostLegs = 200;
+
     private const double MostTrust = 0.1;
     private const double LeastTrust = 2e-5;
 
@@ -17,10 +22,10 @@ internal sealed class Refiner(Sky sky, CancellationToken cancellation)
     /// <param name="draft">One that the sky accepts, as it does the result.</param>
     public Draft Improve(Draft draft)
     {
-        for (int round = 0; round < 4; round++)
+        for (int round = 0; round < 4 && Split(draft) is { } jointed; round++)
         {
             Draft before = draft;
-            draft = Descend(draft);
+            draft = Descend(draft, jointed);
             if (draft.StartS - before.StartS < 100 * LeastGain * draft.DurationS)
             {
                 break;
@@ -33,8 +38,13 @@ internal sealed class Refiner(Sky sky, CancellationToken cancellation)
     /// <summary>Pushes a path out of whatever it meets. Null if that fails.</summary>
     public Draft? Repair(Draft draft)
     {
+        if (Split(draft) is not { } jointed)
+        {
+            return null;
+        }
+
         double trust = MostTrust / 2;
-        Contacts near = Look(Split(draft), trust);
+        Contacts near = Look(jointed, trust);
         for (int step = 0; step < 25 && trust > LeastTrust && !Passes(near); step++)
         {
             Contacts next = Look(LinearStep.From(_course, near, Evenly(near.Draft, trust), 0, out _), trust);
@@ -46,16 +56,23 @@ internal sealed class Refiner(Sky sky, CancellationToken cancellation)
 
     private static double[] Evenly(Draft draft, double trust) => [.. Enumerable.Repeat(trust, LinearStep.Variables(draft))];
 
-    /// <summary>Gives the path enough joints to bend anywhere.</summary>
-    private static Draft Split(Draft draft) => new(draft.StartS, [.. draft.Legs.SelectMany(leg =>
+    /// <summary>Gives the path enough joints to bend anywhere, and sharply at its start. Null if that takes too many.</summary>
+    private Draft? Split(Draft draft)
     {
-        int parts = (int)Math.Ceiling(leg.DurationS * Math.Max(10 / draft.DurationS, Math.Abs(leg.Steering.TurnRateRadS) / (Math.PI / 6)));
-        return Enumerable.Repeat(leg with { DurationS = leg.DurationS / parts }, parts);
-    })]);
+        Leg first = draft.Legs[0];
+        double turnS = 0.5 / _course.Limits.TurnRateRadS;
+        Leg[] legs = first.DurationS > 4 * turnS
+            ? [first with { DurationS = turnS }, first with { DurationS = first.DurationS - turnS }, .. draft.Legs[1..]]
+            : draft.Legs;
+        double Parts(Leg leg) => Math.Ceiling(leg.DurationS * Math.Max(10 / draft.DurationS, Math.Abs(leg.Steering.TurnRateRadS) / (Math.PI / 6)));
+        return legs.Sum(Parts) > MostLegs
+            ? null
+            : new Draft(draft.StartS, [.. legs.SelectMany(leg => Enumerable.Repeat(leg with { DurationS = leg.DurationS / Parts(leg) }, (int)Parts(leg)))]);
+    }
 
-    private Draft Descend(Draft best)
+    private Draft Descend(Draft best, Draft jointed)
     {
-        Contacts near = Look(Split(best), MostTrust);
+        Contacts near = Look(jointed, MostTrust);
         double[] trust = Evenly(near.Draft, MostTrust / 2), last = new double[trust.Length];
         for (int step = 0; step < 40 && trust.Max() is > LeastTrust and var most; step++)
         {
@@ -92,7 +109,7 @@ internal sealed class Refiner(Sky sky, CancellationToken cancellation)
     private Contacts Look(Draft draft, double trust)
     {
         cancellation.ThrowIfCancellationRequested();
-        return new Contacts(sky, draft, (trust * draft.DurationS * _course.Limits.MaxSpeedMps) + (4 * _course.MarginM));
+        return new Contacts(sky, draft, trust);
     }
 
     private bool Passes(Contacts near) => near.LeastRoomM >= _course.SpareM && sky.Accepts(near.Draft.Tidied());

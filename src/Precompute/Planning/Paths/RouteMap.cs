@@ -5,7 +5,8 @@ namespace SafePath.Precompute.Planning.Paths;
 /// <summary>A point on a shortest route to the goal.</summary>
 /// <param name="Outward">Away from the corner that it rounds. Zero on the goal's rim.</param>
 /// <param name="PassM">Beside it, with enough room that a path aimed there clears the corner.</param>
-internal sealed record Waypoint(Enu AtM, Enu Outward, Enu PassM)
+/// <param name="IsTight">Another wall is so near that there is no room to swing wide.</param>
+internal sealed record Waypoint(Enu AtM, Enu Outward, Enu PassM, bool IsTight = false)
 {
     public double LeftM { get; set; } = double.PositiveInfinity;
 
@@ -166,7 +167,8 @@ internal sealed class RouteMap
                 outM /= 2;
             }
 
-            yield return new Waypoint(atM, way, atM + (outM * way));
+            double swingM = _course.TurnRadiusM / 2;
+            yield return new Waypoint(atM, way, atM + (outM * way), _walls.RoomM(atM + (swingM * way), swingM) < 0.9 * swingM);
         }
     }
 }
