@@ -8,7 +8,8 @@ internal static class Cities
 {
     private const int Seed = 1;
 
-    private static readonly Enu[] DepotsM = [new(4750, 2000), new(4200, 4500), new(1500, 4700), new(300, 3000), new(600, 500), new(3200, 300)];
+    private static readonly Enu[] DepotsM =
+        [new(4750, 2000), new(4200, 4500), new(1500, 4700), new(300, 3000), new(600, 500), new(3200, 300)];
 
     /// <summary>The example's vehicles, then more at the same spacing of deadlines, each flying the task of one drawn from them.</summary>
     public static Scenario Extended(Scenario city, int vehicles)

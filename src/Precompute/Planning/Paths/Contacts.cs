@@ -14,6 +14,8 @@ internal sealed class Contacts
     /// <summary>Of a run of short hazards, only the nearest few to a leg are worth a constraint each.</summary>
     private const int MostPerName = 3;
 
+    private const int GoalSides = 8;
+
     private readonly Sky _sky;
     private readonly Course _course;
     private readonly double _reachM;
@@ -42,9 +44,8 @@ internal sealed class Contacts
         var byLeg = _found.ToLookup(contact => contact.Leg, contact => contact.RoomM);
         _found.RemoveAll(contact =>
             contact.IntoS == 0 && byLeg[contact.Leg - 1].Any(roomM => Math.Abs(roomM - contact.RoomM) < _course.SpareM / 1000));
-        Enu endM = Poses[^1].PositionM, inward = _course.Goal.CentreM - endM;
-        Enu away = inward.Length > 0 ? inward / inward.Length : default;
-        _found.Add(new Contact(draft.Legs.Length - 1, draft.Legs[^1].DurationS, -_course.ShortOfGoalM(endM), away, 0));
+        Enu endM = Poses[^1].PositionM;
+        AddGoal(_course.Goal.CentreM - endM);
         LeastRoomM = _found.Min(contact => contact.RoomM);
         LatestEndS = sky.Traffic.Hazards
             .Where(hazard => hazard.FromS > timeS && sky.Traffic.RoomM(hazard, endM, hazard.FromS) < _course.SpareM)
@@ -58,7 +59,7 @@ internal sealed class Contacts
     /// <summary>At the start of each leg, and then at the end.</summary>
     public Pose[] Poses { get; }
 
-    /// <summary>The last is the depth of the path's end in the goal.</summary>
+    /// <summary>The depth of the path's end in the goal counts as room too.</summary>
     public IReadOnlyList<Contact> All => _found;
 
     public double LeastRoomM { get; }
@@ -67,6 +68,16 @@ internal sealed class Contacts
     public double LatestEndS { get; }
 
     private Enu At(int leg, double intoS) => Poses[leg].After(Draft.Legs[leg].Steering, intoS).PositionM;
+
+    /// <summary>One tangent would let the end slide out of a small goal sideways, so there are some all round.</summary>
+    private void AddGoal(Enu inward)
+    {
+        for (int side = 0; side < GoalSides; side++)
+        {
+            Enu away = new Pose(0, 0, Math.Atan2(inward.North, inward.East) + (Math.Tau * side / GoalSides)).Forward;
+            _found.Add(new Contact(Draft.Legs.Length - 1, Draft.Legs[^1].DurationS, _course.Goal.RadiusM - away.Dot(inward), away, 0));
+        }
+    }
 
     private void AddBarriers(int leg)
     {

@@ -62,7 +62,8 @@ internal sealed class Course
     /// <summary>The hazards that stand still for as long as the vehicle could be flying.</summary>
     public IReadOnlyList<Wall> Posts { get; }
 
-    public bool IsPost(Hazard hazard) => hazard is DiscHazard { SpeedMps: 0, FromS: double.NegativeInfinity } && hazard.UntilS >= Around.Task.ArriveByS;
+    public bool IsPost(Hazard hazard) =>
+        hazard is DiscHazard { SpeedMps: 0, FromS: double.NegativeInfinity } && hazard.UntilS >= Around.Task.ArriveByS;
 
     /// <summary>Negative inside the goal.</summary>
     public double ShortOfGoalM(Enu pointM) => (pointM - Goal.CentreM).HorizontalLength - Goal.RadiusM;

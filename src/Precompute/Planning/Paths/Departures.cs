@@ -33,10 +33,10 @@ internal sealed class Departures(Sky sky, RouteMap map, Draft route, Cancellatio
         }
 
         Keep(_refiner.Repair(route.EndingAt(closesS)));
-        Scan(closesS, firstS, MostSearches, PathSearch.UsualPoses);
+        Scan(closesS, firstS, MostSearches, Math.Min(mostPoses, 20 * PathSearch.UsualPoses));
         if (_best is null || _best.StartS < _course.EarliestS)
         {
-            Scan(closesS, Math.Max(firstS, _course.EarliestS), 6, mostPoses / 4);
+            Scan(closesS, Math.Max(firstS, _course.EarliestS), 6, mostPoses);
         }
 
         return _best;
@@ -70,14 +70,18 @@ internal sealed class Departures(Sky sky, RouteMap map, Draft route, Cancellatio
 
     /// <summary>Before anything first appears or leaves, one departure is like another. This leaves time for a long way round.</summary>
     public static double FirstWorthTryingS(Sky sky, Draft route) =>
-        sky.Traffic.Hazards.SelectMany(hazard => (double[])[hazard.FromS, hazard.UntilS]).Where(double.IsFinite).Append(sky.Course.LatestS).Min()
+        sky.Traffic.Hazards.SelectMany(hazard => (double[])[hazard.FromS, hazard.UntilS])
+            .Where(double.IsFinite).Append(sky.Course.LatestS).Min()
         - (4 * (route.DurationS + (Math.Tau / sky.Course.Limits.TurnRateRadS)));
 
     /// <summary>Searches from ever earlier departures, until one has a path or is no later than the best. Then halves the gap.</summary>
-    private void Scan(double closesS, double firstS, int searches, int poses)
+    /// <param name="allPoses">Shared among the searches, though each gets at least the usual number.</param>
+    private void Scan(double closesS, double firstS, int searches, int allPoses)
     {
         double lastS = closesS - route.DurationS, fromS = Math.Max(firstS, _best?.StartS ?? firstS);
-        double ratio = Math.Max(1 + Spacing, Math.Pow((_course.LatestS - fromS) / (_course.LatestS - lastS), 1.0 / searches));
+        double range = Math.Log((_course.LatestS - fromS) / (_course.LatestS - lastS));
+        double ratio = Math.Max(1 + Spacing, Math.Exp(range / searches));
+        int poses = Math.Max(PathSearch.UsualPoses, (int)(allPoses / Math.Max(4, range / Math.Log(ratio))));
         double failedS = lastS;
         bool Finds(double startS)
         {
@@ -113,7 +117,7 @@ internal sealed class Departures(Sky sky, RouteMap map, Draft route, Cancellatio
         _best = _best is null || improved?.StartS > _best.StartS ? improved : _best;
     }
 
-    /// <summary>About the first time, going from one time towards another, at which hazards leave a way into the goal. NaN if none.</summary>
+    /// <summary>About the first time, from one towards another, at which hazards leave a way into the goal. NaN if none.</summary>
     private double GoalOpenS(double fromS, double towardsS)
     {
         double slackM = _course.Aim.RadiusM * RouteMap.StepRad, way = Math.Sign(towardsS - fromS);

@@ -47,7 +47,8 @@ internal static class LinearStep
         {
             double spanS = Math.Max(durationS, turnS / 4), stretchS = Math.Min(Math.Max(2 * durationS, turnS), 1 / Math.Abs(rateRadS));
             Allow(PerLeg * leg, stretchS, durationS, double.PositiveInfinity, -limits.MaxSpeedMps);
-            Allow((PerLeg * leg) + 1, limits.MaxSpeedMps * flightS / spanS / 4, speedMps - limits.MinSpeedMps, limits.MaxSpeedMps - speedMps, 0);
+            double paceMps = limits.MaxSpeedMps * flightS / spanS / 4;
+            Allow((PerLeg * leg) + 1, paceMps, speedMps - limits.MinSpeedMps, limits.MaxSpeedMps - speedMps, 0);
             Allow((PerLeg * leg) + 2, 1 / spanS, limits.TurnRateRadS + rateRadS, limits.TurnRateRadS - rateRadS, 0);
         }
 
@@ -134,5 +135,6 @@ internal static class LinearStep
 
     /// <summary>The mean position over a leg, by Simpson's rule.</summary>
     private static Enu Centre(Pose from, Leg leg) =>
-        (from.PositionM + (4 * from.After(leg.Steering, leg.DurationS / 2).PositionM) + from.After(leg.Steering, leg.DurationS).PositionM) / 6;
+        (from.PositionM + (4 * from.After(leg.Steering, leg.DurationS / 2).PositionM)
+            + from.After(leg.Steering, leg.DurationS).PositionM) / 6;
 }

@@ -35,13 +35,17 @@ internal static class Manoeuvres
         {
             double aheadM = pose.Forward.Dot(offset), asideM = Wall.Cross(pose.Forward, offset);
             double halfChordM2 = (disc.RadiusM * disc.RadiusM) - (asideM * asideM);
-            return aheadM < 0 || halfChordM2 < 0 ? double.PositiveInfinity : Math.Max(0, aheadM - Math.Sqrt(halfChordM2)) / steering.SpeedMps;
+            return aheadM < 0 || halfChordM2 < 0
+                ? double.PositiveInfinity
+                : Math.Max(0, aheadM - Math.Sqrt(halfChordM2)) / steering.SpeedMps;
         }
 
         var (radiusM, ahead, inward) = FromCentre(pose, steering, disc.CentreM);
         double apartM = double.Hypot(ahead, inward), missM = apartM - radiusM;
         double sine2 = ((disc.RadiusM * disc.RadiusM) - (missM * missM)) / (4 * apartM * radiusM);
-        return sine2 is >= 0 and <= 1 ? TurnS(Math.Atan2(ahead, -inward) - (2 * Math.Asin(Math.Sqrt(sine2))), steering) : double.PositiveInfinity;
+        return sine2 is >= 0 and <= 1
+            ? TurnS(Math.Atan2(ahead, -inward) - (2 * Math.Asin(Math.Sqrt(sine2))), steering)
+            : double.PositiveInfinity;
     }
 
     /// <summary>The quickest turn, line and turn from one pose to another, with both turns at one speed.</summary>

@@ -10,7 +10,7 @@ internal static class PathPlanner
     /// <summary>What a search may spend before the vehicle is refused.</summary>
     private const int MostPoses = 100_000;
 
-    /// <summary>The path that leaves latest, keeps its tube clear at every instant, and ends with the tube inside the goal in time.</summary>
+    /// <summary>The path that leaves latest, keeps its tube clear at every instant, and ends with it inside the goal in time.</summary>
     /// <exception cref="Core.RefusalException">No path was found. The message names what is in the way, and the remedy.</exception>
     public static ArcPath Plan(Surroundings around, UnicycleLimits limits, double radiusM, long mostBytes, CancellationToken cancellation)
     {

@@ -45,8 +45,8 @@ internal sealed class PathRefusals(Course course)
     {
         if (!map.Rim.Any(point => Nearest(point.AtM).RoomM > 0))
         {
-            return _around.Refuse(
-                $"{Nearest(course.Goal.CentreM).Name} leaves no place in its goal for {Subject} to end. Move the goal or raise its radiusM.");
+            return _around.Refuse($"{Nearest(course.Goal.CentreM).Name} leaves no place in its goal for {Subject} to end. " +
+                "Move the goal or raise its radiusM.");
         }
 
         string name = walls.Between(course.Start.PositionM, course.Goal.CentreM, 1) ?? Nearest(course.Goal.CentreM).Name;

@@ -13,15 +13,18 @@ internal sealed class PathSearch(Sky sky, RouteMap map, CancellationToken cancel
     /// <summary>For each pose that is expanded: its successors, their places in the queue and its cell, in lists that double.</summary>
     public const int BytesPerPose = 6000;
 
-    /// <summary>What a search may spend when there is a plan already.</summary>
+    /// <summary>The least that a search is given.</summary>
     public const int UsualPoses = 2000;
 
     /// <summary>Above 1, so that of many nearly equal ways the search finishes one.</summary>
     private const double Greed = 1.1;
 
+    /// <summary>A cell's side as a share of a step, so small that a step leaves its cell whichever way it goes.</summary>
+    private const double CellShare = 0.7;
+
     private const int Finest = 64;
 
-    /// <summary>Threading costs more than the other moves together, so it is tried from the start, after itself, and now and then.</summary>
+    /// <summary>Threading costs more than all other moves, so it is tried from the start, after itself, and now and then.</summary>
     private const int PosesPerThreading = 8;
 
     private readonly Course _course = sky.Course;
@@ -89,7 +92,8 @@ internal sealed class PathSearch(Sky sky, RouteMap map, CancellationToken cancel
             static long Cell(double value, double size) => (long)Math.Round(value / size);
             Enu offset = atM - _course.Start.PositionM;
             double headingRad = Math.IEEERemainder(node.Pose.AngleRad - _course.Start.AngleRad, Math.Tau);
-            if (!_closed.Add((Cell(offset.East, 0.7 * stepM), Cell(offset.North, 0.7 * stepM), Cell(headingRad, turnRad), Cell(lateS, 0.7 * stepS), level)))
+            var (east, north) = (Cell(offset.East, CellShare * stepM), Cell(offset.North, CellShare * stepM));
+            if (!_closed.Add((east, north, Cell(headingRad, turnRad), Cell(lateS, CellShare * stepS), level)))
             {
                 continue;
             }
@@ -159,7 +163,9 @@ internal sealed class PathSearch(Sky sky, RouteMap map, CancellationToken cancel
 
     private void Add(Node node, double atLeastM)
     {
-        if (map.From(node.Pose.PositionM, atLeastM) is { } next && LeftS(_limits, node.Pose, next) is var leftS && node.TimeS + leftS <= _deadlineS)
+        if (map.From(node.Pose.PositionM, atLeastM) is { } next
+            && LeftS(_limits, node.Pose, next) is var leftS
+            && node.TimeS + leftS <= _deadlineS)
         {
             Push(node with { Next = next }, leftS);
         }
@@ -168,7 +174,8 @@ internal sealed class PathSearch(Sky sky, RouteMap map, CancellationToken cancel
     /// <summary>Any arrival will do, so it goes to the front.</summary>
     private void Push(Node node, double leftS)
     {
-        _open.Enqueue(_nodes.Count, node.Next is null ? double.NegativeInfinity : node.TimeS + (Greed * Math.Max(leftS, _opensS - node.TimeS)));
+        double hopeS = node.TimeS + (Greed * Math.Max(leftS, _opensS - node.TimeS));
+        _open.Enqueue(_nodes.Count, node.Next is null ? double.NegativeInfinity : hopeS);
         _nodes.Add(node);
     }
 

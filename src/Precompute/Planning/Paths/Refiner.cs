@@ -8,7 +8,7 @@ namespace SafePath.Precompute.Planning.Paths;
 /// </summary>
 internal sealed class Refiner(Sky sky, CancellationToken cancellation)
 {
-    /// <summary>A step's time grows with about the cube of this. A longer path, such as one that circles, is left as it was found.</summary>
+    /// <summary>A step's time grows with about the cube of this. A longer path, such as one that circles, is left as found.</summary>
     private const int MostLegs = 200;
 
     private const double MostTrust = 0.1;
@@ -64,10 +64,10 @@ internal sealed class Refiner(Sky sky, CancellationToken cancellation)
         Leg[] legs = first.DurationS > 4 * turnS
             ? [first with { DurationS = turnS }, first with { DurationS = first.DurationS - turnS }, .. draft.Legs[1..]]
             : draft.Legs;
-        double Parts(Leg leg) => Math.Ceiling(leg.DurationS * Math.Max(10 / draft.DurationS, Math.Abs(leg.Steering.TurnRateRadS) / (Math.PI / 6)));
-        return legs.Sum(Parts) > MostLegs
-            ? null
-            : new Draft(draft.StartS, [.. legs.SelectMany(leg => Enumerable.Repeat(leg with { DurationS = leg.DurationS / Parts(leg) }, (int)Parts(leg)))]);
+        double Parts(Leg leg) =>
+            Math.Ceiling(leg.DurationS * Math.Max(10 / draft.DurationS, Math.Abs(leg.Steering.TurnRateRadS) / (Math.PI / 6)));
+        IEnumerable<Leg> Cut(Leg leg) => Enumerable.Repeat(leg with { DurationS = leg.DurationS / Parts(leg) }, (int)Parts(leg));
+        return legs.Sum(Parts) > MostLegs ? null : new Draft(draft.StartS, [.. legs.SelectMany(Cut)]);
     }
 
     private Draft Descend(Draft best, Draft jointed)

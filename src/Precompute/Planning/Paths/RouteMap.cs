@@ -26,7 +26,7 @@ internal sealed class RouteMap
     /// <summary>Waypoints around a corner, or along the rim, are about this far apart.</summary>
     public const double StepRad = Math.PI / 12;
 
-    /// <summary>Lines between waypoints cut the circle around a corner, so they may stray a little over half a step from its tangent.</summary>
+    /// <summary>Lines between waypoints cut the circle around a corner, so they may stray over half a step from its tangent.</summary>
     private static readonly (double Sin, double Cos) Stray = Math.SinCos(0.6 * StepRad);
 
     private readonly Course _course;
@@ -56,7 +56,8 @@ internal sealed class RouteMap
             foreach (Waypoint point in open)
             {
                 Enu line = nearest.AtM - point.AtM;
-                if (Grazes(point, line) && Grazes(nearest, line) && nearest.LeftM + line.Length < point.LeftM && Sees(point.AtM, nearest.AtM))
+                if (Grazes(point, line) && Grazes(nearest, line)
+                    && nearest.LeftM + line.Length < point.LeftM && Sees(point.AtM, nearest.AtM))
                 {
                     (point.LeftM, point.Next) = (nearest.LeftM + line.Length, nearest);
                 }
@@ -111,8 +112,11 @@ internal sealed class RouteMap
         return Sees(pointM, end.AtM) ? end : null;
     }
 
-    private Waypoint OnRim(Enu way) =>
-        new(_course.Aim.CentreM + (_course.Aim.RadiusM * way), default, _course.Aim.CentreM + (0.99 * _course.Aim.RadiusM * way)) { LeftM = 0 };
+    private Waypoint OnRim(Enu way)
+    {
+        var (centreM, radiusM) = _course.Aim;
+        return new Waypoint(centreM + (radiusM * way), default, centreM + (0.99 * radiusM * way)) { LeftM = 0 };
+    }
 
     /// <summary>Steps no further than the nearest wall's edge, so that no opening is missed.</summary>
     private IEnumerable<Waypoint> OpenRim()

@@ -106,7 +106,8 @@ internal sealed class Timetable
         }
 
         double startS = StartOf(slice), endS = StartOf(slice + 1);
-        return _slices[slice] = [.. Hazards.TakeWhile(hazard => hazard.UntilS >= startS).Where(hazard => hazard.FromS <= endS).Select(hazard =>
+        IEnumerable<Hazard> present = Hazards.TakeWhile(hazard => hazard.UntilS >= startS).Where(hazard => hazard.FromS <= endS);
+        return _slices[slice] = [.. present.Select(hazard =>
         {
             double fromS = Math.Max(startS, hazard.FromS), halfS = (Math.Min(endS, hazard.UntilS) - fromS) / 2;
             var (centreM, radiusM) = hazard.Bounds(fromS + halfS);
