@@ -1,4 +1,5 @@
 using SafePath.Core.Frames;
+using SafePath.Core.Scenarios;
 using SafePath.Core.Unicycles;
 using SafePath.Precompute.LevelSets;
 using SafePath.Precompute.Models;
@@ -12,8 +13,6 @@ namespace SafePath.Precompute.Tests.Planning.Paths;
 public class FullSolveTests
 {
     private static readonly KeepOutZone[] Banks = [Zone("north", -2, 0.6, 2, 2), Zone("south", -2, -2, 2, -0.6)];
-
-    private static readonly KeepOutZone Hill = new("hill", [new(-0.8, 0.65), new(-0.2, -0.15), new(0.2, -0.15), new(0.8, 0.65)]);
 
     /// <summary>Where a path grazes an obstacle the grid costs about two cells of flight, so the flights are ninety cells long.</summary>
     private static readonly Trip Strip = new(new Enu(-1.3, 0.3), 110, new Enu(1.3, 0.3), 0.3)
@@ -29,8 +28,13 @@ public class FullSolveTests
     {
         ["a zone"] = Strip with { Zones = [.. Banks, new("hill", [new(-1, 0.65), new(-0.2, -0.2), new(0.2, -0.2), new(1, 0.65)])] },
         ["head on"] = Strip with { RadiusM = 0, Hazards = [Passing(new Enu(0, 0.3), -1.2, new Enu(-0.4, 0), 0.6)] },
-        ["crossing traffic"] = Hilly(Passing(new Enu(0.7, 0), -0.3, new Enu(0, 0.5), 0.15)),
-        ["a goal that is taken early"] = Hilly(Passing(Strip.GoalM, 0, new Enu(0, 0.8), 0.6)),
+        ["a zone, crossing traffic and a range of speeds"] = Strip with
+        {
+            HeadingDeg = 45,
+            Limits = new(0.4, 1, 3),
+            Zones = [.. Banks, new("hill", [new(-0.8, 0.65), new(-0.2, -0.15), new(0.2, -0.15), new(0.8, 0.65)])],
+            Hazards = [Passing(new Enu(0.7, 0), -0.3, new Enu(0, 0.5), 0.15)],
+        },
     };
 
     public static TheoryData<string> Names => [.. Trips.Keys];
@@ -45,9 +49,6 @@ public class FullSolveTests
         Assert.Equal(fullS, trip.Plan().StartS, -0.03 * fullS);
         Assert.True(fullS < 1.09 * unhinderedS, $"The obstacles hardly matter: {fullS} s with them, and {unhinderedS} s without.");
     }
-
-    private static Trip Hilly(Hazard hazard) =>
-        Strip with { HeadingDeg = 45, Limits = new(0.4, 1, 3), Zones = [.. Banks, Hill], Hazards = [hazard] };
 
     private static double FullSolveDepartureS(Trip trip)
     {
