@@ -17,7 +17,8 @@ internal static class StraightFlights
 
     public static FleetPlan InSquare(double halfWidthM, double separationM, params PlannedVehicle[] vehicles)
     {
-        Enu[] areaM = [new(-halfWidthM, -halfWidthM), new(halfWidthM, -halfWidthM), new(halfWidthM, halfWidthM), new(-halfWidthM, halfWidthM)];
+        Enu[] areaM =
+            [new(-halfWidthM, -halfWidthM), new(halfWidthM, -halfWidthM), new(halfWidthM, halfWidthM), new(-halfWidthM, halfWidthM)];
         return new FleetPlan(new Scenario(default, separationM, areaM, [], [.. vehicles.Select(vehicle => vehicle.Task)]), vehicles);
     }
 
@@ -48,14 +49,25 @@ internal static class StraightFlights
         var set = new OccupancySet([new OccupiedSpan(departS, arriveByS, [new MovingOutline(Outline.Around(startM, 0), last)])]);
         return new PlannedUnicycle(task, table, feedback
             ? new FeedbackPlan(method, null, set) { VehicleId = id, Origin = default, FleetStartS = 0, HeightM = 0, Path = path }
-            : new PathPlan { VehicleId = id, Origin = default, FleetStartS = 0, HeightM = 0, Path = path, TableId = table?.Id, RadiusM = radiusM });
+            : new PathPlan
+            {
+                VehicleId = id,
+                Origin = default,
+                FleetStartS = 0,
+                HeightM = 0,
+                Path = path,
+                TableId = table?.Id,
+                RadiusM = radiusM,
+            });
     }
 
     /// <summary>The distance to the outline, negative inside, where the rings wind round the point an odd number of times.</summary>
     public static double BeyondM(this Shape shape, Enu pointM)
     {
-        (Enu From, Enu To)[] edges = [.. shape.RingsM.SelectMany(ring => ring.Select((at, i) => (at - pointM, ring[(i + 1) % ring.Length] - pointM)))];
-        double turns = edges.Sum(edge => Math.Atan2((edge.From.East * edge.To.North) - (edge.From.North * edge.To.East), edge.From.Dot(edge.To)));
+        (Enu From, Enu To)[] edges =
+            [.. shape.RingsM.SelectMany(ring => ring.Select((at, i) => (at - pointM, ring[(i + 1) % ring.Length] - pointM)))];
+        double turns = edges.Sum(
+            edge => Math.Atan2((edge.From.East * edge.To.North) - (edge.From.North * edge.To.East), edge.From.Dot(edge.To)));
         double nearestM = edges.Where(edge => edge.From != edge.To)
             .Select(edge => (edge.From, Along: edge.To - edge.From))
             .Select(edge => (edge.From + (Math.Clamp(-edge.From.Dot(edge.Along) / edge.Along.Dot(edge.Along), 0, 1) * edge.Along)).Length)

@@ -21,11 +21,12 @@ internal static class ChartSections
         Html note = flown
             ? Of($"The true curve leaves out the vehicles with no track: {ReportedFleet.Ids(unseen)}.").If(unseen.Length > 0)
             : Of($"It is sampled; <code>safepath check</code> gives the figure that counts, {between}.");
+        string distance = scale.Length(scale.RoundedDown(closest.DistanceM));
         string verb = flown ? "came" : fleet.HasSets ? "come, if undisturbed," : "are planned to come";
         return Of($"""
             <section><h2>Closest approach</h2>
             <p>Vehicles {closest.FirstId} and {closest.SecondId} {verb} within
-            <strong class="{(closest.DistanceM >= separationM ? "" : "bad")}">{scale.Length(scale.RoundedDown(closest.DistanceM))} m</strong>
+            <strong class="{(closest.DistanceM >= separationM ? "" : "bad")}">{distance} m</strong>
             at {scale.Time(closest.TimeS)} s. The separation is {separationM:0.######} m.
             <button id="show-closest">Show on the map</button></p>
             <svg id="spacing" class="chart" role="img" aria-label="Distance between the nearest two vehicles over time"></svg>

@@ -67,7 +67,8 @@ internal static class MapSection
         var tube = Html.Of($"Its tube of {fleet.Scale.Length(picture.RadiusM)} m grows the obstacles and shrinks the goal.");
         return Html.Of($"""
             <p class="note caption" id="caption-{picture.VehicleId}" hidden>{vehicle.Badge} {model} {tube.If(picture.RadiusM > 0)}
-            The grid has cells of {picture.CellM:0.########} m{Html.Of($" and {picture.Headings} headings").If(picture.Headings is not null)},
+            The grid has
+            cells of {picture.CellM:0.########} m{Html.Of($" and {picture.Headings} headings").If(picture.Headings is not null)},
             so the outline is approximate, and anything smaller than a cell may be missed.
             The picture was computed after the plan, as an illustration: no guarantee rests on it.</p>
             """);

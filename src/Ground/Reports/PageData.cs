@@ -14,7 +14,8 @@ internal sealed class PageData(ReportedFleet fleet)
 
     private readonly Scale _scale = fleet.Scale;
     private readonly int _rows = Math.Max(20, MostRows / fleet.Vehicles.Length);
-    private readonly int _outlines = Math.Clamp(MostOutlines / Math.Max(1, fleet.Vehicles.Count(each => each.Plan is FeedbackPlan)), 8, 150);
+    private readonly int _outlines =
+        Math.Clamp(MostOutlines / Math.Max(1, fleet.Vehicles.Count(each => each.Plan is FeedbackPlan)), 8, 150);
 
     /// <summary>The default encoder escapes angle brackets, so no text can close the element that holds this.</summary>
     public string Json() => new JsonObject

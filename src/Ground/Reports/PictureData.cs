@@ -25,7 +25,7 @@ internal sealed class PictureData
 
     public List<SetPicture> LeftOut { get; } = [];
 
-    /// <summary>Each ring is a row of steps east and north, in whole units, the first from the origin: a third the size of positions.</summary>
+    /// <summary>Each ring is a row of steps east and north, in whole units, the first from the origin, to keep it short.</summary>
     public static JsonArray Rings(Shape shape, double unitM) => new([.. shape.RingsM.Select(ringM =>
     {
         (long East, long North) Units(Enu pointM) => ((long)Math.Round(pointM.East / unitM), (long)Math.Round(pointM.North / unitM));

@@ -27,7 +27,7 @@ internal sealed class Track
         return next >= 0 ? _rows[next].PositionM : Between(_rows[Math.Max(~next - 1, 0)], _rows[Math.Min(~next, _rows.Length - 1)], timeS);
     }
 
-    /// <summary>Few samples that keep the position at every time within the tolerance, which is doubled until they are few enough.</summary>
+    /// <summary>Few samples that keep the position at every time within the tolerance, which doubles until they are few enough.</summary>
     public TimedPosition[] Simplified(double toleranceM, int mostRows)
     {
         TimedPosition[] rows = _rows;

@@ -69,7 +69,9 @@ internal static class VehicleSection
             ("Near ground / column, m", Length(multicopter?.MaxColumnErrorM, tube.ColumnRadiusM)),
             ("Height error / limit, m", Length(multicopter?.MaxHeightErrorM, tube.HalfHeightM)),
             ("Estimate in cruise / bound, m",
-                vehicle.IsMulticopter && !vehicle.Estimates.IsEmpty ? Length(result?.MaxTrackingErrorM, vehicle.Planned.Table?.BoundM) : null),
+                vehicle.IsMulticopter && !vehicle.Estimates.IsEmpty
+                    ? Length(result?.MaxTrackingErrorM, vehicle.Planned.Table?.BoundM)
+                    : null),
             (fleet.HasUnicycles ? "Arrival / deadline, s" : "Touchdown / deadline, s", result?.TouchdownS is { } arrivalS
                 ? Against(arrivalS, vehicle.Planned.Task.ArriveByS, scale.TimeDigits + 1)
                 : Word("none", good: false)),

@@ -43,14 +43,16 @@ internal static class VerdictSection
 
     private static string Checked(ReportedFleet fleet)
     {
-        string[] kinds = [.. fleet.Vehicles.Select(each => each.Tracks ? "tubes" : each.Plan is FeedbackPlan ? "sets" : "paths").Distinct()];
+        string[] kinds =
+            [.. fleet.Vehicles.Select(each => each.Tracks ? "tubes" : each.Plan is FeedbackPlan ? "sets" : "paths").Distinct()];
         string all = kinds.Length == 1 ? kinds[0] : $"{string.Join(", ", kinds[..^1])} and {kinds[^1]}";
         return $"Its {all} are apart, inside the area and clear of keep-out zones.";
     }
 
     private static Html Methods(ReportedFleet fleet)
     {
-        IGrouping<PlanningMethod, ReportedVehicle>[] groups = [.. fleet.Vehicles.GroupBy(each => each.Plan.Method).OrderBy(each => each.Key)];
+        IGrouping<PlanningMethod, ReportedVehicle>[] groups =
+            [.. fleet.Vehicles.GroupBy(each => each.Plan.Method).OrderBy(each => each.Key)];
         string Who(IEnumerable<ReportedVehicle> group) => groups.Length > 1 ? $" ({ReportedFleet.Named([.. group])})" : string.Empty;
         var assumptions = Html.Of($"""only while <a href="#assumptions">the assumptions</a> hold""");
         var study = Html.Of($"It stays in its set {assumptions}. This method is for study on the ground, and never goes onboard.");
@@ -65,7 +67,8 @@ internal static class VerdictSection
                 <p><strong>Basic{Who(group)}.</strong> A vehicle is assumed to fly its path exactly. This promises nothing under any
                 disturbance, neither for it nor for those that it meets, and never goes onboard.</p>
                 """),
-            PlanningMethod.Centralized => Html.Of($"<p><strong>Centralized{Who(group)}.</strong> A vehicle always obeys its law. {study}</p>"),
+            PlanningMethod.Centralized =>
+                Html.Of($"<p><strong>Centralized{Who(group)}.</strong> A vehicle always obeys its law. {study}</p>"),
             _ => Html.Of($"""
                 <p><strong>Least restrictive{Who(group)}.</strong> A vehicle steers as it likes wherever its law leaves it free. {study}</p>
                 """),

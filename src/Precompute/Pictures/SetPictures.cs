@@ -22,7 +22,9 @@ public static class SetPictures
         const string None = "none";
         if (asked.Contains(None))
         {
-            return asked.All(text => text == None) ? [] : throw new InputException("--show is given both none and an id. Give one or the other.");
+            return asked.All(text => text == None)
+                ? []
+                : throw new InputException("--show is given both none and an id. Give one or the other.");
         }
 
         int[] ids = [.. scenario.Vehicles.Select(task => task.Id)];

@@ -29,7 +29,8 @@ internal sealed record Subject(Surroundings Around, Unicycle? Dynamics, double S
         var (task, _, plan) = (PlannedUnicycle)fleet.Vehicles[index];
         UnicycleProfile profile = task.Profile;
         UnicycleLimits limits = plan.Method == PlanningMethod.Tracking ? profile.Plan : profile.Limits;
-        var (windMps, turnErrorRadS, radiusM) = plan is PathPlan path ? (0.0, 0.0, path.RadiusM) : (profile.WindMps, profile.TurnErrorRadS, 0);
+        var (windMps, turnErrorRadS, radiusM) =
+            plan is PathPlan path ? (0.0, 0.0, path.RadiusM) : (profile.WindMps, profile.TurnErrorRadS, 0);
         return new Subject(Around(task), new Unicycle(limits, windMps, turnErrorRadS), limits.MaxSpeedMps - windMps, radiusM, plan.DepartS);
     }
 
@@ -54,7 +55,8 @@ internal sealed record Subject(Surroundings Around, Unicycle? Dynamics, double S
             GoalRadiusM = task.GoalRadiusM,
             ArriveByS = flyer.DeadlineS - lostS,
         };
-        IEnumerable<Hazard> At(int side) => around(level with { CruiseHeightM = task.CruiseHeightM + (side * plan.Tube.HalfHeightM) }).Hazards;
+        IEnumerable<Hazard> At(int side) =>
+            around(level with { CruiseHeightM = task.CruiseHeightM + (side * plan.Tube.HalfHeightM) }).Hazards;
         Surroundings all = around(level) with { Hazards = [.. At(-1), .. At(0), .. At(1)] };
         return new Subject(all, null, limits.MaxSpeedMps, plan.Tube.RadiusM, plan.CruiseFromS + lostS);
     }

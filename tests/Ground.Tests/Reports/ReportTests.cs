@@ -82,7 +82,8 @@ public class ReportTests
         const string Text = "</script><!--<img src=x onerror='alert(1)'> \"&amp; {0} Zürich \u2028";
         FleetPlan fleet = new(
             Pair.Scenario with { KeepOut = [new KeepOutZone(Text, Pair.Scenario.AreaM)] },
-            [.. Pair.Vehicles.Cast<PlannedMulticopter>().Select(vehicle => vehicle with { Task = vehicle.Task with { ProfileName = Text } })]);
+            [.. Pair.Vehicles.Cast<PlannedMulticopter>()
+                .Select(vehicle => vehicle with { Task = vehicle.Task with { ProfileName = Text } })]);
         FleetResult result = Result(Flown(1) with { Outcome = Text, Events = [(1, Text)] }, Flown(2)) with
         {
             Autopilot = Text,

@@ -125,7 +125,8 @@ public class UnicycleReportTests
     public void A_picture_keeps_its_outlines_and_its_caption_says_what_it_is(int? headings, string said)
     {
         Enu[] ringM = [new(-0.5, 0.25), new(0.5, 0.25), new(0, 0.75)];
-        string page = Report.ForPlan(InSquare(1, 0.1, Eastward(1, PlanningMethod.Basic, 0)), [Picture(1, ringM) with { Headings = headings }]);
+        string page = Report.ForPlan(
+            InSquare(1, 0.1, Eastward(1, PlanningMethod.Basic, 0)), [Picture(1, ringM) with { Headings = headings }]);
         JsonNode json = Data(page)["pictures"][0];
 
         Assert.Contains(said, page);
@@ -166,7 +167,8 @@ public class UnicycleReportTests
         var random = new Random(seed);
         Enu Place() => 5000 * new Enu(random.NextDouble() - 0.5, random.NextDouble() - 0.5);
         return InSquare(
-            2500, 10, [.. Enumerable.Range(1, count).Select(id => Fly(id, PlanningMethod.Tracking, Courier, Place(), Place(), 20, -5 * id))]);
+            2500, 10, [.. Enumerable.Range(1, count)
+                .Select(id => Fly(id, PlanningMethod.Tracking, Courier, Place(), Place(), 20, -5 * id))]);
     }
 
     private static VehicleResult Flown(PlannedVehicle vehicle, Func<double, double> northM) => new()

@@ -3,7 +3,8 @@ let cursors = [];
 
 function drawAxes(svg, x, y, [fromS, untilS], topM) {
   const ticks = (low, high, step) =>
-    Array.from({ length: Math.floor(high / step) - Math.ceil(low / step) + 1 }, (_, i) => +((Math.ceil(low / step) + i) * step).toPrecision(12));
+    Array.from({ length: Math.floor(high / step) - Math.ceil(low / step) + 1 },
+      (_, i) => +((Math.ceil(low / step) + i) * step).toPrecision(12));
   for (const valueM of ticks(0, topM, roundDown(topM / 2))) {
     add(svg, "line", { class: "grid", x1: x(fromS), x2: x(untilS), y1: y(valueM), y2: y(valueM) });
     add(svg, "text", { x: x(fromS) - 5, y: y(valueM) + 4, "text-anchor": "end" }, metres(valueM));
@@ -28,7 +29,8 @@ function drawChart(svg, { lines, topM, remark, mark, span = [data.fromS, data.un
   if (remark) add(svg, "text", { class: "remark", x: right, y: 12, "text-anchor": "end" }, remark);
   const line = add(plot, "line", { class: "cursor", y1: top, y2: bottom });
   cursors.push((timeS) => line.setAttribute("transform", `translate(${x(timeS)})`));
-  svg.onclick = (event) => seek(span[0] + ((event.clientX - svg.getBoundingClientRect().left - left) / (right - left)) * (span[1] - span[0]));
+  svg.onclick = (event) =>
+    seek(span[0] + ((event.clientX - svg.getBoundingClientRect().left - left) / (right - left)) * (span[1] - span[0]));
 }
 
 // The scale stops at three times the limit, so that a vehicle blown away does not flatten the rest.
@@ -49,7 +51,8 @@ function drawErrorCharts(v) {
     const span = [v.departS, Math.max(v.arriveS, shownTrack(v).at(-1)[0])];
     return drawErrorChart("true", v, v.trueError, v.radiusM > 0 ? level(v.radiusM) : [], span);
   }
-  const tube = [...level(v.columnM, data.fromS, v.trackFromS), ...level(v.radiusM, v.trackFromS, v.trackUntilS), ...level(v.columnM, v.trackUntilS)];
+  const tube = [...level(v.columnM, data.fromS, v.trackFromS), ...level(v.radiusM, v.trackFromS, v.trackUntilS),
+    ...level(v.columnM, v.trackUntilS)];
   drawErrorChart("true", v, v.trueError, tube);
   drawErrorChart("estimate", v, v.estimateError, level(v.boundM, v.trackFromS, v.trackUntilS));
   drawErrorChart("height", v, v.heightError, level(v.halfHeightM));
@@ -62,7 +65,8 @@ function drawCharts() {
   const farthestM = [...data.plannedSpacing, ...data.trueSpacing].flat().reduce((most, row) => Math.max(most, row[1]), 0);
   const runs = (style, all) => all.map((rows) => [style, rows]);
   drawChart(byId("spacing"), {
-    lines: [["limit", level(data.separationM)], ...runs("dashed", data.plannedSpacing), ...runs("solid", [...data.trueSpacing, ...data.tubeSpacing])],
+    lines: [["limit", level(data.separationM)], ...runs("dashed", data.plannedSpacing),
+      ...runs("solid", [...data.trueSpacing, ...data.tubeSpacing])],
     topM: 1.1 * Math.max(data.separationM, Math.min(farthestM, 8 * Math.max(data.separationM, data.closest.distanceM))),
     mark: [data.closest.timeS, data.closest.distanceM],
   });

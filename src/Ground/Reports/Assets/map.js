@@ -12,8 +12,10 @@ function drawRoute(view, vehicle) {
   const inCrowd = crowded && +byId("highlight").value !== vehicle.id;
   group.classList.toggle("crowded", inCrowd);
   add(group, "title", {}, `Vehicle ${vehicle.id}, ${vehicle.method}`);
-  if (vehicle.radiusM > 0 && !inCrowd) addTrack(view, group, "tube", vehicle.plan, { "stroke-width": 2 * vehicle.radiusM * view.pixelsPerM });
-  for (const row of isUnicycle(vehicle) ? [] : [vehicle.plan[0], vehicle.plan.at(-1)]) addCircle(view, group, "column", row.slice(1), vehicle.columnM);
+  if (vehicle.radiusM > 0 && !inCrowd)
+    addTrack(view, group, "tube", vehicle.plan, { "stroke-width": 2 * vehicle.radiusM * view.pixelsPerM });
+  for (const row of isUnicycle(vehicle) ? [] : [vehicle.plan[0], vehicle.plan.at(-1)])
+    addCircle(view, group, "column", row.slice(1), vehicle.columnM);
   addCircle(view, group, "goal", vehicle.goal, vehicle.goal[2]);
   if (!inCrowd || !vehicle.truth.length) addTrack(view, group, "dashed", vehicle.plan);
   addTrack(view, group, "solid", vehicle.truth);
@@ -27,7 +29,8 @@ function drawClosest(view, { ids, timeS, distanceM }) {
   add(group, "polyline", { class: "solid", points: pointList(ends) });
   for (const [cx, cy] of ends) add(group, "circle", { class: "solid", cx, cy, r: 3 });
   const [x, y] = [(ends[0][0] + ends[1][0]) / 2, Math.max(ends[0][1], ends[1][1]) + 22];
-  if (view.shows([x, y])) add(group, "text", { x: clamp(x, 60, view.width - 60), y, "text-anchor": "middle" }, `closest: ${metres(distanceM)}`);
+  if (view.shows([x, y]))
+    add(group, "text", { x: clamp(x, 60, view.width - 60), y, "text-anchor": "middle" }, `closest: ${metres(distanceM)}`);
 }
 
 function drawMap(camera) {
@@ -44,7 +47,8 @@ function stateOf(vehicle, timeS) {
   const at = positionAt(shownTrack(vehicle), timeS);
   const outside = vehicle.outside.some(([fromS, untilS]) => during(timeS, fromS, untilS));
   const unseen = data.flown && !vehicle.truth.length;
-  const height = unseen ? " · no track" : showsHeights ? ` · ${(isUnicycle(vehicle) ? at[2] : Math.max(0, at[2])).toFixed(data.lengthDigits - 1)} m` : "";
+  const height = unseen ? " · no track"
+    : showsHeights ? ` · ${(isUnicycle(vehicle) ? at[2] : Math.max(0, at[2])).toFixed(data.lengthDigits - 1)} m` : "";
   const label = `${vehicle.id}${height}${outside ? `, outside its ${vehicle.sets ? "set" : "tube"}` : ""}`;
   return { vehicle, at, outside, unseen, label, rank: 2 * (+byId("highlight").value === vehicle.id) + outside };
 }
@@ -70,7 +74,8 @@ function drawVehicles(timeS) {
   for (const vehicle of data.vehicles.filter((v) => !isUnicycle(v) || during(timeS, v.departS, v.arriveS))) {
     drawReserved(view, vehicleGroup(moving, vehicle), vehicle, timeS);
   }
-  const states = data.vehicles.filter((v) => existsOn(v, shownTrack(v), timeS)).map((v) => stateOf(v, timeS)).sort((a, b) => b.rank - a.rank);
+  const states = data.vehicles.filter((v) => existsOn(v, shownTrack(v), timeS)).map((v) => stateOf(v, timeS))
+    .sort((a, b) => b.rank - a.rank);
   const few = states.filter((state) => view.shows(view.toPixel(state.at))).length <= 12;
   const taken = [...map.captions];
   for (const { vehicle, at, outside, unseen, label, rank } of states) {

@@ -20,7 +20,8 @@ function cameraOn(subject) {
 }
 
 function addTrack(view, parent, style, track, attributes = {}) {
-  if (track.length) add(parent, "polyline", { class: style, points: pointList(track.map((row) => view.toPixel(row.slice(1)))), ...attributes });
+  if (track.length)
+    add(parent, "polyline", { class: style, points: pointList(track.map((row) => view.toPixel(row.slice(1)))), ...attributes });
 }
 
 // A circle smaller than the vehicle's dot would only blur it.
@@ -33,7 +34,8 @@ function addCircle(view, parent, style, centreM, radiusM) {
 function addShape(view, parent, style, rings, unitM) {
   const outline = (steps) => {
     const corners = [];
-    for (let i = 0, east = 0, north = 0; i < steps.length; i += 2) corners.push([(east += steps[i]) * unitM, (north += steps[i + 1]) * unitM]);
+    for (let i = 0, east = 0, north = 0; i < steps.length; i += 2)
+      corners.push([(east += steps[i]) * unitM, (north += steps[i + 1]) * unitM]);
     return `M${pointList(corners.map(view.toPixel))}Z`;
   };
   add(parent, "path", { class: style, d: rings.map(outline).join("") });
@@ -55,7 +57,8 @@ function drawGround(view, named = true, growthM = 0) {
   const area = pointList(data.area.map(view.toPixel));
   add(view.svg, "polygon", { class: "area", points: area });
   for (const polygon of growthM > 0 ? [data.area, ...data.zones.map((zone) => zone.polygon)] : []) {
-    add(view.svg, "polygon", { class: "barrier", points: pointList(polygon.map(view.toPixel)), "stroke-width": 2 * growthM * view.pixelsPerM });
+    add(view.svg, "polygon", { class: "barrier", points: pointList(polygon.map(view.toPixel)),
+      "stroke-width": 2 * growthM * view.pixelsPerM });
   }
   add(view.svg, "polygon", { class: "edge", points: area });
   for (const zone of data.zones) {
