@@ -26,6 +26,12 @@ internal sealed class UnicycleBudget(UnicycleProfile profile)
     /// <summary>How far the reference's speed can be from <see cref="CruiseMps"/>.</summary>
     public double SpeedSpreadMps => profile.Plan.MaxSpeedMps - CruiseMps;
 
+    /// <summary>How much faster than the fastest reference the vehicle can fly.</summary>
+    public double SpareAboveMps => profile.Limits.MaxSpeedMps - profile.Plan.MaxSpeedMps;
+
+    /// <summary>How much slower than the slowest reference the vehicle can fly.</summary>
+    public double SpareBelowMps => profile.Plan.MinSpeedMps - profile.Limits.MinSpeedMps;
+
     /// <summary>What the reference and the turn error leave of the turn rate.</summary>
     public double SpareTurnRadS => profile.Limits.TurnRateRadS - profile.Plan.TurnRateRadS - profile.TurnErrorRadS;
 

@@ -43,7 +43,11 @@ internal readonly struct UnicycleError(UnicycleProfile profile, double windMps, 
             float turn = side == 0 ? _planTurn : -_planTurn;
             T aheadRate = at.State(Left) * turn, leftRate = at.State(Ahead) * -turn;
             T turning = at.Least(Angle, side == 0 ? -_counterTurn : -_spareTurn, side == 0 ? _spareTurn : _counterTurn);
-            worst = T.Max(worst, turning + T.Max(Moving(at, _slow, aheadRate, leftRate), Moving(at, _fast, aheadRate, leftRate)));
+            worst = T.Max(worst, turning + Moving(at, _slow, aheadRate, leftRate));
+            if (_fast.Reference > _slow.Reference)
+            {
+                worst = T.Max(worst, turning + Moving(at, _fast, aheadRate, leftRate));
+            }
         }
 
         return worst + (T.Sqrt((ahead * ahead) + (left * left)) * _wind);

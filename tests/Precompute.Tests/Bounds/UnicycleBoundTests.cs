@@ -73,7 +73,7 @@ public class UnicycleBoundTests
 
     [Theory]
     [InlineData(0.3, 0.2, "No bound exists: wind of 0.3 m/s", "leaves 0.25 m/s", "Lower windMps to 0.222 or less")]
-    [InlineData(0.24, 0.2, "No useful bound exists", "wind of 0.24 m/s", "Lower windMps to 0.222 or less")]
+    [InlineData(0.24, 0.2, "No bound is sought", "wind of 0.24 m/s", "Lower windMps to 0.222 or less")]
     [InlineData(0.1, 0.5, "turn error of 0.5 rad/s", "leaves 0.4 rad/s", "Lower turnErrorRadS to 0.358 or less")]
     public void A_disturbance_beyond_what_is_left_is_refused_with_the_figures(double windMps, double errorRadS, params string[] parts)
     {
@@ -83,6 +83,11 @@ public class UnicycleBoundTests
 
         Assert.All(parts, part => Assert.Contains(part, message));
     }
+
+    [Fact]
+    public void A_reference_that_may_stop_in_the_wind_is_refused() => Assert.Contains(
+        "lowest speed leaves 0 m/s to answer it. Keep the plan's speeds",
+        Assert.Throws<RefusalException>(() => ErrorBound.Compute(CourierProfile with { Plan = new(0, 13, 1.2) })).Message);
 
     [Fact]
     public void Cancellation_stops_the_solver_and_verification()

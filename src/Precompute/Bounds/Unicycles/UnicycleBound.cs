@@ -19,7 +19,7 @@ internal static class UnicycleBound
 
     private const int CountsToLeastValue = 8192;
 
-    private static readonly string NoUsefulBound = $"No useful bound exists (a disturbance may take {LargestShare:0%} of what is left)";
+    private static readonly string NotSought = $"No bound is sought (a disturbance may take {LargestShare:0%} of what is left)";
 
     private static readonly UnicycleGameSettings[] Attempts =
     [
@@ -55,7 +55,7 @@ internal static class UnicycleBound
             return new Candidate(
                 new UnicycleStep(new UnicycleLaw(budget, settings, grid)),
                 settings.BoundM,
-                LeastClearanceM: Math.Min(2e-4 * levelM, 0.01 * budget.DriftM(budget.MaxStepS)),
+                LeastClearanceM: Math.Min(2e-4 * levelM, 0.01 * game.MarginScaleMps * budget.MaxStepS),
                 claimM => UnicycleTable.Create(budget.Profile, settings with { BoundM = claimM }, grid));
         });
     }
@@ -82,27 +82,30 @@ internal static class UnicycleBound
     {
         UnicycleProfile profile = budget.Profile;
         double stepS = budget.MaxStepS;
-        double leftMps = profile.Limits.MaxSpeedMps - profile.Plan.MaxSpeedMps, driftMps = budget.DriftM(stepS) / stepS;
+        double leftMps = Math.Min(budget.SpareAboveMps, budget.SpareBelowMps), driftMps = budget.DriftM(stepS) / stepS;
         if (driftMps > LargestShare * leftMps)
         {
+            // A vehicle that cannot fly slowly enough in a tailwind could weave or circle, but no such law is sought.
+            string verdict = profile.WindMps > budget.SpareAboveMps ? "No bound exists" : NotSought;
+            string end = budget.SpareAboveMps <= budget.SpareBelowMps ? "top" : "lowest";
             throw new RefusalException(
-                $"{(profile.WindMps > leftMps ? "No bound exists" : NoUsefulBound)}: wind of {profile.WindMps} m/s pushes with " +
-                $"{driftMps:0.####} m/s once sampling is counted, and the plan's top speed leaves {leftMps:0.####} m/s to answer it. " +
-                $"{LowerTo("windMps", profile.WindMps - driftMps + (LargestShare * leftMps))} the plan's top speed, raise the " +
-                "vehicle's, or shorten controlPeriodS.");
+                $"{verdict}: wind of {profile.WindMps} m/s pushes with {driftMps:0.####} m/s once sampling is counted, and the plan's " +
+                $"{end} speed leaves {leftMps:0.####} m/s to answer it. " +
+                $"{LowerTo("windMps", profile.WindMps - driftMps + (LargestShare * leftMps), "Keep")} the plan's speeds further " +
+                "inside the vehicle's, or shorten controlPeriodS.");
         }
 
         double leftRadS = profile.Limits.TurnRateRadS - profile.Plan.TurnRateRadS, driftRadS = budget.DriftRad(stepS) / stepS;
         if (driftRadS > LargestShare * leftRadS)
         {
             throw new RefusalException(
-                $"{NoUsefulBound}: a turn error of {profile.TurnErrorRadS} rad/s turns with {driftRadS:0.####} rad/s once rounding is " +
+                $"{NotSought}: a turn error of {profile.TurnErrorRadS} rad/s turns with {driftRadS:0.####} rad/s once rounding is " +
                 $"counted, and the plan's turn rate leaves {leftRadS:0.####} rad/s to answer it. " +
-                $"{LowerTo("turnErrorRadS", profile.TurnErrorRadS - driftRadS + (LargestShare * leftRadS))} the plan's turn rate, " +
-                "or raise the vehicle's.");
+                $"{LowerTo("turnErrorRadS", profile.TurnErrorRadS - driftRadS + (LargestShare * leftRadS), "Lower")} the plan's " +
+                "turn rate, or raise the vehicle's.");
         }
     }
 
-    private static string LowerTo(string key, double limit) =>
-        limit >= 0.001 ? $"Lower {key} to {Math.Floor(1000 * limit) / 1000} or less, lower" : "Lower";
+    private static string LowerTo(string key, double limit, string nextVerb) =>
+        limit >= 0.001 ? $"Lower {key} to {Math.Floor(1000 * limit) / 1000} or less, {nextVerb.ToLowerInvariant()}" : nextVerb;
 }

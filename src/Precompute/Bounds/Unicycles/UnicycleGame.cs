@@ -34,11 +34,12 @@ internal sealed class UnicycleGame
         double stepS = budget.MaxStepS, caution = settings.Caution;
         double turnRadS = (budget.SpareTurnRadS - (2 * budget.RoundingRad / stepS)) * (1 - (0.03 * caution));
         double driftMps = budget.DriftM(stepS) / stepS;
-        double spareMps = profile.Limits.MaxSpeedMps - profile.Plan.MaxSpeedMps - driftMps;
+        double spareMps = Math.Min(budget.SpareAboveMps, budget.SpareBelowMps) - driftMps;
+        MarginScaleMps = Math.Min(driftMps, 2 * spareMps);
 
         // The heading wanders while a command is held, which acts like a crosswind.
         double wanderRad = (profile.Plan.TurnRateRadS + profile.TurnErrorRadS) * stepS, wanderMps = budget.CruiseMps * wanderRad;
-        double windMps = driftMps + (caution * ((0.25 * wanderMps) + (0.03 * Math.Min(driftMps, 2 * spareMps))));
+        double windMps = driftMps + (caution * ((0.25 * wanderMps) + (0.03 * MarginScaleMps)));
 
         // In calm air the set would shrink to less than one step's disturbance, so the game has enough wind to keep it wider.
         double jumpM = (driftMps + budget.SpeedSpreadMps) * stepS;
@@ -46,7 +47,7 @@ internal sealed class UnicycleGame
         windMps = Math.Min(Math.Max(windMps, leastWindMps), driftMps + (spareMps / 2));
 
         // The scale of the problem: the angle that cancels a crosswind, the time to reverse it, and the drift meanwhile.
-        _crabRad = Math.Asin(windMps / Math.Max(profile.Plan.MinSpeedMps, windMps));
+        _crabRad = Math.Asin(windMps / profile.Plan.MinSpeedMps);
         _recoveryS = 2 * _crabRad / turnRadS;
         _swingM = windMps * _recoveryS / 2;
         _dynamics = new UnicycleError(profile, windMps, turnRadS, speedReachMps: 3 * windMps);
@@ -55,11 +56,29 @@ internal sealed class UnicycleGame
         LargestLevelShare = Math.Min(4, 1.25 + (0.05 * caution) + (4 * wanderRad / _crabRad));
     }
 
+    /// <summary>The speed of which the extra wind is a share: the wind itself, or less if little speed is to spare.</summary>
+    public double MarginScaleMps { get; }
+
     /// <summary>The grid holds the sets up to this multiple of the least value.</summary>
     public double LargestLevelShare { get; }
 
-    public GridFunction Solve() =>
-        Settle(FindExtent(), _settings.AheadNodes, _settings.AngleNodes, _settings.LeftNodes, mostRecoveries: 6);
+    public GridFunction Solve()
+    {
+        // The coarse value gives a head start. It is too high, and a value's floor never sinks, so it is lowered well below the answer.
+        var (extent, coarse) = FindExtent();
+        double loweredM = 0.4 * coarse.Min();
+        Grid grid = GridOf(extent, _settings.AheadNodes, _settings.AngleNodes, _settings.LeftNodes);
+        return Settle(
+            GridFunction.Sample(grid, state => coarse.At(state) is var valueM && double.IsFinite(valueM) ? valueM - loweredM : 0),
+            mostRecoveries: 6);
+    }
+
+    private static Grid GridOf(PoseError extent, int aheadNodes, int angleNodes, int leftNodes) => new(
+        new Axis("ahead", -extent.AheadM, extent.AheadM, aheadNodes),
+        extent.AngleRad < Math.PI
+            ? new Axis("angle", -extent.AngleRad, extent.AngleRad, angleNodes) { IsAngle = true }
+            : new Axis("angle", -Math.PI, Math.PI, angleNodes - 1, AxisEnds.Periodic),
+        new Axis("left", -extent.LeftM, extent.LeftM, leftNodes));
 
     /// <summary>The least value creeps up without end, but the sets a little above it stop losing states.</summary>
     private static bool HasSettled(GridFunction before, GridFunction after)
@@ -70,17 +89,18 @@ internal sealed class UnicycleGame
     }
 
     /// <summary>Places the fine grid around the set that a coarse one finds.</summary>
-    private PoseError FindExtent()
+    private (PoseError Extent, GridFunction Coarse) FindExtent()
     {
         double radiusM = 1.3 * LargestLevelShare * _swingM, angleRad = 2 * Math.Sqrt(LargestLevelShare) * _crabRad;
         for (int attempt = 0; attempt < 8; attempt++)
         {
-            GridFunction value = Settle(new PoseError(radiusM, radiusM, angleRad), 21, 33, 32, mostRecoveries: 2 + _settings.Caution);
+            Grid grid = GridOf(new PoseError(radiusM, radiusM, angleRad), 21, 33, 32);
+            GridFunction value = Settle(new GridFunction(grid), mostRecoveries: 2 + _settings.Caution);
             double levelM = LargestLevelShare * value.Min();
             double Reach(int axis) => GameValue.ReachOf(value, levelM, axis);
             if (value.EdgeTouchedBy(levelM) is not { } touched)
             {
-                return new PoseError(1 * Reach(UnicycleError.Ahead), 1 * Reach(UnicycleError.Left), 1 * Reach(UnicycleError.Angle));
+                return (new PoseError(Reach(UnicycleError.Ahead), Reach(UnicycleError.Left), Reach(UnicycleError.Angle)), value);
             }
 
             (radiusM, angleRad) = touched.IsAngle ? (radiusM, 1.5 * angleRad) : (1.5 * radiusM, angleRad);
@@ -91,16 +111,10 @@ internal sealed class UnicycleGame
     }
 
     /// <summary>A value that has not settled in time is returned too: verification has the last word.</summary>
-    private GridFunction Settle(PoseError extent, int aheadNodes, int angleNodes, int leftNodes, double mostRecoveries)
+    private GridFunction Settle(GridFunction start, double mostRecoveries)
     {
-        var grid = new Grid(
-            new Axis("ahead", -extent.AheadM, extent.AheadM, aheadNodes),
-            extent.AngleRad < Math.PI
-                ? new Axis("angle", -extent.AngleRad, extent.AngleRad, angleNodes) { IsAngle = true }
-                : new Axis("angle", -Math.PI, Math.PI, angleNodes - 1, AxisEnds.Periodic),
-            new Axis("left", -extent.LeftM, extent.LeftM, leftNodes));
-        var distance = GridFunction.Sample(grid, state => double.Hypot(state[UnicycleError.Ahead], state[UnicycleError.Left]));
-        var solver = LevelSetSolver.For(_dynamics, new Problem(distance) { Obstacle = distance }, _options);
+        var distance = GridFunction.Sample(start.Grid, state => double.Hypot(state[UnicycleError.Ahead], state[UnicycleError.Left]));
+        var solver = LevelSetSolver.For(_dynamics, new Problem(start) { Obstacle = distance }, _options);
         return solver.AdvanceUntil(
             (before, after) => HasSettled(before, after) || solver.Elapsed >= mostRecoveries * _recoveryS,
             _recoveryS / 4,
