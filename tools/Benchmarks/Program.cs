@@ -7,7 +7,7 @@ namespace SafePath.Benchmarks;
 /// <summary>Runs one benchmark, and prints one JSON object.</summary>
 internal static class Program
 {
-    private const string Usage = "Usage: chain SCENARIO | city [--vehicles N] | depots [--vehicles N]";
+    private const string Usage = "Usage: chain SCENARIO | city [--vehicles N] | depots [--vehicles N] | head-on";
 
     private static int Main(string[] args)
     {
@@ -17,8 +17,9 @@ internal static class Program
             JsonObject result = args switch
             {
                 ["chain", var path] => ChainBenchmark.Run(ScenarioFile.Load(path), scratch.FullName),
-                ["city", .. var options] => CityBenchmark.Run(Cities.Extended(Example(), Vehicles(options)), scratch.FullName),
-                ["depots", .. var options] => CityBenchmark.Run(Cities.WithDepots(Example(), Vehicles(options)), scratch.FullName),
+                ["city", .. var options] => CityBenchmark.Run(Cities.Extended(Example("city"), Vehicles(options)), scratch.FullName),
+                ["depots", .. var options] => CityBenchmark.Run(Cities.WithDepots(Example("city"), Vehicles(options)), scratch.FullName),
+                ["head-on"] => HeadOnBenchmark.Run(Example("paper")),
                 _ => throw new InputException(Usage),
             };
             Console.WriteLine(result.ToJsonString());
@@ -35,7 +36,7 @@ internal static class Program
         }
     }
 
-    private static Scenario Example() => ScenarioFile.Load(Path.Combine(AppContext.BaseDirectory, "city.scenario.json"));
+    private static Scenario Example(string name) => ScenarioFile.Load(Path.Combine(AppContext.BaseDirectory, $"{name}.scenario.json"));
 
     private static int Vehicles(string[] options) => options switch
     {

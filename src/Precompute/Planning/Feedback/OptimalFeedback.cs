@@ -12,7 +12,11 @@ internal sealed class OptimalFeedback
 {
     private const byte FreeCode = 1;
 
+    /// <summary>Just under one, so that the value still tells apart commands that pass an obstacle equally close.</summary>
+    private const float OnTheWayWeight = 0.9f;
+
     private readonly float[] _values;
+    private readonly (float Share, float[] Values)[] _obstacles;
     private readonly Axis _north;
     private readonly Axis _east;
     private readonly float _windM;
@@ -20,8 +24,16 @@ internal sealed class OptimalFeedback
     private readonly Outcome[] _commands;
     private readonly Outcome[] _extremes;
 
-    public OptimalFeedback(GridFunction next, Resolution resolution, UnicycleProfile profile, double angleRad, double durationS)
+    /// <param name="obstacles">As they are at some shares of the decision. The value at its end knows nothing of them.</param>
+    public OptimalFeedback(
+        GridFunction next,
+        IEnumerable<(double Share, GridFunction Obstacle)> obstacles,
+        Resolution resolution,
+        UnicycleProfile profile,
+        double angleRad,
+        double durationS)
     {
+        _obstacles = [.. obstacles.Select(then => ((float)then.Share, then.Obstacle.Storage))];
         (_values, _north, _east) = (next.Storage, next.Grid[Unicycle.North], next.Grid[Unicycle.East]);
         (_windM, _tieM) = ((float)(profile.WindMps * durationS), (float)(1e-4 * resolution.CellM));
         Outcome After(Steering steering) => Outcome.At(new Pose(0, 0, angleRad).After(steering, durationS), next.Grid);
@@ -55,7 +67,9 @@ internal sealed class OptimalFeedback
         var (best, leastM) = (0, float.PositiveInfinity);
         for (int i = 0; i < _commands.Length; i++)
         {
-            if (ValueM(row, column, _commands[i]) is var valueM && valueM < leastM - _tieM)
+            if (ValueM(row, column, _commands[i]) is var endM && endM < leastM - _tieM
+                && endM + (OnTheWayWeight * Math.Max(0, OnTheWayM(row, column, _commands[i]) - endM)) is var valueM
+                && valueM < leastM - _tieM)
             {
                 (best, leastM) = (i, valueM);
             }
@@ -69,7 +83,7 @@ internal sealed class OptimalFeedback
         var (row, column) = Locate(pose);
         foreach (ref readonly Outcome outcome in _extremes.AsSpan())
         {
-            if (!(ValueM(row, column, outcome) + _windM <= freeBelowM))
+            if (!(ValueM(row, column, outcome) + _windM <= freeBelowM && OnTheWayM(row, column, outcome) + _windM <= freeBelowM))
             {
                 return false;
             }
@@ -81,23 +95,48 @@ internal sealed class OptimalFeedback
     private (float Row, float Column) Locate(Pose pose) =>
         ((float)((pose.NorthM - _north.Min) / _north.Spacing), (float)((pose.EastM - _east.Min) / _east.Spacing));
 
-    /// <summary>Past the grid's edge the last cell's slope runs on. That is outside the area, where the value rises.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private float ValueM(float row, float column, in Outcome outcome)
     {
-        (row, column) = (row + outcome.Rows, column + outcome.Columns);
-        int south = Math.Clamp((int)row, 0, _north.Nodes - 2), west = Math.Clamp((int)column, 0, _east.Nodes - 2), width = _east.Nodes;
-        float up = row - south, right = column - west, sumM = 0;
-        float[] values = _values;
-        foreach (var (plane, weight) in outcome.Planes)
+        Spot spot = SpotAt(row + outcome.Rows, column + outcome.Columns);
+        float sumM = 0;
+        foreach (var (first, weight) in outcome.Planes)
         {
-            int at = plane + (south * width) + west;
-            float low = values[at] + (right * (values[at + 1] - values[at]));
-            float high = values[at + width] + (right * (values[at + width + 1] - values[at + width]));
-            sumM += weight * (low + (up * (high - low)));
+            sumM += weight * spot.Read(_values, first);
         }
 
         return sumM;
+    }
+
+    private float OnTheWayM(float row, float column, in Outcome outcome)
+    {
+        float mostM = float.NegativeInfinity;
+        foreach (var (share, values) in _obstacles)
+        {
+            mostM = Math.Max(mostM, SpotAt(row + (share * outcome.Rows), column + (share * outcome.Columns)).Read(values, 0));
+        }
+
+        return mostM;
+    }
+
+    /// <summary>Past the grid's edge the last cell's slope runs on. That is outside the area, where the value rises.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Spot SpotAt(float row, float column)
+    {
+        int south = Math.Clamp((int)row, 0, _north.Nodes - 2), west = Math.Clamp((int)column, 0, _east.Nodes - 2);
+        return new Spot((south * _east.Nodes) + west, _east.Nodes, row - south, column - west);
+    }
+
+    /// <summary>A place between four nodes of a plane.</summary>
+    private readonly record struct Spot(int Corner, int Width, float Up, float Right)
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public float Read(float[] values, int first)
+        {
+            int at = first + Corner;
+            float low = values[at] + (Right * (values[at + 1] - values[at]));
+            float high = values[at + Width] + (Right * (values[at + Width + 1] - values[at + Width]));
+            return low + (Up * (high - low));
+        }
     }
 
     /// <summary>Where a command ends, in the grid's terms.</summary>

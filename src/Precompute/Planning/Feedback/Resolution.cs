@@ -10,13 +10,14 @@ namespace SafePath.Precompute.Planning.Feedback;
 /// <summary>How finely one vehicle's feedback law is found. It decides how tight the plan is, and not whether it is safe.</summary>
 internal sealed class Resolution
 {
-    /// <summary>Cells grow to keep to this many across the plane, for as long as they still show the goal and the separation.</summary>
+    /// <summary>Cells grow to keep to this many across the plane, for as long as they still show the goal.</summary>
     private const int UsualPlaneNodes = 12_000;
 
     private const double CellsPerDecision = 2.5;
-    private const double LargestTurnRad = 0.2;
+    private const double LargestTurnRad = 0.4;
+    private const double WidestSliceRad = 0.04;
 
-    public Resolution(Surroundings around)
+    public Resolution(Surroundings around, double fineness)
     {
         UnicycleTask task = around.Task;
         var (_, speedMps, turnRadS) = task.Profile.Limits;
@@ -25,16 +26,18 @@ internal sealed class Resolution
         HighM = new Enu(areaM.Max(corner => corner.East), areaM.Max(corner => corner.North));
         double usualM = Math.Sqrt((HighM - LowM).East * (HighM - LowM).North / UsualPlaneNodes);
         double finestM = Math.Min(task.GoalRadiusM, around.SeparationM) / 5;
-        CellM = Math.Clamp(usualM, Math.Min(finestM, 1.2 * usualM), Math.Min(task.GoalRadiusM / 4, around.SeparationM));
-        Headings = 8 * (int)Math.Clamp(Math.Round(Math.Tau * speedMps / turnRadS / (4.4 * CellM) / 8), 4, 9);
+        CellM = Math.Clamp(usualM, finestM, task.GoalRadiusM / 4) / fineness;
+        Headings = 8 * (int)Math.Clamp(Math.Round(Math.Tau * speedMps / turnRadS / (4.4 * CellM) / 8), 4, 7 + (2 * fineness));
 
         double periodS = task.Profile.ControlPeriodS, wantedS = Math.Min(CellsPerDecision * CellM / speedMps, LargestTurnRad / turnRadS);
-        DecisionS = periodS * Math.Max(1, Math.Floor((wantedS / periodS) + 1e-6));
+        DecisionPeriods = (int)Math.Clamp((wantedS / periodS) + 1e-6, 1, 1e6);
+        DecisionS = DecisionPeriods * periodS;
 
         // Turn rates are whole slices of heading for each decision. The turn error nearly is, or headings would smear.
         double errorShare = task.Profile.TurnErrorRadS / turnRadS;
         double Rounded(int parts) => Math.Ceiling((errorShare * parts) - 1e-9) / parts;
-        int turns = Enumerable.Range(4, 7).MinBy(parts => Rounded(parts) + (0.005 * parts));
+        int turns = Enumerable.Range((int)Math.Clamp(turnRadS * DecisionS / WidestSliceRad, 4, 10), 7)
+            .MinBy(parts => Rounded(parts) + (0.005 * parts));
         TurnErrorRadS = Rounded(turns) * turnRadS;
 
         // Headings do smear where the slices meet, so that is put where the vehicle faces away from its goal.
@@ -42,7 +45,7 @@ internal sealed class Resolution
         Enu aheadM = task.GoalM - task.StartM;
         double goalRad = Math.IEEERemainder(Math.Atan2(aheadM.North, aheadM.East) - task.Start.AngleRad, Math.Tau);
         int firstHeading = (int)(((0.9 * goalRad) - Math.PI) / sliceRad);
-        Lattice = new Lattice(task.Start, speedMps * DecisionS / (2 * CellsPerDecision), sliceRad, firstHeading);
+        Lattice = new Lattice(task.Start, Math.Max(speedMps * DecisionS / (2 * CellsPerDecision), CellM / 3), sliceRad, firstHeading);
         Rulings = RulingsOf(task.Profile.Limits, turns);
     }
 
@@ -55,7 +58,9 @@ internal sealed class Resolution
 
     public int Headings { get; }
 
-    /// <summary>A whole number of control periods.</summary>
+    /// <summary>The control periods in a decision.</summary>
+    public int DecisionPeriods { get; }
+
     public double DecisionS { get; }
 
     /// <summary>The turn error as the forward set sees it, rounded up to whole slices.</summary>

@@ -1,4 +1,3 @@
-using SafePath.Core.Frames;
 using SafePath.Core.Plans;
 using SafePath.Core.Scenarios;
 using SafePath.Core.Unicycles;
@@ -10,11 +9,14 @@ namespace SafePath.Precompute.Planning.Feedback;
 /// <summary>One departure time, tried by growing its forward set and deciding the law in each cell that the set reaches.</summary>
 internal sealed class Trial
 {
+    public const string Deadline = "the deadline";
+
     /// <summary>More than the checker's, so that on any machine its set lies inside this one.</summary>
     private const double SlackCells = 2e-4;
 
     private readonly Surroundings _around;
     private readonly Resolution _resolution;
+    private readonly Lattice _lattice;
     private readonly ValueHistory _values;
     private readonly double _freeBelowM;
     private readonly int _decisions;
@@ -22,12 +24,12 @@ internal sealed class Trial
     private readonly List<OccupiedSpan> _spans = [];
 
     /// <param name="periods">The control periods from departure to the deadline. The first decision takes the odd ones.</param>
-    public Trial(Surroundings around, Resolution resolution, ValueHistory values, int periods, double marginM)
+    /// <param name="freeMarginM">The vehicle is free wherever it is sure to keep this margin.</param>
+    public Trial(Surroundings around, Resolution resolution, ValueHistory values, int periods, double freeMarginM)
     {
-        (_around, _resolution, _values) = (around, resolution, values);
-        double flightS = periods * Task.Profile.ControlPeriodS;
-        (DepartS, _decisions) = (Task.ArriveByS - flightS, (int)Math.Ceiling((flightS / resolution.DecisionS) - 1e-6));
-        _freeBelowM = Task.Method == PlanningMethod.LeastRestrictive ? -marginM : double.NegativeInfinity;
+        (_around, _resolution, _lattice, _values) = (around, resolution, resolution.Lattice, values);
+        (DepartS, _decisions) = (values.DepartS(periods), ((periods - 1) / resolution.DecisionPeriods) + 1);
+        _freeBelowM = -freeMarginM;
     }
 
     public double DepartS { get; }
@@ -37,8 +39,7 @@ internal sealed class Trial
     /// <summary>Null if every flight is clear and on time.</summary>
     public Intrusion? Run(long mostBytes, CancellationToken cancellation)
     {
-        Lattice lattice = _resolution.Lattice;
-        var set = new ForwardSet(Task, lattice, _resolution.Rulings, SlackCells);
+        var set = new ForwardSet(Task, _lattice, _resolution.Rulings, SlackCells);
         long keptBytes = _values.Bytes;
         for (int decision = 0; decision < _decisions && set.Sheets.Length > 0; decision++)
         {
@@ -46,29 +47,30 @@ internal sealed class Trial
             Parallel.ForEach(
                 set.Sheets,
                 new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount },
-                sheet => Feedback(decision, lattice.At(sheet.Heading, 0, 0).AngleRad).Rule(sheet, lattice, _freeBelowM));
+                sheet => Feedback(decision, _lattice.At(sheet.Heading, 0, 0).AngleRad).Rule(sheet, _lattice, _freeBelowM));
             _law.Add([.. set.Sheets.Select(sheet => sheet.ToLaw())]);
             Footprint footprint = set.Advance(DurationS(decision), cancellation);
-            _spans.Add(new OccupiedSpan(TimeS(decision), TimeS(decision + 1), footprint.Pieces(SlackCells * lattice.CellM)));
+            _spans.Add(new OccupiedSpan(TimeS(decision), TimeS(decision + 1), footprint.Pieces(SlackCells * _lattice.CellM)));
             keptBytes += _law[^1].Sum(sheet => sheet.Codes.LongLength) + (_spans[^1].Pieces.LongLength * FeedbackBody.PieceBytes);
 
             // Storing the set rounds it outwards.
-            if (Intrusion.Deepest(_spans[^1], _around, 3 * lattice.CellM / FeedbackBody.UnitsPerCell) is { } intrusion)
+            if (Intrusion.Deepest(_spans[^1], _around, 3 * _lattice.CellM / FeedbackBody.UnitsPerCell) is { } intrusion)
             {
                 return intrusion;
             }
         }
 
-        return set.Sheets.Length > 0 ? new Intrusion("the deadline", set.ShortM) : null;
+        return set.Sheets.Length > 0 ? new Intrusion(Deadline, set.ShortM) : null;
     }
 
-    public FeedbackPlan Plan(GeoPoint origin)
+    /// <summary>It has no origin yet, and takes itself for the fleet's first.</summary>
+    public FeedbackPlan Plan()
     {
-        var law = new FeedbackLaw(_resolution.Lattice, _resolution.Rulings, [.. Enumerable.Range(0, _law.Count + 1).Select(TimeS)], _law);
+        var law = new FeedbackLaw(_lattice, _resolution.Rulings, [.. Enumerable.Range(0, _law.Count + 1).Select(TimeS)], _law);
         return new FeedbackPlan(Task.Method, law, new OccupancySet(_spans))
         {
             VehicleId = Task.Id,
-            Origin = origin,
+            Origin = default,
             FleetStartS = DepartS,
             HeightM = Task.CruiseHeightM,
             Path = new ArcPath(DepartS, Task.Start, Undisturbed(law)),
@@ -90,8 +92,14 @@ internal sealed class Trial
 
     private double DurationS(int decision) => TimeS(decision + 1) - TimeS(decision);
 
-    private OptimalFeedback Feedback(int decision, double angleRad) =>
-        new(_values[_decisions - decision - 1], _resolution, Task.Profile, angleRad, DurationS(decision));
+    private OptimalFeedback Feedback(int decision, double angleRad)
+    {
+        int slice = _decisions - decision - 1;
+        var obstacles = _values.Before(slice)
+            .Where(then => then.TimeS > TimeS(decision))
+            .Select(then => ((then.TimeS - TimeS(decision)) / DurationS(decision), then.Obstacle));
+        return new OptimalFeedback(_values[slice], obstacles, _resolution, Task.Profile, angleRad, DurationS(decision));
+    }
 
     /// <summary>The flight with no disturbance, which takes the optimal command where it is free to choose.</summary>
     private IEnumerable<Leg> Undisturbed(FeedbackLaw law)

@@ -11,11 +11,15 @@ internal sealed class ValueHistory
     /// <summary>The solver's three padded buffers and its final value, in slices.</summary>
     private const int WorkingSlices = 6;
 
+    /// <summary>The obstacles are also kept at the times that divide each decision into this many parts.</summary>
+    private const int Parts = 4;
+
     private readonly Surroundings _around;
     private readonly Resolution _resolution;
     private readonly long _mostBytes;
     private readonly BackwardSet _set;
     private readonly List<GridFunction> _slices;
+    private readonly List<(double TimeS, GridFunction Obstacle)[]> _between = [];
 
     /// <summary>Before this, nothing in the way moves.</summary>
     private readonly double _quietS;
@@ -32,7 +36,9 @@ internal sealed class ValueHistory
             .Append(task.ArriveByS).Min();
     }
 
-    public long Bytes => (long)(sizeof(float) * _resolution.Nodes * (_slices.Count + WorkingSlices));
+    public long Bytes => (long)(SliceBytes * (_slices.Count + WorkingSlices));
+
+    private double SliceBytes => sizeof(float) * _resolution.Nodes * (1 + ((Parts - 1.0) / _resolution.Headings));
 
     /// <summary>The value this many decisions before the deadline.</summary>
     public GridFunction this[int slice]
@@ -42,6 +48,12 @@ internal sealed class ValueHistory
             while (_slices.Count <= slice)
             {
                 RequireRoom(_slices.Count * _resolution.DecisionS);
+                _between.Add(
+                [
+                    .. from part in Enumerable.Range(1, Parts - 1)
+                       let timeS = _set.TimeS - (_resolution.DecisionS * part / Parts)
+                       select (timeS, _set.ObstacleAt(timeS)),
+                ]);
                 _set.Advance(_resolution.DecisionS);
                 _slices.Add(_set.Snapshot());
             }
@@ -50,27 +62,41 @@ internal sealed class ValueHistory
         }
     }
 
+    /// <summary>The obstacles during the decision that ends at a slice, once the slice before it has been asked for.</summary>
+    public IEnumerable<(double TimeS, GridFunction Obstacle)> Before(int slice) => _between[slice];
+
     public double TimeS(int slice) => _around.Task.ArriveByS - (slice * _resolution.DecisionS);
 
-    /// <summary>
-    /// The fewest control periods before the deadline, and at least so many, at which the start has this margin. Null if it never has.
-    /// </summary>
-    public int? PeriodsNeeded(double marginM, int leastPeriods)
+    public double DepartS(int periods) => _around.Task.ArriveByS - (periods * _around.Task.Profile.ControlPeriodS);
+
+    /// <summary>The margin of a flight that leaves this many control periods before the deadline. Negative if it is not safe.</summary>
+    public double MarginM(int periods)
     {
-        int periods = (int)Math.Round(_resolution.DecisionS / _around.Task.Profile.ControlPeriodS);
-        for (int count = leastPeriods; ; count++)
+        int slice = ((periods - 1) / _resolution.DecisionPeriods) + 1;
+        return -double.Lerp(AtStartM(slice), AtStartM(slice - 1), slice - ((double)periods / _resolution.DecisionPeriods));
+    }
+
+    /// <summary>
+    /// The fewest control periods before the deadline, and at least so many, at which the start has this margin.
+    /// Null if it has not at any time after the given one.
+    /// </summary>
+    public int? PeriodsNeeded(double marginM, int leastPeriods, double afterS)
+    {
+        for (int periods = leastPeriods; DepartS(periods) > afterS; periods++)
         {
-            int slice = (count + periods - 1) / periods;
-            if (double.Lerp(AtStartM(slice), AtStartM(slice - 1), ((double)slice * periods - count) / periods) <= -marginM)
+            if (MarginM(periods) >= marginM)
             {
-                return count;
+                return periods;
             }
 
-            if (count % periods == 0 && TimeS(slice - 1) < _quietS && HasSettled(slice, -marginM))
+            var (slice, odd) = Math.DivRem(periods, _resolution.DecisionPeriods);
+            if (odd == 0 && TimeS(slice - 1) < _quietS && HasSettled(slice, -marginM))
             {
-                return null;
+                break;
             }
         }
+
+        return null;
     }
 
     private double AtStartM(int slice)
@@ -97,7 +123,7 @@ internal sealed class ValueHistory
 
     private void RequireRoom(double flightS)
     {
-        double bytes = sizeof(float) * _resolution.Nodes * (WorkingSlices + 1 + (Math.Max(0, flightS) / _resolution.DecisionS));
+        double bytes = SliceBytes * (WorkingSlices + 1 + (Math.Max(0, flightS) / _resolution.DecisionS));
         if (bytes > _mostBytes)
         {
             throw _around.Refuse(

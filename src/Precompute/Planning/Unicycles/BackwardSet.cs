@@ -42,8 +42,12 @@ internal sealed class BackwardSet
             target.Values.CopyTo(final.Values[first..]);
         }
 
-        _solver = solverFor(
-            new Problem(final) { Target = target, Obstacle = _obstacle, MoveTo = beforeS => Draw(around.Task.ArriveByS - beforeS) });
+        _solver = solverFor(new Problem(final)
+        {
+            Target = target,
+            Obstacle = _obstacle,
+            MoveTo = beforeS => Draw(around.Task.ArriveByS - beforeS, _obstacle),
+        });
     }
 
     /// <summary>The plan time at which the set stands.</summary>
@@ -77,47 +81,55 @@ internal sealed class BackwardSet
     /// <summary>The value over heading, north and east.</summary>
     public GridFunction Snapshot() => _solver.Snapshot();
 
+    /// <summary>What <see cref="Obstacle"/> would be at another time.</summary>
+    public GridFunction ObstacleAt(double timeS)
+    {
+        var drawn = new GridFunction(_obstacle.Grid);
+        Draw(timeS, drawn);
+        return drawn;
+    }
+
     private static (int First, int Last) Nodes(Axis axis, double lowM, double highM) => (
         (int)Math.Max(0, Math.Ceiling((lowM - axis.Min) / axis.Spacing)),
         (int)Math.Min(axis.Nodes - 1, Math.Floor((highM - axis.Min) / axis.Spacing)));
 
-    private void Draw(double timeS)
+    private void Draw(double timeS, GridFunction onto)
     {
-        _barriers.CopyTo(_obstacle.Values);
+        _barriers.CopyTo(onto.Values);
         foreach (Hazard hazard in _around.Hazards.Where(hazard => hazard.ExistsAt(timeS)))
         {
             if (hazard is SetHazard set)
             {
-                Array.ForEach(set.Span.Pieces, piece => Draw(piece.At(set.Span.Share(timeS)).Grown(set.GrowthM + _radiusM)));
+                Array.ForEach(set.Span.Pieces, piece => Draw(piece.At(set.Span.Share(timeS)).Grown(set.GrowthM + _radiusM), onto));
             }
             else
             {
                 Disc disc = hazard.Bounds(timeS);
-                Draw(disc with { RadiusM = disc.RadiusM + _radiusM });
+                Draw(disc with { RadiusM = disc.RadiusM + _radiusM }, onto);
             }
         }
     }
 
-    private void Draw(Disc disc)
+    private void Draw(Disc disc, GridFunction onto)
     {
         var ((eastM, northM, _), reachM) = (disc.CentreM, disc.RadiusM + DeepestM);
-        var (north, east) = (_obstacle.Grid[0], _obstacle.Grid[1]);
+        var (north, east) = (onto.Grid[0], onto.Grid[1]);
         var (rows, columns) = (Nodes(north, northM - reachM, northM + reachM), Nodes(east, eastM - reachM, eastM + reachM));
         for (int row = rows.First; row <= rows.Last; row++)
         {
             for (int column = columns.First; column <= columns.Last; column++)
             {
-                ref float value = ref _obstacle.Storage[(row * east.Nodes) + column];
+                ref float value = ref onto.Storage[(row * east.Nodes) + column];
                 value = Math.Max(value, (float)(disc.RadiusM - new Enu(east.At(column) - eastM, north.At(row) - northM).HorizontalLength));
             }
         }
     }
 
     /// <summary>A set has hundreds of pieces and is drawn at every step, so a row is done a vector at a time.</summary>
-    private void Draw(Outline outline)
+    private void Draw(Outline outline, GridFunction onto)
     {
         const int Quarter = Outline.Sides / 4;
-        var (north, east) = (_obstacle.Grid[0], _obstacle.Grid[1]);
+        var (north, east) = (onto.Grid[0], onto.Grid[1]);
         var rows = Nodes(north, -outline[3 * Quarter] - DeepestM, outline[Quarter] + DeepestM);
         var columns = Nodes(east, -outline[2 * Quarter] - DeepestM, outline[0] + DeepestM);
         Span<(float DepthM, float PerRow, float PerColumn)> sides = stackalloc (float, float, float)[Outline.Sides];
@@ -141,7 +153,7 @@ internal sealed class BackwardSet
                 }
 
                 // Lanes past the last column belong to the next row.
-                Span<float> values = _obstacle.Storage.AsSpan((row * east.Nodes) + column);
+                Span<float> values = onto.Storage.AsSpan((row * east.Nodes) + column);
                 Vector<float> held = new(values);
                 Vector<int> inRow = Vector.LessThanOrEqual(across, new Vector<float>(columns.Last - columns.First));
                 Vector.ConditionalSelect(inRow, Vector.MaxNative(held, depthM), held).CopyTo(values);
