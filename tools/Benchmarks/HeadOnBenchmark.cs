@@ -37,7 +37,7 @@ internal static class HeadOnBenchmark
                 .Select(i => first.Task.Profile.WindMps * new Pose(0, 0, Math.Tau * i / winds).Forward)
                 .Append(default);
             Hazard[] flights = [.. windsMps.Select(windMps => Fly(first, windMps, firstS, radiusM))];
-            var (shortM, latestS) = Solve(new Surroundings((UnicycleTask)paper.Vehicles[1], Barrier.AllOf(paper), flights, radiusM), cellM);
+            var (shortM, latestS) = Solve(Surroundings.Of((UnicycleTask)paper.Vehicles[1], paper, []) with { Hazards = flights }, cellM);
             rows.Add(new JsonObject
             {
                 ["firstDepartS"] = Math.Round(firstS, 3),
