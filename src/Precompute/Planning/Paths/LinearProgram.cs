@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace SafePath.Precompute.Planning.Paths;
 
 /// <summary>A small dense linear program, solved by the dual simplex method with bounds on the variables.</summary>
@@ -86,10 +88,24 @@ internal static class LinearProgram
             double[] other = row == leaving ? reduced : rows[row];
             double factor = other[entering];
             other[entering] = 0;
-            for (int column = 0; factor != 0 && column < other.Length; column++)
+            if (factor != 0)
             {
-                other[column] += factor * pivot[column];
+                AddMultiple(other, factor, pivot);
             }
+        }
+    }
+
+    private static void AddMultiple(double[] sum, double factor, double[] term)
+    {
+        int column = 0;
+        for (; column <= sum.Length - Vector<double>.Count; column += Vector<double>.Count)
+        {
+            (new Vector<double>(sum, column) + (factor * new Vector<double>(term, column))).CopyTo(sum, column);
+        }
+
+        for (; column < sum.Length; column++)
+        {
+            sum[column] += factor * term[column];
         }
     }
 }

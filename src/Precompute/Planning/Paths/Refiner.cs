@@ -17,6 +17,9 @@ internal sealed class Refiner(Sky sky, CancellationToken cancellation)
     /// <summary>A gain below this share of the flight is not worth another step.</summary>
     private const double LeastGain = 2e-5;
 
+    /// <summary>This often, a descent that only creeps is ended.</summary>
+    private const int StepsPerMark = 6;
+
     private readonly Course _course = sky.Course;
 
     /// <param name="draft">One that the sky accepts, as it does the result.</param>
@@ -74,8 +77,19 @@ internal sealed class Refiner(Sky sky, CancellationToken cancellation)
     {
         Contacts near = Look(jointed, MostTrust);
         double[] trust = Evenly(near.Draft, MostTrust / 2), last = new double[trust.Length];
-        for (int step = 0; step < 40 && trust.Max() is > LeastTrust and var most; step++)
+        double markS = best.StartS;
+        for (int step = 1; step <= 40 && trust.Max() is > LeastTrust and var most; step++)
         {
+            if (step % StepsPerMark == 0)
+            {
+                if (best.StartS > markS && best.StartS - markS < 10 * LeastGain * best.DurationS)
+                {
+                    break;
+                }
+
+                markS = best.StartS;
+            }
+
             Draft trial = LinearStep.From(_course, near, trust, 1, out double[] moves);
             if (trial.StartS - best.StartS < LeastGain * best.DurationS)
             {

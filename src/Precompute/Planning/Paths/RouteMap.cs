@@ -2,18 +2,6 @@ using SafePath.Core.Frames;
 
 namespace SafePath.Precompute.Planning.Paths;
 
-/// <summary>A point on a shortest route to the goal.</summary>
-/// <param name="Outward">Away from the corner that it rounds. Zero on the goal's rim.</param>
-/// <param name="PassM">Beside it, with enough room that a path aimed there clears the corner.</param>
-/// <param name="IsTight">Another wall is so near that there is no room to swing wide.</param>
-internal sealed record Waypoint(Enu AtM, Enu Outward, Enu PassM, bool IsTight = false)
-{
-    public double LeftM { get; set; } = double.PositiveInfinity;
-
-    /// <summary>Null on the goal's rim.</summary>
-    public Waypoint? Next { get; set; }
-}
-
 /// <summary>
 /// The distance to the goal around the walls, for a tube that can turn on the spot. Shortest routes bend only at corners, so
 /// the map is a graph of points around them, and has no cells for a narrow gap to fall between.
@@ -31,15 +19,16 @@ internal sealed class RouteMap
 
     private readonly Course _course;
     private readonly Walls _walls;
-    private readonly List<Waypoint> _reached = [];
+    private readonly Spot[] _spots;
+    private readonly int _reached;
     private readonly PriorityQueue<Waypoint, double> _candidates = new();
 
     public RouteMap(Course course, Walls walls, CancellationToken cancellation)
     {
         (_course, _walls) = (course, walls);
         Rim = [.. OpenRim()];
-        List<Waypoint> open = [.. Corners().Where(point => walls.Between(point.AtM, point.AtM, Stray.Cos) is null)];
-        foreach (Waypoint point in open)
+        Waypoint[] corners = [.. Corners().Where(point => walls.Between(point.AtM, point.AtM, Stray.Cos) is null)];
+        foreach (Waypoint point in corners)
         {
             if (Direct(point.AtM) is { } end)
             {
@@ -47,19 +36,33 @@ internal sealed class RouteMap
             }
         }
 
-        open.AddRange(Rim);
-        while (open.MinBy(point => point.LeftM) is { LeftM: < double.PositiveInfinity } nearest)
+        // Dijkstra's method. The points whose distance is settled are moved to the front.
+        _spots = [.. corners.Concat(Rim).Select(point => new Spot(point))];
+        double[] leftM = [.. _spots.Select(spot => spot.Point.LeftM)];
+        for (; _reached < _spots.Length; _reached++)
         {
             cancellation.ThrowIfCancellationRequested();
-            open.RemoveAll(point => ReferenceEquals(point, nearest));
-            _reached.Add(nearest);
-            foreach (Waypoint point in open)
+            int nearest = _reached;
+            for (int i = _reached + 1; i < leftM.Length; i++)
             {
-                Enu line = nearest.AtM - point.AtM;
-                if (Grazes(point, line) && Grazes(nearest, line)
-                    && nearest.LeftM + line.Length < point.LeftM && Sees(point.AtM, nearest.AtM))
+                nearest = leftM[i] < leftM[nearest] ? i : nearest;
+            }
+
+            if (double.IsInfinity(leftM[nearest]))
+            {
+                break;
+            }
+
+            Spot via = _spots[nearest];
+            (_spots[nearest], _spots[_reached], leftM[nearest]) = (_spots[_reached], via, leftM[_reached]);
+            for (int i = _reached + 1; i < leftM.Length; i++)
+            {
+                ref readonly Spot spot = ref _spots[i];
+                if (via.Grazes(spot.EastM, spot.NorthM) && spot.Grazes(via.EastM, via.NorthM)
+                    && via.Point.LeftM + (via.Point.AtM - spot.Point.AtM).Length is var lengthM && lengthM < leftM[i]
+                    && Sees(spot.Point.AtM, via.Point.AtM))
                 {
-                    (point.LeftM, point.Next) = (nearest.LeftM + line.Length, nearest);
+                    (leftM[i], spot.Point.LeftM, spot.Point.Next) = (lengthM, lengthM, via.Point);
                 }
             }
         }
@@ -78,12 +81,12 @@ internal sealed class RouteMap
         }
 
         _candidates.Clear();
-        foreach (Waypoint point in _reached)
+        foreach (ref readonly Spot spot in _spots.AsSpan(0, _reached))
         {
-            Enu line = point.AtM - pointM;
-            if (Grazes(point, line) && point.LeftM + line.Length is var lengthM && lengthM >= atLeastM)
+            if (spot.Grazes(pointM.East, pointM.North)
+                && spot.Point.LeftM + (spot.Point.AtM - pointM).Length is var lengthM && lengthM >= atLeastM)
             {
-                _candidates.Enqueue(point, lengthM);
+                _candidates.Enqueue(spot.Point, lengthM);
             }
         }
 
@@ -97,9 +100,6 @@ internal sealed class RouteMap
 
         return atLeastM > 0 ? From(pointM) : null;
     }
-
-    private static bool Grazes(Waypoint point, Enu line) =>
-        point.Outward.Dot(line) is var across && across * across <= Stray.Sin * Stray.Sin * line.Dot(line);
 
     private static Enu Way(double angleRad) => new(Math.Cos(angleRad), Math.Sin(angleRad));
 
@@ -173,6 +173,26 @@ internal sealed class RouteMap
 
             double swingM = _course.TurnRadiusM / 2;
             yield return new Waypoint(atM, way, atM + (outM * way), _walls.RoomM(atM + (swingM * way), swingM) < 0.9 * swingM);
+        }
+    }
+
+    /// <summary>A waypoint's numbers laid out flat, since every pair of waypoints is compared.</summary>
+    private readonly struct Spot(Waypoint point)
+    {
+        private readonly double _outEast = point.Outward.East / Stray.Sin;
+        private readonly double _outNorth = point.Outward.North / Stray.Sin;
+
+        public Waypoint Point { get; } = point;
+
+        public double EastM { get; } = point.AtM.East;
+
+        public double NorthM { get; } = point.AtM.North;
+
+        /// <summary>Whether the line from a position is about tangent to the corner here.</summary>
+        public bool Grazes(double eastM, double northM)
+        {
+            double east = eastM - EastM, north = northM - NorthM, across = (_outEast * east) + (_outNorth * north);
+            return across * across <= (east * east) + (north * north);
         }
     }
 }
