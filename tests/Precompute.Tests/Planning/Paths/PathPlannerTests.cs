@@ -37,7 +37,7 @@ public class PathPlannerTests
         FleetPlan fleet = PlanExample("city.scenario.json", PlanningMethod.Tracking, 5);
 
         Assert.Empty(PlanChecker.Check(fleet).Violations);
-        
+
         // Departures must be 20 m apart, at 13 m/s, so each bars 3.1 s to the others.
         Assert.All(fleet.Vehicles, vehicle => Assert.InRange(vehicle.Task.ArriveByS - vehicle.Plan.ArriveS, 0, 3.1));
     }
