@@ -5,10 +5,7 @@ using SafePath.Core.Unicycles;
 namespace SafePath.Core.Plans;
 
 /// <summary>A scenario with a plan for each of its vehicles, in priority order.</summary>
-public sealed record FleetPlan(Scenario Scenario, IReadOnlyList<PlannedVehicle> Vehicles)
-{
-    public IReadOnlyList<PlannedMulticopter> Multicopters => [.. Vehicles.OfType<PlannedMulticopter>()];
-}
+public sealed record FleetPlan(Scenario Scenario, IReadOnlyList<PlannedVehicle> Vehicles);
 
 /// <summary>A task with its plan. Each model's own kind gives the same members their exact types.</summary>
 public abstract record PlannedVehicle

@@ -72,10 +72,4 @@ public sealed class UnicycleTable : TrackingTable
             CountPacking.Unpack(body, ahead, left * angle, left, source));
         return new UnicycleTable(file, new UnicycleLaw(new UnicycleBudget(profile), settings, grid));
     }
-
-    /// <summary>A table that claims a whole disc as its set: enough to plan and check with, and refused by verification.</summary>
-    internal static UnicycleTable Unproven(UnicycleProfile profile, double boundM) => Create(
-        profile,
-        new UnicycleLawSettings(boundM, boundM, boundM, 0.5 / profile.ControlPeriodS, boundM),
-        new PoseErrorGrid(new PoseError(boundM, boundM, Math.PI), (4, 4, 4), boundM, new ushort[64]));
 }

@@ -196,7 +196,7 @@ public class FleetPlannerTests
         Assert.Equal([Quad, fast], asked);
         Assert.Contains("Planning vehicle 2 (2 of 3)", said);
         Assert.Empty(PlanChecker.Check(fleet).Violations);
-        MulticopterPlan quick = fleet.Multicopters[1].Plan;
+        var quick = (MulticopterPlan)fleet.Vehicles[1].Plan;
         Assert.True(quick.Trajectory.At((quick.CruiseFromS + quick.CruiseUntilS) / 2).VelocityMps.Length > 9);
     }
 
@@ -213,7 +213,7 @@ public class FleetPlannerTests
     {
         FleetPlan fleet = Plan(scenario);
         Assert.Empty(PlanChecker.Check(fleet).Violations);
-        return [.. fleet.Multicopters.Select(vehicle => vehicle.Plan)];
+        return [.. fleet.Vehicles.Select(vehicle => (MulticopterPlan)vehicle.Plan)];
     }
 
     private static IEnumerable<Enu> Path(MulticopterPlan plan) =>
