@@ -1,5 +1,6 @@
 using SafePath.Core.Plans;
 using SafePath.Core.Protocol;
+using SafePath.Core.Unicycles;
 using SafePath.Ground.Reports;
 
 namespace SafePath.Sitl.Judging;
@@ -7,17 +8,19 @@ namespace SafePath.Sitl.Judging;
 /// <summary>The judge's rules for one unicycle, whose truth must run from its departure to its arrival.</summary>
 internal static class UnicycleJudge
 {
-    /// <summary>What summing a flight's steps in double precision can lose, for each metre from the origin or second from zero.</summary>
-    private const double RoundingShare = 1e-9;
+    // What summing a flight's steps in double precision can lose, for each metre from the origin and each second from zero.
+    private const double RoundingPerM = 1e-9;
+    private const double RoundingPerS = 1e-12;
 
     public static VehicleResult Decide(PlannedUnicycle planned, FlightRecord record, Action<string> fail)
     {
         UnicyclePlan plan = planned.Plan;
-        double roundingM = RoundingShare * Math.Max(1, Math.Max(planned.Task.StartM.Length, planned.Task.GoalM.Length));
-        double roundingS = RoundingShare * Math.Max(1, Math.Abs(plan.DepartS));
+        double roundingS = RoundingPerS * Math.Max(1000, Math.Abs(plan.DepartS));
+        double roundingM = (RoundingPerM * Math.Max(planned.Task.StartM.Length, planned.Task.GoalM.Length))
+            + (roundingS * planned.Task.Profile.Limits.MaxSpeedMps);
         bool inGoal = record.Truth is [.., var last] && OutsideGoalM(planned, last) <= roundingM;
         string? breach = record.FindGap(plan.DepartS, planned.Task.Profile.ControlPeriodS + roundingS);
-        double largestM = 0;
+        var (largestM, piece) = (0.0, 0);
         foreach (var (index, row) in record.Truth.Index())
         {
             double errorM = (row.PositionM - plan.PositionAtM(row.TimeS)).Length;
@@ -27,7 +30,7 @@ internal static class UnicycleJudge
             breach ??= row.TimeS < plan.DepartS - roundingS ? $"appeared at {row.TimeS:0.000} s, before its departure."
                 : plan is PathPlan path ? FindBreach(path, row.TimeS, errorM - roundingM)
                 : inGoal && index == record.Truth.Count - 1 ? null
-                : FindBreach((FeedbackPlan)plan, row, roundingM);
+                : FindBreach((FeedbackPlan)plan, row, roundingM, ref piece);
         }
 
         foreach (string failure in new[] { breach, FindBadEnding(planned, record, inGoal, roundingS) }.OfType<string>())
@@ -65,10 +68,21 @@ internal static class UnicycleJudge
             ? $"left its path at {timeS:0.000} s. The basic method assumes no disturbance: fly it with --wind calm, or use another method."
         : $"left its tube at {timeS:0.000} s, where the radius is {plan.RadiusM:0.0000} m.";
 
-    private static string? FindBreach(FeedbackPlan plan, TimedPosition row, double roundingM) =>
-        plan.Occupancy.BeyondM(row.PositionM, row.TimeS) <= roundingM && Math.Abs(row.PositionM.Up - plan.HeightM) <= roundingM
-            ? null
-            : $"left its occupancy set at {row.TimeS:0.000} s.";
+    /// <param name="piece">The one that held the last sample, and so most likely holds this one.</param>
+    private static string? FindBreach(FeedbackPlan plan, TimedPosition row, double roundingM, ref int piece)
+    {
+        OccupiedSpan? span = Math.Abs(row.PositionM.Up - plan.HeightM) <= roundingM ? plan.Occupancy.SpanAt(row.TimeS) : null;
+        for (int tried = 0; tried < span?.Pieces.Length; tried++, piece++)
+        {
+            piece %= span.Pieces.Length;
+            if (span.Pieces[piece].At(span.Share(row.TimeS)).BeyondM(row.PositionM) <= roundingM)
+            {
+                return null;
+            }
+        }
+
+        return $"left its occupancy set at {row.TimeS:0.000} s.";
+    }
 
     private static string? FindBadEnding(PlannedUnicycle planned, FlightRecord record, bool inGoal, double roundingS)
     {
@@ -79,7 +93,7 @@ internal static class UnicycleJudge
 
         double lateS = last.TimeS - planned.Task.ArriveByS;
         return record.Outcome != FlightOutcome.Arrived
-                ? $"lost its guarantee at {last.TimeS:0.000} s: "
+                ? $"stopped at {last.TimeS:0.000} s with its guarantee lost: "
                 + (planned.Plan is FeedbackPlan ? "its law has no ruling for its state." : "its onboard service gave up the plan.")
             : planned.Plan is PathPlan && last.TimeS < planned.Plan.ArriveS - roundingS
                 ? $"cannot be judged: there is no true position after {last.TimeS:0.000} s."
