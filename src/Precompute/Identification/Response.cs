@@ -13,8 +13,8 @@ internal static class Response
     /// <summary>About one lag. Over less, the estimator's own corrections drown the acceleration.</summary>
     public const double WindowS = 0.2;
 
-    /// <summary>The acceleration at a stretch's start is unknown, and the observer has yet to settle.</summary>
-    public const double SettleS = 1.5;
+    /// <summary>The acceleration at a stretch's start is unknown. This is three of the longest lags.</summary>
+    public const double SettleS = 3;
 
     /// <param name="leastS">The least length of a window. With 0 each is one step.</param>
     public static List<Window> Windows(Stretch stretch, double lagS, double delayS, double leastS = WindowS)
