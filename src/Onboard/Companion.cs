@@ -1,6 +1,7 @@
 using SafePath.Core.Protocol;
 using SafePath.Mavlink;
 using SafePath.Onboard.Flight;
+using SafePath.Onboard.Identification;
 using SafePath.Onboard.Link;
 using SafePath.Onboard.Storage;
 
@@ -30,19 +31,22 @@ internal sealed class Companion
     private readonly StreamSetup _streams;
     private readonly GroundReporter _reporter;
     private readonly FtpServer _ftp;
+    private readonly IdentificationFlight? _identification;
     private readonly Queue<FlightEvent> _events = new(32);
     private TimeSpan _heartbeatAt = TimeSpan.MinValue;
     private bool _toldLogFailing;
 
     /// <param name="log">Given whether it is an alarm, and the text.</param>
     /// <param name="vehicleId">The vehicle whose plans are taken, if its id is too large to be the system id.</param>
+    /// <param name="pattern">Flies the identification pattern, and no plan.</param>
     public Companion(
         MavlinkEndpoint endpoint,
         IFileStore store,
         Controller controller,
         Action<bool, string> log,
         int? vehicleId = null,
-        ClockSource clock = ClockSource.Gps)
+        ClockSource clock = ClockSource.Gps,
+        PatternLimits? pattern = null)
     {
         (_endpoint, _log) = (endpoint, log);
         var autopilot = Address.Autopilot(endpoint.Self.System);
@@ -54,6 +58,7 @@ internal sealed class Companion
         var inbox = new MissionInbox(store, _core, vehicleId ?? endpoint.Self.System, text => log(true, text));
         _ftp = new FtpServer(endpoint, inbox, MaxUploadBytes);
         inbox.Restore();
+        _identification = pattern is null ? null : new IdentificationFlight(pattern, Say);
     }
 
     /// <summary>Set by whoever keeps the flight log. The ground is told of each change, and the flight goes on.</summary>
@@ -76,8 +81,9 @@ internal sealed class Companion
             start = ReadStart(frame) ?? start;
         }
 
-        Observation seen = _monitor.Observe(now, start);
-        _commander.Send(_core.Step(seen), now);
+        Observation seen = _monitor.Observe(now, _identification is null ? start : null);
+        FlightCommand command = _core.Step(seen);
+        _commander.Send(_identification?.Step(seen) ?? command, now);
 
         _monitor.Update(now);
         _streams.Update(now, seen.Autopilot, _core.Mission?.Table.Profile.ControlPeriodS ?? DefaultControlPeriodS);
@@ -96,6 +102,12 @@ internal sealed class Companion
         return StartOrder.Read(payload[..Math.Min(128, (int)tunnel.PayloadLength)]);
     }
 
+    private void Say(bool alarm, string text)
+    {
+        _endpoint.Send(new StatusText(alarm ? MavSeverity.Critical : MavSeverity.Info, text));
+        _log(alarm, text);
+    }
+
     private void Report(TimeSpan now, bool promptly)
     {
         // PX4 routes nothing to a component that it has not heard.
@@ -108,9 +120,7 @@ internal sealed class Companion
         if (LogFailing != _toldLogFailing)
         {
             _toldLogFailing = LogFailing;
-            string text = LogFailing ? "Flight log: cannot be written" : "Flight log: written again";
-            _endpoint.Send(new StatusText(LogFailing ? MavSeverity.Critical : MavSeverity.Info, text));
-            _log(LogFailing, text);
+            Say(LogFailing, LogFailing ? "Flight log: cannot be written" : "Flight log: written again");
         }
 
         while (_events.TryDequeue(out FlightEvent happened))

@@ -27,6 +27,7 @@ internal enum AutopilotRequest
     Offboard,
     Arm,
     Land,
+    Hold,
     Disarm,
 
     /// <summary>Stop repeating the request before.</summary>

@@ -32,6 +32,9 @@ internal readonly record struct AutopilotState
     /// <summary>In Offboard, with no failsafe in force.</summary>
     public bool Offboard { get; init; }
 
+    /// <summary>Offboard is the mode last selected, so PX4 would return to it from a failsafe.</summary>
+    public bool? OffboardIntended { get; init; }
+
     public bool? Landed { get; init; }
 
     public bool? EstimatorReady { get; init; }

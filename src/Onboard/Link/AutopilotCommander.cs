@@ -29,6 +29,7 @@ internal sealed class AutopilotCommander(IMessageSender sender, Address autopilo
             AutopilotRequest.Offboard => Commands.SetMode(Px4Mode.Offboard),
             AutopilotRequest.Arm => Commands.Arm,
             AutopilotRequest.Land => Commands.SetMode(Px4Mode.Land),
+            AutopilotRequest.Hold => Commands.SetMode(Px4Mode.Hold),
             AutopilotRequest.Disarm => Commands.Disarm,
             _ => null,
         };

@@ -95,7 +95,8 @@ internal sealed class AutopilotMonitor(IMessageSender sender, Address autopilot)
         else if (frame.TryRead(out CurrentMode mode))
         {
             bool offboard = mode is { CustomMode: Px4Mode.Offboard, IntendedCustomMode: Px4Mode.Offboard } && !_failsafe;
-            (_state, _mode) = (_state with { Offboard = offboard }, (now - _mode?.At, now));
+            _state = _state with { Offboard = offboard, OffboardIntended = mode.IntendedCustomMode == Px4Mode.Offboard };
+            _mode = (now - _mode?.At, now);
         }
         else if (frame.TryRead(out ExtendedSysState extended))
         {

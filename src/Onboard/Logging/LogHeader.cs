@@ -2,6 +2,7 @@ using System.Reflection;
 using System.Runtime.InteropServices;
 using SafePath.Core;
 using SafePath.Onboard.Flight;
+using SafePath.Onboard.Identification;
 
 namespace SafePath.Onboard.Logging;
 
@@ -42,9 +43,20 @@ internal sealed record LogHeader(string Build, CompanionSettings Settings)
         writer.Write((byte)Settings.Controller);
         writer.Write(Settings.VehicleId ?? 0);
         writer.Write((byte)Settings.Clock);
+        writer.Write(Settings.Pattern is not null);
+        if (Settings.Pattern is var (radiusM, speedMps, accelMps2, durationS, leastHeightM))
+        {
+            Array.ForEach([radiusM, speedMps, accelMps2, durationS, leastHeightM], writer.Write);
+        }
+
         return bytes.ToArray();
     }
 
-    private static CompanionSettings ReadSettings(BinaryReader reader) =>
-        new((Controller)reader.ReadByte(), reader.ReadInt32() is not 0 and var id ? id : null, (ClockSource)reader.ReadByte());
+    private static CompanionSettings ReadSettings(BinaryReader reader) => new(
+        (Controller)reader.ReadByte(),
+        reader.ReadInt32() is not 0 and var id ? id : null,
+        (ClockSource)reader.ReadByte(),
+        reader.ReadBoolean()
+            ? new PatternLimits(reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble())
+            : null);
 }

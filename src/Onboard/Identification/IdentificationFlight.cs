@@ -1,0 +1,209 @@
+using SafePath.Core.Frames;
+using SafePath.Core.Protocol;
+using SafePath.Onboard.Flight;
+using SafePath.Onboard.Flight.Monitoring;
+
+namespace SafePath.Onboard.Identification;
+
+/// <summary>
+/// Flies the identification pattern once, when a pilot selects Offboard in a hover. It never arms, takes off or asks for Offboard,
+/// and the only mode that it asks for is Hold. Like the flight core it is one step function.
+/// </summary>
+/// <param name="say">Given whether it is an alarm, and a text that fits a MAVLink status text.</param>
+internal sealed class IdentificationFlight(PatternLimits limits, Action<bool, string> say)
+{
+    /// <summary>How far the height may stray. The pattern is offered only this far above the least height.</summary>
+    private const double HeightSlackM = 2;
+
+    private const double HoverMps = 1.5;
+    private const double StoppedMps = 0.3;
+    private const double LongestBrakingS = 3;
+    private const double OldestS = 0.2;
+
+    private static readonly FlightCommand Withdraw = new(Request: AutopilotRequest.Withdraw);
+
+    private readonly StepPattern _pattern = new(limits);
+
+    /// <summary>The watches report to this. No guarantee is given here, so none is announced as lost.</summary>
+    private readonly Guarantee _findings = new(_ => { });
+
+    private Stage _stage;
+    private string? _said;
+    private double? _groundDownM;
+    private (LinkWatch Link, EstimateWatch Estimate)? _watches;
+
+    /// <summary>The estimate at which the stage began.</summary>
+    private StateSample _from;
+
+    private enum Stage
+    {
+        Waiting,
+
+        /// <summary>PX4 lets the pilot select Offboard only while setpoints arrive. These ask for a standstill.</summary>
+        Offering,
+        Stepping,
+        Braking,
+
+        /// <summary>Hold has been asked for.</summary>
+        Leaving,
+        Over,
+    }
+
+    private Setpoint Brake => new(SetpointKind.Velocity, default, default, default, _from.YawRad);
+
+    /// <summary>PX4 has forgotten the wind during the steps, and would drift with it if asked only for a standstill.</summary>
+    private Setpoint Stay => new(SetpointKind.Position, _from.PositionM, default, default, _from.YawRad);
+
+    public FlightCommand Step(in Observation seen)
+    {
+        FlightCommand command = (_stage, _watches) switch
+        {
+            (Stage.Over, _) => default,
+            (Stage.Waiting, _) or (_, null) => Wait(seen),
+            (Stage.Leaving, var (link, _)) =>
+                seen.Autopilot.Offboard && LinkWatch.IsCurrent(seen) && link.MayStillSend(seen) ? default : End(Withdraw),
+            (_, var (link, estimate)) => Fly(seen, link, estimate),
+        };
+        _watches?.Link.Stepped(seen.Now, command.Setpoint is not null);
+        return command;
+    }
+
+    private static Enu ToEnu(Ned vector) => new(vector.East, vector.North, -vector.Down);
+
+    private static double SpeedMps(in StateSample sample) => ToEnu(sample.VelocityMps).Length;
+
+    private FlightCommand Wait(in Observation seen)
+    {
+        AutopilotState autopilot = seen.Autopilot;
+        if (seen.Sample is not { } sample || !autopilot.Heard)
+        {
+            return default;
+        }
+
+        _groundDownM = autopilot is { Armed: false, Landed: true } ? sample.PositionM.Down : _groundDownM;
+
+        // If Offboard is intended already, a setpoint would end a failsafe, or fight whoever is flying.
+        string? obstacle = _groundDownM is null ? "land and disarm first"
+            : Fitness.Unfit(autopilot) ?? (autopilot is not { OffboardIntended: false, Offboard: false } ? "leave Offboard first" : null);
+        if (obstacle is not null)
+        {
+            Say(alarm: false, "waiting", obstacle);
+        }
+        else if (!autopilot.Armed || HeightM(sample) < limits.LeastHeightM + HeightSlackM || !LinkWatch.IsCurrent(seen))
+        {
+            Say(alarm: false, "ready", "climb and hover");
+        }
+        else
+        {
+            Say(alarm: false, "ready", "select Offboard in a hover");
+            _watches = (new LinkWatch(_findings, seen), new EstimateWatch(_findings, swerveMps2: 20, sample));
+            return Enter(Stage.Offering, sample);
+        }
+
+        return default;
+    }
+
+    private FlightCommand Fly(in Observation seen, LinkWatch link, EstimateWatch estimate)
+    {
+        bool flying = _stage != Stage.Offering;
+        link.Watch(seen);
+        if (flying && seen.Autopilot is not { Offboard: true, Armed: true })
+        {
+            Say(alarm: true, "stopped", "taken over");
+            return End(Withdraw);
+        }
+
+        StateSample? fresh = seen.Sample is { AgeS: <= OldestS } ? seen.Sample : null;
+        if (fresh is { } watched && seen.Autopilot.Offboard)
+        {
+            estimate.Watch(watched, seen.Now, flying ? FlightPhase.Tracking : FlightPhase.TakingOff, touchingDown: false);
+        }
+
+        if (!_findings.Held)
+        {
+            // As in a planned flight, a mode is asked for only while it cannot overrule a pilot unseen.
+            Say(alarm: true, "stopped", _findings.Reaction == Reaction.Brake ? "the link or the loop stalled" : "the estimate failed");
+            return !seen.Autopilot.Offboard || _findings.Reaction == Reaction.LetGo || !link.MayStillSend(seen) ? End(Withdraw)
+                : _findings.Reaction != Reaction.Brake && LinkWatch.IsCurrent(seen) ? Leave()
+                : End(Withdraw with { Setpoint = Brake });
+        }
+
+        if (flying && Fitness.Unhealthy(seen.Autopilot) is { } ailment)
+        {
+            Say(alarm: true, "stopped", ailment);
+            return LinkWatch.IsCurrent(seen) ? Leave() : End(Withdraw with { Setpoint = Brake });
+        }
+
+        return fresh is not { } sample ? default : _stage switch
+        {
+            Stage.Offering => Offer(seen, sample, link),
+            Stage.Stepping => FlySteps(sample),
+            _ => SpeedMps(sample) < StoppedMps || sample.BootS - _from.BootS > LongestBrakingS ? Leave() : new FlightCommand(Stay),
+        };
+    }
+
+    private FlightCommand Offer(in Observation seen, in StateSample sample, LinkWatch link)
+    {
+        if (seen.Autopilot.Offboard)
+        {
+            bool hovering = SpeedMps(sample) <= HoverMps;
+            Say(alarm: !hovering, hovering ? "flying" : "broken off", hovering ? "the sticks take over" : "not in a hover");
+            return hovering ? Enter(Stage.Stepping, sample) : Leave();
+        }
+
+        if (!seen.Autopilot.Armed || HeightM(sample) < limits.LeastHeightM + (HeightSlackM / 2) || Fitness.Unfit(seen.Autopilot) is not null)
+        {
+            _stage = Stage.Waiting;
+            return default;
+        }
+
+        // What the estimate does while the pilot flies is not ours to judge.
+        _watches = (link, new EstimateWatch(_findings, swerveMps2: 20, sample));
+        return Enter(Stage.Offering, sample);
+    }
+
+    private FlightCommand FlySteps(in StateSample sample)
+    {
+        Enu offsetM = ToEnu(sample.PositionM) - ToEnu(_from.PositionM), velocityMps = ToEnu(sample.VelocityMps);
+        double timeS = sample.BootS - _from.BootS;
+        bool offHeight = Math.Abs(offsetM.Up) > HeightSlackM || HeightM(sample) < limits.LeastHeightM + (HeightSlackM / 4);
+        string? trouble = offHeight ? "the height is not held" : _pattern.NearLimit(offsetM, velocityMps);
+        if (trouble is not null || timeS >= limits.DurationS)
+        {
+            Say(alarm: trouble is not null, trouble is null ? "done" : "broken off", trouble ?? "going to Hold");
+            return Enter(Stage.Braking, sample with { YawRad = _from.YawRad });
+        }
+
+        var (east, north, _) = _pattern.AccelMps2(timeS, offsetM, velocityMps);
+        return new FlightCommand(new Setpoint(SetpointKind.Acceleration, _from.PositionM, default, new Ned(north, east, 0), _from.YawRad));
+    }
+
+    private double? HeightM(in StateSample sample) => _groundDownM - sample.PositionM.Down;
+
+    private FlightCommand Enter(Stage stage, in StateSample sample)
+    {
+        (_stage, _from) = (stage, sample);
+        return new FlightCommand(Brake);
+    }
+
+    private FlightCommand Leave()
+    {
+        _stage = Stage.Leaving;
+        return new FlightCommand(Brake, AutopilotRequest.Hold);
+    }
+
+    private FlightCommand End(FlightCommand last)
+    {
+        _stage = Stage.Over;
+        return last;
+    }
+
+    private void Say(bool alarm, string state, string detail)
+    {
+        if (detail != _said)
+        {
+            _said = detail;
+            say(alarm, $"Identify {state}: {detail}");
+        }
+    }
+}
