@@ -25,7 +25,8 @@ public sealed class IdentifyTests : IDisposable
 
         var profile = (MulticopterProfile)ProfileFile.Load(Profile);
         Assert.Equal((ran.Number("lagS"), ran.Number("dragPerS"), 0.02), (profile.LagS, profile.DragPerS, profile.ControlPeriodS));
-        Assert.InRange(ran.Json.GetProperty("errors").GetProperty("modelErrorMps2").GetProperty("peak").GetDouble(), 1, profile.ModelErrorMps2);
+        double peakMps2 = ran.Json.GetProperty("errors").GetProperty("modelErrorMps2").GetProperty("peak").GetDouble();
+        Assert.InRange(peakMps2, 1, profile.ModelErrorMps2);
         Assert.Equal(6, XDocument.Load(ran.Text("plot")).Descendants().Count(element => element.Name.LocalName == "polyline"));
     }
 
@@ -56,8 +57,8 @@ public sealed class IdentifyTests : IDisposable
     }
 
     [Fact]
-    public void The_loggers_clock_may_drift_and_step() =>
-        AssertFits(Altered((writer, unixUs, timeS, frame) => writer.Write(unixUs + (long)(2e4 * timeS) - (timeS > 30 ? 3600_000_000 : 0), frame)));
+    public void The_loggers_clock_may_drift_and_step() => AssertFits(Altered((writer, unixUs, timeS, frame) =>
+        writer.Write(unixUs + (long)(2e4 * timeS) - (timeS > 30 ? 3600_000_000 : 0), frame)));
 
     [Fact]
     public void Estimator_resets_and_bad_values_are_cut_out_and_not_taken_for_errors()
@@ -108,7 +109,8 @@ public sealed class IdentifyTests : IDisposable
             {
               "origin": { "latDeg": 47.397742, "lonDeg": 8.545594, "amslM": 489.4 },
               "separationM": 5,
-              "area": [{ "eastM": -40, "northM": -40 }, { "eastM": 40, "northM": -40 }, { "eastM": 40, "northM": 40 }, { "eastM": -40, "northM": 40 }],
+              "area": [{ "eastM": -40, "northM": -40 }, { "eastM": 40, "northM": -40 },
+                       { "eastM": 40, "northM": 40 }, { "eastM": -40, "northM": 40 }],
               "profiles": { "fitted": "fitted.json" },
               "vehicles": [{
                 "id": 1, "profile": "fitted", "cruiseHeightM": 6, "arriveByS": 0,
@@ -118,7 +120,8 @@ public sealed class IdentifyTests : IDisposable
             """);
         Assert.Equal(0, Ran.Safepath("plan", _folder["hop.json"], "-o", _folder["plans"]).ExitCode);
 
-        var ran = Ran.Safepath("sitl", _folder["plans"], "-o", _folder["out"], "--px4", Px4FactAttribute.BuildDir, "--wind", "reversing", "--json");
+        var ran = Ran.Safepath(
+            "sitl", _folder["plans"], "-o", _folder["out"], "--px4", Px4FactAttribute.BuildDir, "--wind", "reversing", "--json");
 
         Assert.True(ran.ExitCode == 0, ran.Output);
         JsonElement vehicle = ran.Vehicles[0];

@@ -151,7 +151,8 @@ internal sealed class IdentificationFlight(PatternLimits limits, Action<bool, st
             return hovering ? Enter(Stage.Stepping, sample) : Leave();
         }
 
-        if (!seen.Autopilot.Armed || HeightM(sample) < limits.LeastHeightM + (HeightSlackM / 2) || Fitness.Unfit(seen.Autopilot) is not null)
+        bool low = HeightM(sample) < limits.LeastHeightM + (HeightSlackM / 2);
+        if (low || !seen.Autopilot.Armed || Fitness.Unfit(seen.Autopilot) is not null)
         {
             _stage = Stage.Waiting;
             return default;

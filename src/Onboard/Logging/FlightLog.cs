@@ -82,9 +82,9 @@ internal sealed class FlightLog(ILogStore store, long capBytes = FlightLog.Defau
             Write(until, flownAt >= _writingFrom);
             _fault = null;
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
+        catch (Exception error)
         {
-            // The last of these is how .NET reports a limit on the size of files.
+            // Whatever it is, it must not end the service, and with it the flight.
             _fault = error.Message;
         }
     }

@@ -20,7 +20,7 @@ public sealed record ReplayResult
 
     public ReplayFinding? Difference { get; init; }
 
-    /// <summary>The first place at which records are missing. The state after it is unknown, so the rest of that run is not judged.</summary>
+    /// <summary>Where records are first missing. The state after it is unknown, so the rest of that run is not judged.</summary>
     public ReplayFinding? Gap { get; init; }
 
     /// <summary>Dropped by the service, or lost or damaged since.</summary>
@@ -91,5 +91,6 @@ public static class Replay
         };
     }
 
-    private static ReplayFinding Finding(StepMark mark, string text) => new(mark.Number, TimeSpan.FromTicks(mark.NowTicks).TotalSeconds, text);
+    private static ReplayFinding Finding(StepMark mark, string text) =>
+        new(mark.Number, TimeSpan.FromTicks(mark.NowTicks).TotalSeconds, text);
 }

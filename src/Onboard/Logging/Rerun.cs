@@ -33,7 +33,15 @@ internal sealed class Rerun : ILink, IFileStore
         (_step, _delivered) = (step, 0);
         step.Received.AddRange(new byte[step.Received.Count > 0 ? Frame.MaxLength : 0]);
         _companion.LogFailing = step.Mark.Flags.HasFlag(StepFlags.LogFailing);
-        _companion.Poll(TimeSpan.FromTicks(step.Mark.NowTicks));
+        try
+        {
+            _companion.Poll(TimeSpan.FromTicks(step.Mark.NowTicks));
+        }
+        catch (Exception error)
+        {
+            Difference ??= $"the logged step ended normally, and the replay failed: {error.Message}";
+        }
+
         if (step.Sent.TryDequeue(out var missed))
         {
             Difference ??= $"the log has {Describe(missed)}, and the replay sent nothing more";

@@ -19,15 +19,19 @@ internal static class Excitation
     public static (List<Stretch> Stretches, double FlightS) Require(IEnumerable<Stretch> all, string source)
     {
         static double LengthS(Stretch stretch) => stretch.States[^1].TimeS - stretch.States[0].TimeS;
-        List<Stretch> stretches = [.. all.Where(stretch => stretch is { States.Count: > 1, Commands.Count: > 1 } && LengthS(stretch) >= LeastStretchS)];
+        List<Stretch> stretches =
+            [.. all.Where(stretch => stretch is { States.Count: > 1, Commands.Count: > 1 } && LengthS(stretch) >= LeastStretchS)];
         double flightS = stretches.Sum(stretch => LengthS(stretch) - Response.SettleS);
         List<Window>[] flown = [.. stretches.Select(stretch => Response.Windows(stretch, ResponseFit.LeastLagS, 0))];
         double changeMps2 = WeakestRms(flown.SelectMany(Changes)), spreadMps = WeakestRms(flown.SelectMany(Deviations));
         string? lack =
-            flightS < LeastFlightS ? $"it has {flightS:0.0} s of unbroken flight under acceleration setpoints, and {LeastFlightS} s are needed"
-            : changeMps2 < LeastChangeMps2 ? $"in one direction the command changes by only {changeMps2:0.00} m/s² rms in {ChangeWithinS} s, "
+            flightS < LeastFlightS
+                ? $"it has {flightS:0.0} s of unbroken flight under acceleration setpoints, and {LeastFlightS} s are needed"
+            : changeMps2 < LeastChangeMps2
+                ? $"in one direction the command changes by only {changeMps2:0.00} m/s² rms in {ChangeWithinS} s, "
                 + $"and {LeastChangeMps2} m/s² are needed to show lag and delay"
-            : spreadMps < LeastSpeedSpreadMps ? $"in one direction the velocity varies by only {spreadMps:0.00} m/s rms, "
+            : spreadMps < LeastSpeedSpreadMps
+                ? $"in one direction the velocity varies by only {spreadMps:0.00} m/s rms, "
                 + $"and {LeastSpeedSpreadMps} m/s are needed to show drag"
             : null;
         return lack is null ? (stretches, flightS) : throw new RefusalException($"{source}: too little excitation: {lack}. {Remedy}");

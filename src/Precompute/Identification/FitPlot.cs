@@ -57,9 +57,12 @@ internal static class FitPlot
 
         static Enu Miss(TracePoint point) => point.MeasuredMps2 - point.ModelledMps2;
         Text(Left, 24, $"Lag {profile.LagS} s, delay {profile.DelayS} s, drag {profile.DragPerS} /s: {fit.Explained:0.0%} explained");
-        Panel(70, "East acceleration, m/s²", 0, ("measured", Measured, p => p.MeasuredMps2.East), ("model", Modelled, p => p.ModelledMps2.East));
         Panel(
-            270, "North acceleration, m/s²", 0, ("measured", Measured, p => p.MeasuredMps2.North), ("model", Modelled, p => p.ModelledMps2.North));
+            70, "East acceleration, m/s²", 0,
+            ("measured", Measured, p => p.MeasuredMps2.East), ("model", Modelled, p => p.ModelledMps2.East));
+        Panel(
+            270, "North acceleration, m/s²", 0,
+            ("measured", Measured, p => p.MeasuredMps2.North), ("model", Modelled, p => p.ModelledMps2.North));
         Panel(
             470, "Measured minus model, m/s². Dashed: modelErrorMps2", profile.ModelErrorMps2,
             ("east", "#007a5a", p => Miss(p).East), ("north", "#8b4a9e", p => Miss(p).North));

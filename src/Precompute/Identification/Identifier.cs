@@ -46,7 +46,8 @@ public static class Identifier
         int count = residuals.Trace.Count;
         ResponseFit[] partial = [.. Enumerable.Range(0, Blocks).Select(block =>
             ResponseFit.Find(stretches, window => (long)window * Blocks / count != block, fit, cancellation))];
-        double responseErrorS = StandardError(partial, one => one.LagS + one.DelayS), dragError = StandardError(partial, one => one.DragPerS);
+        double responseErrorS = StandardError(partial, one => one.LagS + one.DelayS);
+        double dragError = StandardError(partial, one => one.DragPerS);
         if (responseErrorS > 0.15 * (lagS + delayS) || dragError > Math.Max(0.06, 0.2 * dragPerS))
         {
             throw new RefusalException(

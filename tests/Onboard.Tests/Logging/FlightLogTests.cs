@@ -169,7 +169,8 @@ public sealed class FlightLogTests : IDisposable
         }
 
         Assert.Throws<Core.InputException>(() => Replay.Run(new MemoryStream(log, 0, (int)ends[0] - 1), "cut"));
-        Assert.True(Replay.Run(new MemoryStream([.. log[..^9], .. new byte[500], .. log]), "joined") is { Matches: true, StepsMatched: 21 });
+        byte[] joined = [.. log[..^9], .. new byte[500], .. log];
+        Assert.True(Replay.Run(new MemoryStream(joined), "joined") is { Matches: true, StepsMatched: 21 });
     }
 
     private ReplayResult Replayed(string name) => Replay.Run(new MemoryStream(File.ReadAllBytes(_folder[$"logs/{name}"])), name);

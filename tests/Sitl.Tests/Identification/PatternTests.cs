@@ -16,7 +16,8 @@ public class PatternTests(ITestOutputHelper output)
     [InlineData(0.2, 0.1, 0.3, 6)]
     [InlineData(0.35, 0.15, 0.1, 5)]
     [InlineData(0.12, 0.06, 0.7, 2)]
-    public void The_pattern_ends_in_Hold_and_its_log_replays_and_gives_the_vehicles_profile(double lagS, double delayS, double drag, double wind)
+    public void The_pattern_ends_in_Hold_and_its_log_replays_and_gives_the_vehicles_profile(
+        double lagS, double delayS, double drag, double wind)
     {
         var flight = new PilotedFlight(settings: Bench.Default with { LagS = lagS, DelayS = delayS, DragPerS = drag });
         flight.WindMps = wind * new Enu(0.8, -0.6);

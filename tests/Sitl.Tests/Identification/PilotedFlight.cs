@@ -120,7 +120,8 @@ internal sealed class PilotedFlight
         {
             Setpoints.Add((NowS, setpoint));
         }
-        else if (frame.TryRead(out CommandLong command) && command.Command is not (MavCommand.SetMessageInterval or MavCommand.RequestMessage))
+        else if (frame.TryRead(out CommandLong command)
+            && command.Command is not (MavCommand.SetMessageInterval or MavCommand.RequestMessage))
         {
             Orders.Add(command);
         }

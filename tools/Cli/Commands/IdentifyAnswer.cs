@@ -50,9 +50,10 @@ internal static class IdentifyAnswer
         };
         return new Answer(true, json,
         [
-            $"Vehicle {flight.SystemId}, {fit.FlightS:0} s of flight at up to {fit.Flown.AccelMps2:0.0} m/s² and {fit.Flown.SpeedMps:0.0} m/s: " +
-            $"the model explains {fit.Explained:0.0%} of the acceleration",
-            $"Lag {profile.LagS:0.000} s + delay {profile.DelayS:0.000} s = {profile.LagS + profile.DelayS:0.000} ± {fit.ResponseErrorS:0.000} s",
+            $"Vehicle {flight.SystemId}, {fit.FlightS:0} s of flight at up to {fit.Flown.AccelMps2:0.0} m/s² " +
+            $"and {fit.Flown.SpeedMps:0.0} m/s: the model explains {fit.Explained:0.0%} of the acceleration",
+            $"Lag {profile.LagS:0.000} s + delay {profile.DelayS:0.000} s " +
+            $"= {profile.LagS + profile.DelayS:0.000} ± {fit.ResponseErrorS:0.000} s",
             $"Drag {profile.DragPerS:0.000} ± {fit.DragErrorPerS:0.000} /s; gain {fit.Gain:0.00}; " +
             $"steady push {residuals.SteadyPushMps2:0.00} m/s², taken as wind",
             $"Control period {profile.ControlPeriodS:0.000} s; {Percent(evenShare)} of the steps were short enough for it, " +

@@ -54,7 +54,7 @@ internal static class ReplayCommand
             $"{result.FramesMatched:N0} frames, {result.SetpointsMatched:N0} of them setpoints, bit for bit";
         if (!result.Closed)
         {
-            yield return "The log was not closed: it is still being written, or its last moments were lost.";
+            yield return "The log was not closed: it is still being written, or its end was lost to a crash, power cut or failing disk.";
         }
 
         if (result is { OtherBuild: { } build, Difference: not null })
