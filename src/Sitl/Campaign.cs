@@ -4,6 +4,7 @@ using SafePath.Core.Files;
 using SafePath.Core.Plans;
 using SafePath.Ground.Reports;
 using SafePath.Onboard.Flight;
+using SafePath.Sitl.Faults;
 using SafePath.Sitl.Harness;
 using SafePath.Sitl.Judging;
 using SafePath.Sitl.Px4;
@@ -23,6 +24,7 @@ public static class Campaign
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Runs, 1);
         RequireFlyable(fleet, options);
+        FaultRules.Require(fleet, options);
         RequireBackEnd(options);
         using var files = new FileBatch(cancellation);
         var logs = new RunLogs(Path.Combine(outputFolder, "logs"), files);
@@ -63,7 +65,12 @@ public static class Campaign
             [.. runs.Where(run => !run.Result.Passed).Select(run => run.Seed)],
             [.. fleet.Vehicles.Select((_, i) => figures.Select(run => run.Result.Vehicles[i]).Aggregate(Worse))],
             runs.Min(run => run.Result.Closest?.DistanceM),
-            reportPath);
+            reportPath)
+        {
+            DefectSeeds = [.. runs.Where(run => run.HasDefect).Select(run => run.Seed)],
+            Outcomes = Count(runs, vehicle => vehicle.Outcome),
+            Losses = Count(runs, vehicle => vehicle.Loss?.Cause),
+        };
     }
 
     /// <summary>Lets a caller find a wrong PX4 folder before it spends time on planning.</summary>
@@ -119,14 +126,20 @@ public static class Campaign
         });
     }
 
+    private static SortedDictionary<string, int> Count(JudgedRun[] runs, Func<VehicleResult, string?> name) => new(
+        runs.SelectMany(run => run.Result.Vehicles).Select(name).OfType<string>().CountBy(each => each).ToDictionary(),
+        StringComparer.Ordinal);
+
     private static JudgedRun MostTelling(JudgedRun[] runs) =>
-        Array.Find(runs, run => !run.Result.Passed)
+        Array.Find(runs, run => run.HasDefect)
+        ?? Array.Find(runs, run => !run.Result.Passed)
         ?? runs.OrderByDescending(run => run.Result.Vehicles.Max(vehicle => vehicle.MaxErrorM)).First();
 
     private static VehicleResult Worse(VehicleResult a, VehicleResult b) => a with
     {
         Outcome = a.Outcome == "arrived" ? b.Outcome : a.Outcome,
         GuaranteeHeld = a.GuaranteeHeld && b.GuaranteeHeld,
+        Loss = a.Loss is null || b.Loss?.TimeS < a.Loss.TimeS ? b.Loss : a.Loss,
         InsideTube = a.InsideTube && b.InsideTube,
         MaxErrorM = Math.Max(a.MaxErrorM, b.MaxErrorM),
         MaxColumnErrorM = Math.Max(a.MaxColumnErrorM, b.MaxColumnErrorM),
@@ -139,6 +152,8 @@ public static class Campaign
 
 internal sealed record JudgedRun(int Index, int Seed, string Autopilot, FleetResult Result)
 {
+    public bool HasDefect => Result.Fault is { RespondedAsRequired: false };
+
     public JudgedRun WithoutTracks() =>
         this with
         {

@@ -3,7 +3,8 @@ using SafePath.Ground.Reports;
 namespace SafePath.Sitl;
 
 /// <summary>One or more runs together.</summary>
-/// <param name="Shown">The run whose report and truth were written: the first that failed, or else the one with the largest error.</param>
+/// <param name="Shown">The run whose report and truth were written: the first with a defect, or else the first that
+/// failed, or else the one with the largest error.</param>
 /// <param name="Vehicles">For each vehicle, the worst of each figure over all runs. Tracks and events are left empty.</param>
 /// <param name="MinSeparationM">Over all runs; null if no two vehicles ever exist together.</param>
 public sealed record CampaignResult(
@@ -16,5 +17,14 @@ public sealed record CampaignResult(
     double? MinSeparationM,
     string ReportPath)
 {
+    /// <summary>The runs in which the service did not respond to a fault as required.</summary>
+    public IReadOnlyList<int> DefectSeeds { get; init; } = [];
+
+    /// <summary>How many of all the vehicles' flights had each outcome.</summary>
+    public IReadOnlyDictionary<string, int> Outcomes { get; init; } = new Dictionary<string, int>();
+
+    /// <summary>How many of them lost their guarantee for each cause.</summary>
+    public IReadOnlyDictionary<string, int> Losses { get; init; } = new Dictionary<string, int>();
+
     public bool Passed => FailedSeeds.Count == 0;
 }

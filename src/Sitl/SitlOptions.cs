@@ -1,4 +1,5 @@
 using SafePath.Onboard.Flight;
+using SafePath.Sitl.Faults;
 
 namespace SafePath.Sitl;
 
@@ -19,7 +20,7 @@ public enum WindKind
 
 public sealed record SitlOptions
 {
-    /// <summary>Successive runs take these in turn.</summary>
+    /// <summary>Successive runs take these in turn. With random faults the seed chooses, so that it alone repeats a run.</summary>
     public IReadOnlyList<WindKind> Winds { get; init; } = [WindKind.Gusts];
 
     /// <summary>Without it, each vehicle meets the most that its profile allows. It leaves a unicycle's turn error alone.</summary>
@@ -31,6 +32,9 @@ public sealed record SitlOptions
     public int Runs { get; init; } = 1;
 
     public Controller Controller { get; init; }
+
+    /// <summary>Hits the first multicopter.</summary>
+    public FaultKind? Fault { get; init; }
 
     /// <summary>The build folder of a PX4 SITL. Without it the built-in autopilot flies.</summary>
     public string? Px4BuildDir { get; init; }

@@ -21,6 +21,11 @@ internal sealed class Px4FactAttribute : FactAttribute
     public static string BuildDir => Environment.GetEnvironmentVariable("PX4_BUILD_DIR");
 }
 
+internal sealed class Px4TheoryAttribute : TheoryAttribute
+{
+    public Px4TheoryAttribute() => Skip = new Px4FactAttribute().Skip;
+}
+
 internal sealed class LinuxFactAttribute : FactAttribute
 {
     public LinuxFactAttribute() => Skip = OperatingSystem.IsLinux() ? null : "Needs Linux.";

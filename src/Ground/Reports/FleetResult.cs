@@ -22,6 +22,9 @@ public sealed record FleetResult
     /// <summary>The autopilot's own loop flew in place of the tracking tables, so their vehicles never had a guarantee.</summary>
     public bool AutopilotSteered { get; init; }
 
+    /// <summary>Null if no fault was injected.</summary>
+    public FaultResult? Fault { get; init; }
+
     public bool Passed => Failures.Count == 0;
 }
 
@@ -37,6 +40,9 @@ public sealed record VehicleResult
 
     /// <summary>What the onboard service reported. The verdict does not depend on it.</summary>
     public required bool GuaranteeHeld { get; init; }
+
+    /// <summary>For a multicopter whose guarantee was given and then lost.</summary>
+    public GuaranteeLoss? Loss { get; init; }
 
     /// <summary>Whether the true position stayed in the tube and its ground columns.</summary>
     public required bool InsideTube { get; init; }

@@ -10,6 +10,8 @@ internal static class VerdictSection
     public static string Headline(ReportedFleet fleet) => fleet.Result switch
     {
         null => "Planned and checked, not flown",
+        { Fault.RespondedAsRequired: false } => "Fail: the service did not respond to the fault as required",
+        { Passed: false, Fault: not null } => "The fault broke the promise, and the service responded as required",
         { Passed: false } => "Fail",
         _ when Lost(fleet).Length > 0 => "Pass, but the guarantee was lost",
         _ when !fleet.Vehicles.Any(fleet.HadGuarantee) => "Pass, with no guarantee",
@@ -30,11 +32,12 @@ internal static class VerdictSection
         }
 
         ReportedVehicle[] lost = Lost(fleet);
-        string tone = !result.Passed ? "fail" : lost.Length > 0 || !promised ? "warn" : "pass";
+        string tone = !result.Passed ? (result.Fault is { RespondedAsRequired: true } ? "warn" : "fail")
+            : lost.Length > 0 || !promised ? "warn" : "pass";
         return Html.Of($"""
             <header class="verdict {tone}"><p class="product">SafePath simulated flight</p><h1>{Headline(fleet)}</h1>
             <p>{count} on {Simulator(result.Autopilot)} Judged on the simulator's true positions. No real aircraft flew.</p>
-            {Methods(fleet)}{LostGuarantee(lost)}{Failures(result.Failures)}</header>
+            {Methods(fleet)}{Fault(result)}{LostGuarantee(lost)}{Failures(result.Failures)}</header>
             """);
     }
 
@@ -82,6 +85,15 @@ internal static class VerdictSection
         _ => Html.Of($"the autopilot <strong>{autopilot}</strong>."),
     };
 
+    private static Html Fault(FleetResult result) => result.Fault is not { } fault ? Html.Empty : Html.Of($"""
+        <p><strong>Injected into vehicle {fault.VehicleId}:</strong> {string.Join("; ", fault.Faults)}.
+        {result.Vehicles.First(vehicle => vehicle.Id == fault.VehicleId).Loss}</p>
+        {List(fault.Duties.Where(duty => duty.Met).Select(duty => $"Met: {duty}.")).If(fault.Duties.Any(duty => duty.Met))}
+        """);
+
+    private static Html List(IEnumerable<string> texts) =>
+        Html.Of($"<ul>{Html.Join(texts.Select(text => Html.Of($"<li>{text}</li>")))}</ul>");
+
     private static Html LostGuarantee(ReportedVehicle[] lost) => lost.Length == 0
         ? Html.Empty
         : Html.Of($"""
@@ -93,7 +105,6 @@ internal static class VerdictSection
 
     private static Html Failures(IReadOnlyList<string> failures)
     {
-        static Html List(IEnumerable<string> texts) => Html.Of($"<ul>{Html.Join(texts.Select(text => Html.Of($"<li>{text}</li>")))}</ul>");
         return failures.Count switch
         {
             0 => Html.Empty,

@@ -31,7 +31,19 @@ internal sealed class AutopilotPort
 
     public MavlinkEndpoint Endpoint { get; }
 
+    public bool HasHeardAnyone => _heard.Count > 0;
+
     public bool HasData => _link.HasData;
+
+    /// <summary>Forgets who was heard and what rates they asked for.</summary>
+    public void Reboot()
+    {
+        _heard.Clear();
+        foreach (ref var stream in _streams.AsSpan())
+        {
+            stream.Restart(stream.DefaultUs, _clock.BootUs);
+        }
+    }
 
     public void Hear(Address sender)
     {

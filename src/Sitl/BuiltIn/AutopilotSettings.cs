@@ -36,6 +36,12 @@ internal sealed record AutopilotSettings(byte SystemId, GeoPoint Origin, Enu Pad
     /// <summary>The estimator has been reset this often while it started.</summary>
     public byte ResetCounter { get; init; } = 14;
 
+    /// <summary>It streams nothing to the companion until it has heard from it, as PX4 does on USB.</summary>
+    public bool WaitsToBeHeard { get; init; }
+
+    /// <summary>How far from the pad its local origin is, give or take 30 m.</summary>
+    public double OriginAwayM { get; init; } = 50;
+
     public LinkDelay CompanionDelay { get; init; } = new(0.001, 0.004);
 
     public LinkDelay GroundDelay { get; init; } = new(0.002, 0.004);

@@ -38,7 +38,8 @@ internal sealed class Estimator
         ResetCounter = settings.ResetCounter;
         (_limitM, _heightLimitM) = (settings.NavigationErrorM, settings.HeightErrorM);
         var (sin, cos) = Math.SinCos(noise.Between(0, Math.Tau));
-        var origin = _scenario.ToGeo(settings.PadM + (noise.Between(20, 80) * new Enu(sin, cos, noise.Between(-0.1, 0.1))));
+        var awayM = settings.OriginAwayM + noise.Between(-30, 30);
+        var origin = _scenario.ToGeo(settings.PadM + (awayM * new Enu(sin, cos, noise.Between(-0.1, 0.1))));
 
         // GPS_GLOBAL_ORIGIN can then state it exactly.
         Frame = new AutopilotFrame(new GeoPoint(Math.Round(origin.LatDeg, 7), Math.Round(origin.LonDeg, 7), Math.Round(origin.AmslM, 3)));

@@ -17,6 +17,11 @@ internal sealed class Receiver(SimulatedClock clock, Parameters parameters, Comm
         var self = port.Endpoint.Self;
         while (port.Endpoint.TryReceive(out var frame))
         {
+            if (clock.IsBooting)
+            {
+                continue;
+            }
+
             port.Hear(frame.Sender);
             var target = TargetOf(frame);
             if (self.Accepts(target.System, target.Component))
@@ -74,7 +79,7 @@ internal sealed class Receiver(SimulatedClock clock, Parameters parameters, Comm
         }
         else if (frame.TryRead(out Timesync sync) && sync.ResponderNs == 0)
         {
-            port.Endpoint.Send(new Timesync(clock.BootUs * 1000, sync.RequesterNs, frame.Sender.System, frame.Sender.Component));
+            port.Endpoint.Send(new Timesync(clock.StampUs * 1000, sync.RequesterNs, frame.Sender.System, frame.Sender.Component));
         }
         else if (frame.TryRead(out CommandLong command))
         {

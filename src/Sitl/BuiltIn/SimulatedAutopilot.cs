@@ -20,12 +20,14 @@ internal sealed class SimulatedAutopilot
     private readonly Receiver _receiver;
     private readonly AutopilotPort _companion;
     private readonly AutopilotPort _ground;
+    private readonly bool _waitsToBeHeard;
 
     /// <param name="settings">The vehicle.</param>
     /// <param name="seed">A fleet may share one, since the system id is mixed in.</param>
     public SimulatedAutopilot(AutopilotSettings settings, int seed)
     {
         settings.Validate();
+        _waitsToBeHeard = settings.WaitsToBeHeard;
         var noise = new Noise(((ulong)(uint)seed << 8) | settings.SystemId).Split();
         var parameters = _parameters = new Parameters(settings);
         _clock = new SimulatedClock(settings, noise);
@@ -90,6 +92,16 @@ internal sealed class SimulatedAutopilot
         _navigator.Shift(counted ? jumpM : default);
     }
 
+    /// <summary>The motors stop, and it is silent for three seconds. Its estimate and parameters are kept.</summary>
+    public void Reboot()
+    {
+        _commander.Disarm(force: true);
+        _commander.SetMode(Px4Mode.Hold);
+        _clock.Reboot();
+        _companion.Reboot();
+        _ground.Reboot();
+    }
+
     /// <summary>Advances by <see cref="StepTime"/>.</summary>
     /// <param name="windMps">The velocity of the air: a wind from the west has a positive east.</param>
     public void Step(Enu windMps)
@@ -110,8 +122,15 @@ internal sealed class SimulatedAutopilot
         {
             _battery.Update(Armed);
             _commander.Update();
-            _companion.SendDueStreams();
+        }
+
+        if (isCycle && !_clock.IsBooting)
+        {
             _ground.SendDueStreams();
+            if (_companion.HasHeardAnyone || !_waitsToBeHeard)
+            {
+                _companion.SendDueStreams();
+            }
         }
     }
 }

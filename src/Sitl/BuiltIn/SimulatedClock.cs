@@ -9,8 +9,11 @@ internal sealed class SimulatedClock
     /// <summary>The estimator, the position loop and the message streams run on every second step.</summary>
     public const double CycleS = 2 * StepS;
 
+    private const long BootingUs = 3_000_000;
+
     private readonly long _startBootUs;
     private readonly long _startUnixUs;
+    private long _rebootUs;
 
     public SimulatedClock(AutopilotSettings settings, Noise noise)
     {
@@ -21,7 +24,12 @@ internal sealed class SimulatedClock
 
     public long BootUs { get; private set; }
 
-    public uint BootMs => (uint)(BootUs / 1000);
+    /// <summary>What it calls its time since boot, which a reboot sets back. Everything inside runs on <see cref="BootUs"/>.</summary>
+    public long StampUs => BootUs - _rebootUs;
+
+    public uint StampMs => (uint)(StampUs / 1000);
+
+    public bool IsBooting => StampUs < BootingUs;
 
     public long ErrorUs { get; }
 
@@ -33,6 +41,8 @@ internal sealed class SimulatedClock
     public bool IsCycle => BootUs % (2 * StepUs) == 0;
 
     public double SecondsSince(long bootUs) => (BootUs - bootUs) * 1e-6;
+
+    public void Reboot() => _rebootUs = BootUs;
 
     public void Step() => BootUs += StepUs;
 }

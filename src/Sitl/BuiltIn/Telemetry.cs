@@ -46,7 +46,7 @@ internal sealed class Telemetry(
         (Attitude.Info.Id, 0, 0),
     ];
 
-    private ulong TimeUs => (ulong)clock.BootUs;
+    private ulong TimeUs => (ulong)clock.StampUs;
 
     /// <summary>Changes when a stream has something new. PX4 sends these no more often than that, whatever rate it has granted.</summary>
     public long Edition(uint id) =>
@@ -71,7 +71,7 @@ internal sealed class Telemetry(
         return (Is<Odometry>() && Sent(BuildOdometry()))
             || (Is<LocalPositionNed>() && Sent(BuildLocalPosition()))
             || (Is<GlobalPositionInt>() && Sent(BuildGlobalPosition()))
-            || (Is<Timesync>() && Sent(new Timesync(0, clock.BootUs * 1000)))
+            || (Is<Timesync>() && Sent(new Timesync(0, clock.StampUs * 1000)))
             || (Is<GpsRawInt>() && Sent(BuildGps()))
             || (Is<Heartbeat>() && Sent(BuildHeartbeat()))
             || (Is<SysStatus>() && Sent(BuildStatus()))
@@ -79,7 +79,7 @@ internal sealed class Telemetry(
             || (Is<EstimatorStatus>() && Sent(BuildEstimatorStatus()))
             || (Is<CurrentMode>() && Sent(new CurrentMode(commander.Mode, commander.IntendedMode)))
             || (Is<HomePosition>() && Sent(BuildHome()))
-            || (Is<SystemTime>() && Sent(new SystemTime((ulong)clock.UnixUs, clock.BootMs)))
+            || (Is<SystemTime>() && Sent(new SystemTime((ulong)clock.UnixUs, clock.StampMs)))
             || (Is<GpsGlobalOrigin>() && Sent(BuildOrigin()))
             || (Is<AutopilotVersion>() && Sent(new AutopilotVersion(FlightSwVersion: 0x0111_0000, Uid: to.Self.System)))
             || (Is<Attitude>() && Sent(BuildAttitude()));
@@ -130,7 +130,7 @@ internal sealed class Telemetry(
     private LocalPositionNed BuildLocalPosition()
     {
         var (p, v) = (ToNed(estimate.PositionM), ToNed(estimate.VelocityMps));
-        return new LocalPositionNed(clock.BootMs, p.North, p.East, p.Down, v.North, v.East, v.Down);
+        return new LocalPositionNed(clock.StampMs, p.North, p.East, p.Down, v.North, v.East, v.Down);
     }
 
     private GlobalPositionInt BuildGlobalPosition()
@@ -138,7 +138,7 @@ internal sealed class Telemetry(
         var (p, v) = (Scaled(estimate.Global), ToNed(100 * estimate.VelocityMps));
         var aboveHomeMm = (int)(1000 * (estimate.PositionM.Up - navigator.HomeM.Up));
         return new GlobalPositionInt(
-            clock.BootMs, p.Lat, p.Lon, p.Alt, aboveHomeMm, (short)v.North, (short)v.East, (short)v.Down, Centidegrees(airframe.YawRad));
+            clock.StampMs, p.Lat, p.Lon, p.Alt, aboveHomeMm, (short)v.North, (short)v.East, (short)v.Down, Centidegrees(airframe.YawRad));
     }
 
     // As under SIH, the receiver gives no UTC.
@@ -180,6 +180,6 @@ internal sealed class Telemetry(
         var roll = MathF.Atan2(2 * ((q.W * q.X) + (q.Y * q.Z)), 1 - (2 * ((q.X * q.X) + (q.Y * q.Y))));
         var pitch = MathF.Asin(Math.Clamp(2 * ((q.W * q.Y) - (q.Z * q.X)), -1, 1));
         var yaw = MathF.Atan2(2 * ((q.W * q.Z) + (q.X * q.Y)), 1 - (2 * ((q.Y * q.Y) + (q.Z * q.Z))));
-        return new Attitude(clock.BootMs, roll, pitch, yaw, rates.X, rates.Y, rates.Z);
+        return new Attitude(clock.StampMs, roll, pitch, yaw, rates.X, rates.Y, rates.Z);
     }
 }

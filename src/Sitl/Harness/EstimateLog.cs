@@ -8,7 +8,9 @@ namespace SafePath.Sitl.Harness;
 internal sealed class EstimateLog(int systemId)
 {
     private readonly List<(double BootS, Ned PositionM)> _samples = [];
-    private AutopilotFrame? _frame;
+
+    /// <summary>The autopilot's own, once it has told its origin.</summary>
+    public AutopilotFrame? Frame { get; private set; }
 
     public void Handle(Frame frame)
     {
@@ -17,20 +19,21 @@ internal sealed class EstimateLog(int systemId)
             return;
         }
 
-        if (frame.TryRead(out Odometry odometry))
+        // After a reboot the stamps no longer give plan time.
+        if (frame.TryRead(out Odometry odometry) && (_samples.Count == 0 || odometry.TimeUs / 1e6 >= _samples[^1].BootS))
         {
             _samples.Add((odometry.TimeUs / 1e6, new Ned(odometry.XM, odometry.YM, odometry.ZM)));
         }
         else if (frame.TryRead(out GpsGlobalOrigin origin))
         {
-            _frame = new AutopilotFrame(new GeoPoint(origin.LatDegE7 / 1e7, origin.LonDegE7 / 1e7, origin.AltMm / 1e3));
+            Frame = new AutopilotFrame(new GeoPoint(origin.LatDegE7 / 1e7, origin.LonDegE7 / 1e7, origin.AltMm / 1e3));
         }
     }
 
     public List<TimedPosition> InPlanFrame(GeoPoint planOrigin, double planMinusBootS)
     {
         var scenario = new ScenarioFrame(planOrigin);
-        return _frame is { } local
+        return Frame is { } local
             ? _samples.ConvertAll(sample => new TimedPosition(sample.BootS + planMinusBootS, scenario.ToEnu(local.ToGeo(sample.PositionM))))
             : [];
     }

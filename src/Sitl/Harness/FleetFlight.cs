@@ -1,13 +1,11 @@
 using SafePath.Core;
 using SafePath.Core.Plans;
 using SafePath.Core.Protocol;
-using SafePath.Ground.Fleet;
-using SafePath.Mavlink;
 using SafePath.Sitl.Judging;
 
 namespace SafePath.Sitl.Harness;
 
-/// <summary>Plays the operator and the weather for multicopters: uploads, starts, blows the wind, and waits until all are down.</summary>
+/// <summary>Plays the operator and the weather for multicopters: uploads, starts, blows the wind, and waits until all are done.</summary>
 internal sealed class FleetFlight
 {
     /// <summary>The vehicles' notice, and time for the order to reach them.</summary>
@@ -19,13 +17,13 @@ internal sealed class FleetFlight
     private readonly IReadOnlyList<PlannedMulticopter> _fleet;
     private readonly IBackEnd _backEnd;
     private readonly CancellationToken _cancellation;
-    private readonly Member[] _members;
+    private readonly FleetMember[] _members;
     private TimeSpan _heartbeatAt;
 
     public FleetFlight(IReadOnlyList<PlannedMulticopter> fleet, IBackEnd backEnd, CancellationToken cancellation)
     {
         (_fleet, _backEnd, _cancellation) = (fleet, backEnd, cancellation);
-        _members = [.. fleet.Zip(backEnd.Vehicles, (planned, simulated) => new Member(planned, simulated))];
+        _members = [.. fleet.Zip(backEnd.Vehicles, (planned, simulated) => new FleetMember(planned, simulated))];
     }
 
     public IReadOnlyList<FlightRecord> Fly(WindKind kind, double? windMps, int seed, Action<string>? progress)
@@ -35,7 +33,7 @@ internal sealed class FleetFlight
 
         double fleetStartS = _fleet[0].Plan.FleetStartS;
         long startUnixUs = _backEnd.UnixUs + (long)(1e6 * StartLeadS);
-        foreach (Member member in _members)
+        foreach (FleetMember member in _members)
         {
             member.Simulated.TieClock(startUnixUs, fleetStartS);
             member.Client.Start(startUnixUs, _backEnd.Now);
@@ -62,7 +60,7 @@ internal sealed class FleetFlight
         return [.. _members.Select(member => member.Record())];
     }
 
-    private void WaitUntil(Predicate<Member> done, Func<Member, string> why)
+    private void WaitUntil(Predicate<FleetMember> done, Func<FleetMember, string> why)
     {
         TimeSpan deadline = _backEnd.Now + ReadyTimeout;
         while (Array.Find(_members, member => !done(member)) is { } waiting)
@@ -87,62 +85,9 @@ internal sealed class FleetFlight
         _backEnd.Advance();
         bool beat = _backEnd.Now >= _heartbeatAt;
         _heartbeatAt = beat ? _backEnd.Now + HeartbeatPeriod : _heartbeatAt;
-        foreach (Member member in _members)
+        foreach (FleetMember member in _members)
         {
             member.Update(_backEnd.Now, beat);
-        }
-    }
-
-    private sealed class Member
-    {
-        private readonly MavlinkEndpoint _endpoint;
-        private readonly List<(double TimeS, string Text)> _events = [];
-
-        public Member(PlannedMulticopter planned, ISimulatedVehicle simulated)
-        {
-            (Planned, Simulated) = (planned, simulated);
-            _endpoint = new MavlinkEndpoint(simulated.GroundLink, Address.GroundStation);
-            Client = new VehicleClient(_endpoint, planned);
-            Client.Announced += text => _events.AddRange(PlanS is { } timeS ? [(timeS, text)] : []);
-        }
-
-        public PlannedMulticopter Planned { get; }
-
-        public ISimulatedVehicle Simulated { get; }
-
-        public VehicleClient Client { get; }
-
-        public Wind? Wind { get; set; }
-
-        public double? PlanS => Simulated.Truth.Count > 0 ? Simulated.Truth[^1].TimeS : null;
-
-        public bool IsDone => Client.Status is { Phase: FlightPhase.Idle } && !Simulated.Armed;
-
-        public void Update(TimeSpan now, bool beat)
-        {
-            while (_endpoint.TryReceive(out Frame frame))
-            {
-                Client.Handle(frame, now);
-            }
-
-            if (beat)
-            {
-                _endpoint.Send(new Heartbeat(Type: MavType.GroundStation, Autopilot: MavAutopilot.Invalid, SystemStatus: MavState.Active));
-            }
-
-            Client.Update(now);
-            if (Wind is not null && PlanS is { } planS)
-            {
-                Simulated.SetWind(Wind.At(planS, Simulated.TrueVelocityMps - Planned.Plan.Trajectory.At(planS).VelocityMps));
-            }
-        }
-
-        public FlightRecord Record()
-        {
-            VehicleStatus status = Client.Status ?? default;
-            bool disarmed = !Simulated.Armed;
-            var estimates = Simulated.Finish().InPlanFrame(Planned.Plan.Origin, status.PlanMinusBootS);
-            return new FlightRecord(Simulated.Truth, disarmed, status.Outcome, status.GuaranteeHeld, estimates, _events);
         }
     }
 }

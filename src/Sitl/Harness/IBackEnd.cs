@@ -1,6 +1,7 @@
 using SafePath.Core.Frames;
 using SafePath.Core.Plans;
 using SafePath.Mavlink;
+using SafePath.Sitl.Faults;
 
 namespace SafePath.Sitl.Harness;
 
@@ -28,8 +29,13 @@ internal interface ISimulatedVehicle
 {
     ILink GroundLink { get; }
 
+    /// <summary>Between the autopilot and the service of a vehicle that is given faults; null for any other.</summary>
+    FaultyLink? Link { get; }
+
     /// <summary>From the autopilot itself, not from the onboard service.</summary>
     bool Armed { get; }
+
+    Px4Mode Mode { get; }
 
     /// <summary>The simulator's true positions since <see cref="TieClock"/>, in plan time.</summary>
     List<TimedPosition> Truth { get; }

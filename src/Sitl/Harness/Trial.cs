@@ -2,6 +2,7 @@ using System.Globalization;
 using SafePath.Core;
 using SafePath.Core.Plans;
 using SafePath.Onboard.Flight;
+using SafePath.Sitl.Faults;
 using SafePath.Sitl.Judging;
 using SafePath.Sitl.Px4;
 using SafePath.Sitl.Unicycles;
@@ -20,7 +21,7 @@ internal sealed class Trial(FleetPlan fleet, SitlOptions options, CancellationTo
     public JudgedRun Fly(int index, RunLogs? logs, Action<string>? progress)
     {
         int seed = unchecked(options.Seed + index);
-        WindKind wind = options.Winds[index % options.Winds.Count];
+        WindKind wind = options.Winds[(int)((uint)(options.Fault == FaultKind.Random ? seed : index) % options.Winds.Count)];
         var records = new FlightRecord?[fleet.Vehicles.Count];
         progress?.Invoke(
             options.Px4BuildDir is null ? "Starting the built-in simulator" : "Starting PX4 and safepath-onboard for each vehicle");
@@ -30,6 +31,8 @@ internal sealed class Trial(FleetPlan fleet, SitlOptions options, CancellationTo
         _unicycles.Fly(records, wind, options.WindSpeedMps, seed, logs, progress);
         FlightRecord[] flown = [.. records.OfType<FlightRecord>()];
         var result = Judge.Decide(fleet, flown, name, [.. Conditions(description, wind, seed)]);
+        result = FaultJudge.Decide(result, fleet, flown, timed: options.Fault is not (null or FaultKind.Random)
+            && !(options.WindSpeedMps > _multicopters[0].Task.Profile.WindMps));
         return new JudgedRun(index, seed, description, result with { AutopilotSteered = options.Controller != Controller.Table });
     }
 
@@ -47,9 +50,13 @@ internal sealed class Trial(FleetPlan fleet, SitlOptions options, CancellationTo
     {
         try
         {
+            Fault[]? FaultsOf(PlannedMulticopter planned) =>
+                options.Fault is { } kind && ReferenceEquals(planned, _multicopters[0]) ? new FaultDraw(planned, seed).Draw(kind) : null;
+
             using IBackEnd backEnd = options.Px4BuildDir is { } buildDir && logs is not null
-                ? new Px4BackEnd(_multicopters, options.Controller, buildDir, logs, cancellation)
-                : new BuiltInBackEnd(_multicopters, options.Controller, seed, logs);
+                ? new Px4BackEnd(_multicopters, FaultsOf, options.Controller, buildDir, logs, cancellation)
+                : new BuiltInBackEnd(Array.ConvertAll(_multicopters, planned =>
+                    new BuiltInVehicle(BuiltInVehicle.SettingsFor(planned), options.Controller, seed, logs, FaultsOf(planned))));
             var flown = new FleetFlight(_multicopters, backEnd, cancellation).Fly(wind, options.WindSpeedMps, seed, progress);
             var places = Enumerable.Range(0, records.Length).Where(index => fleet.Vehicles[index] is PlannedMulticopter);
             foreach (var (index, record) in places.Zip(flown))

@@ -12,6 +12,12 @@ internal sealed record FlightRecord(
     IReadOnlyList<TimedPosition> Estimates,
     IReadOnlyList<(double TimeS, string Text)> Events)
 {
+    /// <summary>For a multicopter.</summary>
+    public Claims? Claims { get; init; }
+
+    /// <summary>For the vehicle that was given faults.</summary>
+    public Evidence? Evidence { get; init; }
+
     public string OutcomeName => Outcome switch
     {
         FlightOutcome.Arrived => "arrived",

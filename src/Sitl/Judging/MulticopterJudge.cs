@@ -22,7 +22,7 @@ internal static class MulticopterJudge
         bool Tracked(double timeS) => timeS >= plan.TrackFromS && timeS <= plan.TrackUntilS;
         (double TimeS, Enu ErrorM)[] errors =
             [.. record.Truth.Select(row => (row.TimeS, row.PositionM - plan.Trajectory.At(row.TimeS).PositionM))];
-        string? breach = record.FindGap(plan.DepartS, LongestGapS) ?? FindBreach(planned, errors);
+        string? breach = record.FindGap(plan.DepartS, LongestGapS) ?? FindBreach(planned, record.Truth);
         if (breach is not null)
         {
             fail(breach);
@@ -39,6 +39,7 @@ internal static class MulticopterJudge
             Id = planned.Task.Id,
             Outcome = record.OutcomeName,
             GuaranteeHeld = record.GuaranteeHeld,
+            Loss = record.Claims?.Loss,
             InsideTube = breach is null,
             MaxErrorM = Largest(errors.Where(row => Tracked(row.TimeS)).Select(row => row.ErrorM.HorizontalLength)),
             MaxColumnErrorM = Largest(errors.Where(row => !Tracked(row.TimeS)).Select(row => row.ErrorM.HorizontalLength)),
@@ -54,12 +55,14 @@ internal static class MulticopterJudge
         };
     }
 
-    private static string? FindBreach(PlannedMulticopter planned, (double TimeS, Enu ErrorM)[] errors)
+    public static string? FindBreach(PlannedMulticopter planned, IEnumerable<TimedPosition> truth)
     {
         MulticopterPlan plan = planned.Plan;
         double clockS = planned.Task.Profile.ClockErrorS;
-        foreach (var (timeS, errorM) in errors)
+        foreach (var (timeS, positionM) in truth)
         {
+            Enu errorM = positionM - plan.PositionAtM(timeS);
+
             // The vehicle hands over by its own clock, so the plan keeps the column for that much longer.
             double radiusM = Math.Max(plan.RadiusAtM(timeS - clockS), plan.RadiusAtM(timeS + clockS));
             if (!(errorM.HorizontalLength <= radiusM))

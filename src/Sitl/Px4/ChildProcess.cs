@@ -73,6 +73,18 @@ internal sealed class ChildProcess : IDisposable
     /// <summary>The end of its output, for an error message.</summary>
     public string LogTail(int lines = 8) => string.Join('\n', File.ReadLines(LogPath).TakeLast(lines));
 
+    /// <summary>Ends it by SIGKILL, with no chance to tidy up.</summary>
+    public void Kill()
+    {
+        if (ExitCode is null)
+        {
+            using var program = Process.GetProcessById(Id);
+            program.Kill();
+        }
+
+        Dispose();
+    }
+
     /// <summary>Stops the program and waits until it has gone.</summary>
     public void Dispose()
     {

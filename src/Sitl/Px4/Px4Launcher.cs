@@ -8,7 +8,7 @@ internal static class Px4Launcher
 {
     private const string QuadrotorAirframe = "10040";
 
-    // PX4 has no setting for the address that it listens on. Whoever built PX4 has a compiler, so this is built on the spot.
+    // PX4 has no setting for the address that it listens on.
     private const string LoopbackSource = """
         #include <netinet/in.h>
         #include <sys/syscall.h>
@@ -58,7 +58,7 @@ internal static class Px4Launcher
         var (build, work) = (Path.GetFullPath(settings.BuildDir), Path.GetFullPath(settings.WorkDir));
         Directory.CreateDirectory(Path.Combine(work, "rc"));
         File.WriteAllText(Path.Combine(work, "rc", "px4-rc.mavlink"), LinkScript(ports));
-        BuildLoopbackLibrary(work);
+        Preload.Build(work, "loopback", LoopbackSource, "Keeping PX4 off the network");
 
         // An earlier run's parameters, its last wind among them, would carry over.
         File.Delete(Path.Combine(work, "parameters.bson"));
@@ -116,16 +116,5 @@ internal static class Px4Launcher
             + Link(
                 ports.Truth, "", ("HEARTBEAT", 10), ("SYS_STATUS", 2), ("EXTENDED_SYS_STATE", 10), ("SYSTEM_TIME", 500),
                 ("HIL_STATE_QUATERNION", 50));
-    }
-
-    private static void BuildLoopbackLibrary(string work)
-    {
-        File.WriteAllText(Path.Combine(work, "loopback.c"), LoopbackSource);
-        using var compiler = new ChildProcess(
-            "cc", ["-shared", "-fPIC", "-o", "loopback.so", "loopback.c"], work, Path.Combine(work, "cc.log"));
-        if (!compiler.WaitForExit(TimeSpan.FromMinutes(1)) || compiler.ExitCode != 0)
-        {
-            throw new Px4Exception($"Keeping PX4 off the network needs the C compiler 'cc', which failed:\n{compiler.LogTail()}");
-        }
     }
 }

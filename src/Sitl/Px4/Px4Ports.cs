@@ -22,7 +22,9 @@ internal sealed record Px4Ports(PortPair Companion, PortPair Ground, PortPair Tr
     /// <summary>PX4 wants a number that is unique on the machine, which a port in use is.</summary>
     public int Instance => Truth.Peer;
 
-    public static Px4Ports FindFree() => new(new(NextFree(), NextFree()), new(NextFree(), NextFree()), new(NextFree(), NextFree()));
+    public static Px4Ports FindFree() => new(FreePair(), FreePair(), FreePair());
+
+    public static PortPair FreePair() => new(NextFree(), NextFree());
 
     /// <summary>Whether any of PX4's three ports is open to more than loopback.</summary>
     public bool IsExposed()

@@ -21,9 +21,18 @@ internal static class SitlAnswer
             ["minSeparationM"] = Terminal.RoundedDown(result.MinSeparationM),
             ["vehicles"] = new JsonArray([.. result.Vehicles.Zip(fleet.Vehicles, Json)]),
             ["failures"] = Terminal.List(result.Shown.Failures),
+            ["outcomes"] = Counts(result.Outcomes),
+            ["guaranteeLosses"] = Counts(result.Losses),
+            ["fault"] = FaultAnswer.Json(result),
             ["report"] = result.ReportPath,
         },
         Lines(fleet, result));
+
+    private static JsonObject Counts(IReadOnlyDictionary<string, int> counts) =>
+        new(counts.Select(pair => KeyValuePair.Create(pair.Key, (JsonNode?)pair.Value)));
+
+    private static string Listed(IReadOnlyDictionary<string, int> counts) =>
+        counts.Count == 0 ? "none" : string.Join(", ", counts.Select(pair => $"{pair.Value} {pair.Key}"));
 
     private static JsonObject Json(VehicleResult flown, PlannedVehicle planned) => new()
     {
@@ -31,6 +40,8 @@ internal static class SitlAnswer
         ["method"] = planned.Plan.Method.Name(),
         ["outcome"] = flown.Outcome,
         ["guaranteeHeld"] = flown.GuaranteeHeld,
+        ["guaranteeLostS"] = Terminal.Rounded(flown.Loss?.TimeS),
+        ["guaranteeLostCause"] = flown.Loss?.Cause,
         ["insideTube"] = flown.InsideTube,
         ["maxErrorM"] = Terminal.Rounded(flown.MaxErrorM),
         ["tubeRadiusM"] = Terminal.Rounded(planned.Plan.TubeRadiusM),
@@ -48,7 +59,12 @@ internal static class SitlAnswer
     {
         string runs = result.Runs > 1 ? $", {result.Runs - result.FailedSeeds.Count} of {result.Runs} runs passed" : string.Empty;
         yield return $"{(result.Passed ? "PASS" : "FAIL")}: {result.AutopilotVersion}{runs}";
-        foreach (string failure in result.Shown.Failures)
+        foreach (string line in FaultAnswer.Lines(result))
+        {
+            yield return line;
+        }
+
+        foreach (string failure in result.Shown.Failures.Except(result.Shown.Fault?.Defects ?? []))
         {
             yield return result.Runs > 1 ? $"Seed {result.ShownSeed}: {failure}" : failure;
         }
@@ -63,10 +79,15 @@ internal static class SitlAnswer
                 $"{flown.Id}",
                 planned.Plan.Method.Name(),
                 flown.Outcome,
-                flown.TouchdownS is null ? "-" : $"{Shown(flown.TouchdownS)} s",
+                flown.TouchdownS is null || flown.Outcome != "arrived" ? "-" : $"{Shown(flown.TouchdownS)} s",
                 Shown(flown.MaxErrorM) + (planned.Plan is FeedbackPlan ? $" m, {set}" : $" / {Shown(planned.Plan.TubeRadiusM)} m"),
                 planned.Table is { } table ? $"{Shown(flown.MaxTrackingErrorM)} / {Shown(table.BoundM)} m" : "-",
                 flown.GuaranteeHeld ? "held" : "NOT HELD");
+        }
+
+        if (result.Runs > 1)
+        {
+            yield return $"Outcomes: {Listed(result.Outcomes)}. Guarantees lost: {Listed(result.Losses)}.";
         }
 
         if (result.MinSeparationM is { } apartM)

@@ -3,6 +3,7 @@ using SafePath.Core;
 using SafePath.Core.Plans;
 using SafePath.Onboard.Flight;
 using SafePath.Sitl;
+using SafePath.Sitl.Faults;
 
 namespace SafePath.Cli.Commands;
 
@@ -21,14 +22,22 @@ internal static class SitlCommand
             "--runs", "N", "How many flights, each with the next seed. [default: one for each kind of wind]", 1, 1e6, whole: true);
         Option<string> controller = Options.Choice(
             "--controller", "\"autopilot\" flies PX4's own loop, for comparison.", "table", "autopilot");
+        var faults = Enum.GetValues<FaultKind>().ToDictionary(kind => kind.Name(), kind => (FaultKind?)kind);
+        Option<string> fault = Options.Choice(
+            "--fault",
+            "Hits the first multicopter in mid-cruise, in a form chosen by the seed. With \"random\" the seed draws all of it.",
+            ["none", .. faults.Keys]);
         var command = new Command("sitl", "Fly the plans in simulation, and judge them on the true positions.")
         {
-            folder, output, px4, wind, speed, seed, runs, controller,
+            folder, output, px4, wind, speed, seed, runs, controller, fault,
         };
         return terminal.Define(command, parsed =>
         {
-            var winds = Enum.TryParse(parsed.GetValue(wind), ignoreCase: true, out WindKind one) ? [one] : Enum.GetValues<WindKind>();
-            if (parsed.GetValue(runs) < winds.Length)
+            FaultKind? kind = faults.GetValueOrDefault(parsed.GetRequiredValue(fault));
+            string? named = kind == FaultKind.Random && parsed.GetResult(wind) is not { Implicit: false } ? "all" : parsed.GetValue(wind);
+            var winds = Enum.TryParse(named, ignoreCase: true, out WindKind one) ? [one] : Enum.GetValues<WindKind>();
+            int leastRuns = kind == FaultKind.Random ? 1 : winds.Length;
+            if (parsed.GetValue(runs) < leastRuns)
             {
                 throw new InputException($"--wind all needs --runs of {winds.Length} or more, one for each kind.");
             }
@@ -38,8 +47,9 @@ internal static class SitlCommand
                 Winds = winds,
                 WindSpeedMps = parsed.GetValue(speed),
                 Seed = (int)(parsed.GetValue(seed) ?? 1),
-                Runs = (int)(parsed.GetValue(runs) ?? winds.Length),
+                Runs = (int)(parsed.GetValue(runs) ?? leastRuns),
                 Controller = Enum.Parse<Controller>(parsed.GetRequiredValue(controller), ignoreCase: true),
+                Fault = kind,
                 Px4BuildDir = parsed.GetValue(px4),
             };
             FleetPlan fleet = CheckCommand.LoadChecked(parsed.GetRequiredValue(folder), terminal.Cancellation);

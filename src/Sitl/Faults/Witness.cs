@@ -1,0 +1,102 @@
+using SafePath.Core.Protocol;
+using SafePath.Mavlink;
+using SafePath.Sitl.Harness;
+
+namespace SafePath.Sitl.Faults;
+
+/// <summary>What a frame that is handed to the service means to the judge.</summary>
+/// <param name="StampUs">A state's time stamp.</param>
+/// <param name="TrueAtS">The plan time that the state is true of; null if it was made up or spoilt.</param>
+internal readonly record struct Delivery(ulong? StampUs = null, double? TrueAtS = null, bool IsStart = false);
+
+/// <summary>A message from the service, and what the service had been given by then.</summary>
+/// <param name="StateS">The plan time of the newest true state.</param>
+/// <param name="StampUs">The newest time stamp on any state.</param>
+internal readonly record struct Sent<T>(double TimeS, T Message, double StateS = double.NegativeInfinity, ulong StampUs = 0);
+
+/// <summary>The autopilot's true condition from one time on.</summary>
+internal readonly record struct Condition(double TimeS, bool Armed, Px4Mode Mode, bool Airborne);
+
+/// <summary>Keeps, in plan time, what passed between one autopilot and its service. It believes nothing that the service says.</summary>
+internal sealed class Witness(byte systemId, FaultScript script)
+{
+    private double _stateS = double.NegativeInfinity;
+    private ulong _stampUs;
+
+    public EstimateLog Estimates { get; } = new(systemId);
+
+    public List<Sent<SetPositionTargetLocalNed>> Setpoints { get; } = [];
+
+    /// <summary>Those that change the mode or the arming.</summary>
+    public List<Sent<CommandLong>> Commands { get; } = [];
+
+    public List<Sent<VehicleStatus>> Statuses { get; } = [];
+
+    /// <summary>When the service was handed a start order.</summary>
+    public List<double> StartsS { get; } = [];
+
+    /// <summary>The plan time of each state that the autopilot sent.</summary>
+    public List<double> StatesS { get; } = [];
+
+    /// <summary>The autopilot's reports of its battery, where they changed.</summary>
+    public List<(double TimeS, int Percent)> Battery { get; } = [];
+
+    public List<Condition> Conditions { get; } = [];
+
+    /// <summary>The exception that ended the service in virtual time.</summary>
+    public Exception? Thrown { get; set; }
+
+    public static bool IsStart(Frame frame) => frame.TryRead(out Tunnel tunnel) && tunnel.PayloadType == StartOrder.PayloadType;
+
+    public void FromAutopilot(Frame frame)
+    {
+        Estimates.Handle(frame);
+        if (frame.TryRead(out Odometry state))
+        {
+            StatesS.Add(script.PlanS(state.TimeUs));
+        }
+        else if (frame.TryRead(out SysStatus status) && (Battery.Count == 0 || Battery[^1].Percent != status.BatteryPercent))
+        {
+            Battery.Add((script.NowS, status.BatteryPercent));
+        }
+    }
+
+    public void Delivered(in Delivery what)
+    {
+        (_stateS, _stampUs) = (what.TrueAtS ?? _stateS, what.StampUs ?? _stampUs);
+        if (what.IsStart)
+        {
+            StartsS.Add(script.NowS);
+        }
+    }
+
+    public void FromService(Frame frame)
+    {
+        double nowS = script.NowS;
+        if (frame.TryRead(out SetPositionTargetLocalNed setpoint))
+        {
+            Setpoints.Add(new(nowS, setpoint, _stateS, _stampUs));
+        }
+        else if (frame.TryRead(out CommandLong command)
+            && command.Command is not (MavCommand.SetMessageInterval or MavCommand.RequestMessage))
+        {
+            Commands.Add(new(nowS, command, _stateS, _stampUs));
+        }
+        else if (frame.TryRead(out Tunnel tunnel) && tunnel.PayloadType == VehicleStatus.PayloadType)
+        {
+            Bytes128 payload = tunnel.Payload;
+            if (VehicleStatus.Read(payload[..Math.Min(128, (int)tunnel.PayloadLength)]) is { } status)
+            {
+                Statuses.Add(new(nowS, status, _stateS, _stampUs));
+            }
+        }
+    }
+
+    public void Observe(Condition now)
+    {
+        if (Conditions.Count == 0 || Conditions[^1] with { TimeS = now.TimeS } != now)
+        {
+            Conditions.Add(now);
+        }
+    }
+}

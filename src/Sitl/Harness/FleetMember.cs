@@ -1,0 +1,108 @@
+using SafePath.Core.Frames;
+using SafePath.Core.Plans;
+using SafePath.Core.Protocol;
+using SafePath.Ground.Fleet;
+using SafePath.Mavlink;
+using SafePath.Sitl.Faults;
+using SafePath.Sitl.Judging;
+
+namespace SafePath.Sitl.Harness;
+
+/// <summary>One multicopter as the ground station, the weather and the judge meet it.</summary>
+internal sealed class FleetMember
+{
+    /// <summary>How long a vehicle is followed under the pilot, or on the ground with a service that does not say it is done.</summary>
+    private const double WatchS = 10;
+
+    private const double NearGroundM = 0.3;
+
+    private readonly MavlinkEndpoint _endpoint;
+    private readonly GroundFaults? _faults;
+    private readonly Claims _claims = new();
+    private readonly List<(double TimeS, string Text)> _events = [];
+    private double? _planMinusBootS;
+    private double _busyAtS = double.NegativeInfinity;
+    private bool _hasFlown;
+
+    public FleetMember(PlannedMulticopter planned, ISimulatedVehicle simulated)
+    {
+        (Planned, Simulated) = (planned, simulated);
+        _endpoint = new MavlinkEndpoint(simulated.GroundLink, Address.GroundStation);
+        _faults = simulated.Link is { } link ? new GroundFaults(_endpoint, (byte)planned.Task.Id, link.Script) : null;
+        Client = new VehicleClient(_endpoint, planned);
+        Client.Announced += text => _events.AddRange(PlanS is { } timeS ? [(timeS, text)] : []);
+    }
+
+    public PlannedMulticopter Planned { get; }
+
+    public ISimulatedVehicle Simulated { get; }
+
+    public VehicleClient Client { get; }
+
+    public Wind? Wind { get; set; }
+
+    public double? PlanS => Simulated.Truth.Count > 0 ? Simulated.Truth[^1].TimeS : null;
+
+    /// <summary>A vehicle that stood down is watched until its departure, in case it arms after all.</summary>
+    public bool IsDone =>
+        PlanS > Planned.Plan.DepartS && ((IsDown && Client.Status is { Phase: FlightPhase.Idle }) || PlanS - _busyAtS > WatchS);
+
+    private bool IsAirborne => Simulated.Truth is [.., { PositionM.Up: > NearGroundM }];
+
+    private bool IsDown => !Simulated.Armed && !IsAirborne;
+
+    public void Update(TimeSpan now, bool beat)
+    {
+        while (_endpoint.TryReceive(out Frame frame))
+        {
+            Client.Handle(frame, now);
+            _faults?.Handle(frame, now);
+        }
+
+        if (beat)
+        {
+            _endpoint.Send(new Heartbeat(Type: MavType.GroundStation, Autopilot: MavAutopilot.Invalid, SystemStatus: MavState.Active));
+        }
+
+        Client.Update(now);
+        _faults?.Update(now);
+        if (Wind is not null && PlanS is { } planS)
+        {
+            Enu airMps = Wind.At(planS, Simulated.TrueVelocityMps - Planned.Plan.Trajectory.At(planS).VelocityMps);
+            Simulated.SetWind(_faults?.Blow(airMps) ?? airMps);
+            Watch(planS, now);
+        }
+    }
+
+    public FlightRecord Record()
+    {
+        bool disarmed = !Simulated.Armed;
+        var estimates = Simulated.Finish().InPlanFrame(Planned.Plan.Origin, _planMinusBootS ?? 0);
+
+        // A service that was cut off or restarted may have no outcome to tell.
+        FlightOutcome outcome = Client.Status?.Outcome is { } said and not FlightOutcome.None ? said
+            : _hasFlown ? FlightOutcome.HandedOver
+            : FlightOutcome.Refused;
+        var faults = Simulated.Link?.Script.All.Select(fault => (fault.AtS, $"Simulator: {fault.Kind.Name()}, {fault.Detail}")) ?? [];
+        return new FlightRecord(Simulated.Truth, disarmed, outcome, _claims.Held, estimates, [.. _events, .. faults])
+        {
+            Claims = _claims,
+            Evidence = Simulated.Link is { } link ? new Evidence(Planned, link.Script.All, link.Witness, _claims, Simulated.Truth) : null,
+        };
+    }
+
+    private void Watch(double planS, TimeSpan now)
+    {
+        _planMinusBootS ??= Client.HasStarted ? Client.Status?.PlanMinusBootS : null;
+        if (_planMinusBootS is not null && Client.Status is { } status)
+        {
+            _claims.Show(planS, Client.IsGuaranteed(now), status);
+        }
+
+        _hasFlown |= IsAirborne;
+        Simulated.Link?.Witness.Observe(new Condition(planS, Simulated.Armed, Simulated.Mode, IsAirborne));
+        bool withPilot = Simulated.Link?.Script.Active(FaultKind.PilotTakeover) is not null
+            && Simulated.Armed && Evidence.IsPilots(Simulated.Mode);
+        _busyAtS = IsDown || withPilot ? Math.Max(_busyAtS, Planned.Plan.DepartS) : planS;
+    }
+}
