@@ -17,13 +17,25 @@ public partial class ContingencyTests
     [Fact]
     public void The_manual_has_the_same_contingencies_in_the_same_order()
     {
-        var rows = Row().Matches(File.ReadAllText(Path.Combine(Repository.Root, "docs", "onboard.md"))).Select(row => new Contingency(
+        var rows = Row().Matches(Page("onboard.md")).Select(row => new Contingency(
             Enum.Parse<Cause>(row.Groups[1].Value),
             double.Parse(row.Groups[2].Value, CultureInfo.InvariantCulture),
             Enum.Parse<Reaction>(row.Groups[3].Value.Replace(" ", ""), ignoreCase: true)));
 
         Assert.Equal(Contingency.Ranked, rows);
         Assert.Equal([Cause.None, Cause.CoarsePosition], Enum.GetValues<Cause>().Except(Contingency.Ranked.Select(row => row.Cause)));
+    }
+
+    [Fact]
+    public void The_manual_names_every_check_and_the_safety_case_every_cause_and_only_tests_that_exist()
+    {
+        string manual = Page("onboard.md"), safety = Page("safety.md");
+        string[] tests = [.. GetType().Assembly.GetTypes().SelectMany(type => type.GetMethods()).Select(method => method.Name)];
+
+        Assert.All(Enum.GetValues<Check>(), check => Assert.Contains($"`{CheckInfo.Of(check).Name}`", manual));
+        Assert.All(Contingency.Ranked, row => Assert.Contains($"`{row.Cause}`", safety));
+        Assert.All(
+            TestName().Matches(safety), name => Assert.Contains(tests, test => test.StartsWith(name.Value, StringComparison.Ordinal)));
     }
 
     [Fact]
@@ -57,6 +69,11 @@ public partial class ContingencyTests
         Assert.Equal(reaction == Reaction.Land ? [Commands.SetMode(Px4Mode.Land)] : [], commands);
         Assert.Equal(reaction == Reaction.Land ? FlightOutcome.LandedEarly : FlightOutcome.HandedOver, rig.Status.Outcome);
     }
+
+    private static string Page(string name) => File.ReadAllText(Path.Combine(Repository.Root, "docs", name));
+
+    [GeneratedRegex(@"(?<=`)[A-Z][a-z]*_[a-z]\w+(?=`)")]
+    private static partial Regex TestName();
 
     [GeneratedRegex(@"^\| \d+ \| `(\w+)` \|[^|]+\| ([\d.]+) s \| ([\w ]+) \|$", RegexOptions.Multiline)]
     private static partial Regex Row();
@@ -149,7 +166,7 @@ public partial class ContingencyTests
         return fromS;
     }
 
-    /// <summary>Moves the estimate in steps too small to be jumps. Gives the time at which a status showed the error past its limit.</summary>
+    /// <summary>Moves the estimate in steps too small to be jumps. Gives the time at which the error was past its limit.</summary>
     private static double Slide(Rig rig, Enu rateMps, double distanceM, Func<bool> isPast)
     {
         double? pastS = null;

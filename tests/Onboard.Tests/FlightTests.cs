@@ -53,6 +53,16 @@ public class FlightTests
     }
 
     [Fact]
+    public void With_its_origin_5_km_away_the_law_commands_what_it_does_with_its_origin_on_the_pad()
+    {
+        Story near = new Story().Start().RunToEnd(), far = new Story(originM: new Enu(4000, -3000, -60)).Start().RunToEnd();
+
+        Assert.All(near.Setpoints.Zip(far.Setpoints, (a, b) => (Near: a.Setpoint.AccelMps2, Far: b.Setpoint.AccelMps2)), pair =>
+            Assert.InRange(double.Hypot(pair.Near.North - pair.Far.North, pair.Near.East - pair.Far.East), 0, 0.01));
+        Assert.Equal((FlightOutcome.Arrived, true), (far.Status.Outcome, far.Status.GuaranteeHeld));
+    }
+
+    [Fact]
     public void Forty_km_east_of_the_plans_origin_true_north_is_turned_by_the_meridians_convergence()
     {
         GeoPoint pad = new ScenarioFrame(Plan.Origin).ToGeo(new Enu(40_000, 0));

@@ -1,6 +1,7 @@
 using SafePath.Core.Plans;
 using SafePath.Core.Protocol;
 using SafePath.Mavlink;
+using SafePath.Onboard.Link;
 
 namespace SafePath.Onboard.Tests;
 
@@ -33,33 +34,18 @@ public class LinkFaultTests
         }
     }
 
-    [Fact]
-    public void A_pilot_who_takes_over_while_the_downlink_is_dead_is_not_overruled()
+    [Theory]
+    [InlineData(0.2, true)]
+    [InlineData(0.4, false)]
+    public void What_a_stall_inside_a_step_has_held_up_is_not_sent(double stallS, bool sent)
     {
-        Rig rig = new Rig().Start().RunUntil(Story.MidCruiseS);
-        rig.Down.IsCut = true;
-        rig.Switch(Px4Mode.Hold);
+        TimeSpan now = TimeSpan.FromSeconds(5);
+        var (near, far) = MemoryLink.CreatePair();
+        using var link = new PromptLink(near, () => now);
 
-        rig.Run(2).Down.IsCut = false;
+        now = link.BeginStep() + TimeSpan.FromSeconds(stallS);
 
-        Assert.Equal(Px4Mode.Hold, rig.Run(5).Autopilot.Mode);
-        Assert.DoesNotContain(rig.Commands, sent => sent.PlanS > Story.MidCruiseS);
-    }
-
-    [Fact]
-    public void After_a_take_over_in_any_phase_nothing_is_sent_even_if_the_pilot_returns_to_Offboard()
-    {
-        for (double fromS = Plan.DepartS - 4.5; fromS < Plan.ArriveS; fromS += 3.3)
-        {
-            Rig rig = new Rig().Start().RunUntil(fromS);
-            rig.Switch(Px4Mode.Hold);
-            rig.Run(0.2).Switch(Px4Mode.Offboard);
-
-            rig.RunToEnd();
-
-            Assert.InRange(Math.Max(rig.Setpoints[^1].PlanS, rig.Commands[^1].PlanS) - fromS, -0.03, 0.05);
-            Assert.Equal(Cause.TakenOver, rig.Status.Cause);
-        }
+        Assert.Equal((sent, sent ? 1 : 0), (link.Send([1]), far.Receive(new byte[4])));
     }
 
     [Fact]
@@ -105,7 +91,7 @@ public class LinkFaultTests
         {
             rig.Hear(new Heartbeat(Type: MavType.GroundStation, Autopilot: MavAutopilot.Invalid), Address.GroundStation);
             rig.Hear(new Heartbeat(Type: (MavType)26, Autopilot: MavAutopilot.Invalid, BaseMode: BaseMode.Armed), new Address(1, 154));
-            rig.Hear(new Heartbeat(Px4Mode.Return, MavType.Quadrotor, MavAutopilot.Px4, BaseMode.Armed, MavState.Critical), new Address(2, 1));
+            rig.Hear(beat with { CustomMode = Px4Mode.Return, BaseMode = BaseMode.Armed }, new Address(2, 1));
             rig.Hear(new Odometry(TimeUs: 1, FrameId: MavFrame.LocalNed, ChildFrameId: MavFrame.LocalNed), new Address(2, 1));
             return beat;
         });
@@ -155,6 +141,17 @@ public class LinkFaultTests
 
         Assert.Single(rig.Commands, sent => sent.Message.Command == denied);
         Assert.True(rig.Status is { Phase: FlightPhase.Idle, Outcome: FlightOutcome.Refused, GuaranteeHeld: false });
+    }
+
+    [Fact]
+    public void A_lost_command_is_repeated()
+    {
+        var rig = new Rig();
+        int count = 0;
+        rig.Up.Change<CommandLong>(sent => sent.Command is MavCommand.SetMode or MavCommand.ArmDisarm && count++ % 2 == 0 ? null : sent);
+
+        Assert.True(rig.Start().RunToEnd().Status is { GuaranteeHeld: true, Outcome: FlightOutcome.Arrived });
+        Assert.Equal(6, rig.Commands.Count);
     }
 
     [Fact]

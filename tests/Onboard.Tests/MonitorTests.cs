@@ -78,6 +78,46 @@ public class MonitorTests
     }
 
     [Fact]
+    public void A_jump_in_the_countdown_that_the_pads_check_would_pass_keeps_the_vehicle_down()
+    {
+        Rig rig = new Rig().Start().Run(1);
+        rig.Autopilot.JumpEstimate(new Enu(0.6, 0), counted: false);
+
+        rig.RunToEnd();
+
+        Assert.Equal((Blocker.None, Cause.EstimateJump, 0), (rig.Status.Blocker, rig.Status.Cause, rig.Setpoints.Count));
+    }
+
+    [Fact]
+    public void Any_one_message_of_random_bytes_from_the_autopilot_leaves_every_setpoint_finite_and_within_the_tilt_limit()
+    {
+        var random = new Random(9);
+        Action<Rig>[] garble =
+        [
+            Garble<Odometry>, Garble<Timesync>, Garble<GpsRawInt>, Garble<SystemTime>, Garble<GpsGlobalOrigin>, Garble<EstimatorStatus>,
+            Garble<SysStatus>, Garble<CurrentMode>, Garble<ExtendedSysState>, Garble<ParamValue>, Garble<CommandAck>, Garble<Tunnel>,
+        ];
+        foreach (Action<Rig> act in garble.Concat(garble))
+        {
+            Rig rig = new Rig().Start().RunUntil(double.Lerp(Plan.DepartS - 6, Plan.CruiseFromS, random.NextDouble()));
+
+            act(rig);
+
+            Assert.All(rig.Run(2).Setpoints.Select(sent => sent.Message), sent => Assert.True(
+                float.IsFinite(sent.NorthM + sent.EastM + sent.DownM + sent.NorthMps + sent.EastMps + sent.DownMps + sent.YawRad)
+                && float.Hypot(sent.NorthMps2, sent.EastMps2) <= 9.81));
+        }
+
+        void Garble<T>(Rig rig)
+            where T : struct, IMessage<T>
+        {
+            byte[] payload = new byte[255];
+            random.NextBytes(payload);
+            rig.Hear(T.Read(new PayloadReader(payload)), Address.Autopilot(1));
+        }
+    }
+
+    [Fact]
     public void A_counter_that_wraps_with_no_jump_loses_the_guarantee_only_while_the_table_flies()
     {
         var rig = new Rig();

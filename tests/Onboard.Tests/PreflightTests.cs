@@ -14,7 +14,7 @@ public class PreflightTests
         Rig rig = new Rig().Run(10);
 
         Assert.True(rig.Ground.IsReady);
-        Assert.Equal(Enum.GetValues<Check>(), rig.Ground.Checks.Where(result => result.State == CheckState.Pass).Select(result => result.Check));
+        Assert.All(Enum.GetValues<Check>(), check => Assert.Equal(CheckState.Pass, rig[check].State));
         Assert.Equal("state-period: pass (measured 0.02 s, limit at most 0.024 s)", rig[Check.StatePeriod].ToString());
         Assert.InRange(rig[Check.Latency].Value.Value, 0.002, 0.02);
     }
@@ -113,7 +113,8 @@ public class PreflightTests
     public void The_drift_over_a_long_wait_counts_against_the_clock_error(double waitS, Blocker refusal)
     {
         var rig = new Rig();
-        rig.Down.Change<GpsRawInt>(gps => gps with { TimeUs = (ulong)(rig.UnixUs + (long)rig.Autopilot.ClockError.TotalMicroseconds - 70_000) });
+        long offUs = (long)rig.Autopilot.ClockError.TotalMicroseconds - 70_000;
+        rig.Down.Change<GpsRawInt>(gps => gps with { TimeUs = (ulong)(rig.UnixUs + offUs) });
 
         Assert.Equal(refusal, rig.Start(waitS).Status.StartRefusal);
     }
@@ -130,8 +131,8 @@ public class PreflightTests
     [Fact]
     public void A_status_without_the_later_fields_is_still_read()
     {
-        var status = new VehicleStatus(
-            FlightPhase.Tracking, Blocker.Busy, default, default, true, 7, 8, 9, Cause.LeftSet, Warnings.Height, new(0.5, null, -1, 0.25, 0));
+        var margins = new Margins(0.5, null, -1, 0.25, 0);
+        var status = new VehicleStatus(FlightPhase.Tracking, Blocker.Busy, 0, 0, true, 7, 8, 9, Cause.LeftSet, Warnings.Height, margins);
         byte[] payload = new byte[VehicleStatus.Length];
         status.Write(payload);
 
@@ -148,7 +149,7 @@ public class PreflightTests
             Check.Autopilot => down.Drop<Heartbeat>,
             Check.VehicleType => () => down.Change<Heartbeat>(beat => beat with { Type = MavType.FixedWing }),
             Check.Disarmed => () => down.Change<Heartbeat>(beat => beat with { BaseMode = BaseMode.Armed }),
-            Check.Estimator => () => down.Change<EstimatorStatus>(status => status with { Flags = status.Flags | EstimatorHealth.GpsGlitch }),
+            Check.Estimator => () => down.Change<EstimatorStatus>(its => its with { Flags = its.Flags | EstimatorHealth.GpsGlitch }),
             Check.Utc => down.Drop<SystemTime>,
             Check.State => () => down.Change<Odometry>(state => state with { XM = float.NaN }),
 
@@ -188,5 +189,7 @@ public class PreflightTests
     }
 
     private static void Grant(Rig rig, uint id, double intervalS) => rig.Up.Change<CommandLong>(command =>
-        command.Command == MavCommand.SetMessageInterval && command.Param1 == id ? command with { Param2 = (float)(1e6 * intervalS) } : command);
+        command.Command == MavCommand.SetMessageInterval && command.Param1 == id
+            ? command with { Param2 = (float)(1e6 * intervalS) }
+            : command);
 }

@@ -79,7 +79,7 @@ public class StartTests
     public void A_vehicle_carried_off_its_pad_during_the_countdown_does_not_arm()
     {
         Story story = new Story().Start();
-        story.ErrorM = _ => new Enu(0, 3);
+        story.ErrorM = planS => new Enu(0, Math.Min(3, planS - Story.Plan.FleetStartS + 10));
 
         story.RunToEnd();
 

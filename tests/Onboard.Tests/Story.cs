@@ -1,6 +1,7 @@
 using SafePath.Core.Frames;
 using SafePath.Core.Plans;
 using SafePath.Core.Protocol;
+using SafePath.Mavlink;
 using SafePath.Onboard.Flight;
 
 namespace SafePath.Onboard.Tests;
@@ -31,6 +32,7 @@ internal sealed class Story
             StatePeriodS = StepS,
             ModePeriodS = 0.5,
             LatencyS = 0.005,
+            ChosenMode = Px4Mode.Offboard,
             HasFix = true,
             HorizontalErrorM = 0.5,
             VerticalErrorM = 0.5,
@@ -99,7 +101,8 @@ internal sealed class Story
         var (position, velocity, _) = Plan.Trajectory.At(Autopilot.Armed || PlanS > Plan.ArriveS ? PlanS : Plan.DepartS);
         var sample = new StateSample(
             PlanS + BootAtZeroS, ToLocal(position + ErrorM(PlanS)), new Ned(velocity.North, velocity.East, -velocity.Up), 1);
-        Autopilot = Autopilot with { Landed = position.Up < 1e-3 && (!Autopilot.Armed || PlanS < Plan.TrackFromS || PlanS >= DetectsLandingAtS) };
+        bool detected = !Autopilot.Armed || PlanS < Plan.TrackFromS || PlanS >= DetectsLandingAtS;
+        Autopilot = Autopilot with { Landed = position.Up < 1e-3 && detected };
         var (setpoint, request, _) = Core.Step(new Observation(Now, Autopilot with { ConfirmedAt = Now }, Telemetry(sample), start));
         if (setpoint is { } sent)
         {

@@ -75,7 +75,7 @@ public class UnicycleTests
 
         Assert.Equal((FlightPhase.Idle, outcome, false), (Status.Phase, Status.Outcome, Status.GuaranteeHeld));
         Assert.Contains(text, Assert.Single(_events, happened => happened.IsAlarm).ToString());
-        Assert.Equal(outcome == FlightOutcome.LandedEarly, _sent[^1].Command.Request == AutopilotRequest.Land);
+        Assert.Equal(outcome == FlightOutcome.LandedEarly, _sent[^1].Command.Request == AutopilotRequest.LeaveAir);
     }
 
     [Fact]

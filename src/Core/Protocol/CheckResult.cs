@@ -17,7 +17,9 @@ public readonly record struct CheckResult(Check Check, CheckState State, double?
     public static CheckResult Within(Check check, double? value, double? least, double? most)
     {
         bool passes = CheckInfo.Of(check).EndsOnly ? value == least || value == most : value >= least && value <= most;
-        CheckState state = value is null or double.NaN || least + most is null ? CheckState.Unknown : passes ? CheckState.Pass : CheckState.Fail;
+        CheckState state = value is null or double.NaN || least + most is null ? CheckState.Unknown
+            : passes ? CheckState.Pass
+            : CheckState.Fail;
         return new CheckResult(check, state, value, least, most);
     }
 

@@ -68,9 +68,9 @@ internal sealed class VehicleClient
         : _files.Count > 0 || _upload.State == RequestState.Pending ? "the upload is unfinished"
         : string.Join(".\n  ", (object[])[status.Blocker.Describe(), .. Checks.Where(check => check.State != CheckState.Pass)]);
 
-    /// <summary>Whether the vehicle vouches for its tube now. Silence is no.</summary>
+    /// <summary>Whether the vehicle vouches for its tube now. Silence in flight is no, and so is being armed again after it.</summary>
     public bool IsGuaranteed(TimeSpan now) => Status is { GuaranteeHeld: true } status
-        && (status.Phase == FlightPhase.Idle || now - _statusAt <= VehicleStatus.GoodFor);
+        && (status.Phase == FlightPhase.Idle ? status.Blocker != Blocker.Armed : now - _statusAt <= VehicleStatus.GoodFor);
 
     public void Start(long fleetStartUnixUs, TimeSpan now) =>
         (_order, _startsSent, _startAgainAt) = (new StartOrder(PlanId, fleetStartUnixUs), 0, now);

@@ -2,7 +2,7 @@ using SafePath.Core.Protocol;
 
 namespace SafePath.Onboard.Flight;
 
-/// <summary>Takes a multicopter into Offboard and arms it, asking for each once. Their state, not an acknowledgement, confirms them.</summary>
+/// <summary>Takes a multicopter into Offboard and arms it, asking for each once. No acknowledgement is taken on trust.</summary>
 internal sealed class Arming(MulticopterMission mission, AcceptedStart start, Action<FlightEvent> announce)
 {
     // Seconds before departure. PX4 wants a second of setpoints before Offboard, confirms at 1 Hz, and spools up for a second.
@@ -21,11 +21,12 @@ internal sealed class Arming(MulticopterMission mission, AcceptedStart start, Ac
 
     public bool IsDone { get; private set; }
 
-    /// <summary>Someone else has changed the mode since it was ours.</summary>
+    /// <summary>Someone else has armed or chosen a mode since the start was accepted, or a failsafe has left Offboard.</summary>
     public bool IsOverruled(in AutopilotState autopilot)
     {
         _sawOffboard |= autopilot.Offboard && _requested != AutopilotRequest.None;
-        return _sawOffboard && !autopilot.Offboard;
+        return (autopilot.Armed && !AskedToArm)
+            || (_sawOffboard ? !autopilot.Offboard : autopilot.ChosenMode != start.Autopilot.ChosenMode);
     }
 
     /// <summary>For each new estimate. Null if the vehicle must stand down.</summary>
@@ -48,7 +49,7 @@ internal sealed class Arming(MulticopterMission mission, AcceptedStart start, Ac
 
         AutopilotRequest next = _requested switch
         {
-            AutopilotRequest.None when leadS <= OffboardLeadS && !autopilot.Armed => AutopilotRequest.Offboard,
+            AutopilotRequest.None when leadS <= OffboardLeadS => AutopilotRequest.Offboard,
             AutopilotRequest.Offboard when leadS <= ArmLeadS && autopilot.Offboard => AutopilotRequest.Arm,
             _ => AutopilotRequest.None,
         };

@@ -30,6 +30,9 @@ internal enum AutopilotRequest
     Hold,
     Disarm,
 
+    /// <summary>Land, for the kinematic vehicle: it has no pilot to overrule, and its link loses nothing.</summary>
+    LeaveAir,
+
     /// <summary>Stop repeating the request before.</summary>
     Withdraw,
 }
@@ -37,4 +40,7 @@ internal enum AutopilotRequest
 /// <summary>What the flight core wants sent after one step.</summary>
 /// <param name="Steering">A unicycle's command, which takes the place of a setpoint.</param>
 internal readonly record struct FlightCommand(
-    Setpoint? Setpoint = null, AutopilotRequest Request = AutopilotRequest.None, Steering? Steering = null);
+    Setpoint? Setpoint = null, AutopilotRequest Request = AutopilotRequest.None, Steering? Steering = null)
+{
+    public static FlightCommand Withdraw => new(Request: AutopilotRequest.Withdraw);
+}

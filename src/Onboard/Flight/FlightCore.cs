@@ -123,9 +123,9 @@ internal sealed class FlightCore(Controller controller, Action<FlightEvent> anno
     {
         Preflight preflight = Preflight(now);
         Blocker blocker = FirstBlocker(preflight);
-        if (blocker == Blocker.None && preflight is { Mission: { } mission, Sample.BootS: var bootS, Time: { } time })
+        if (blocker == Blocker.None && preflight is { Mission: { } mission, Sample: { } sample, Time: { } time })
         {
-            double waitUs = (double)order.FleetStartUnixUs - time.UnixMinusBootUs - (1e6 * bootS);
+            double waitUs = (double)order.FleetStartUnixUs - time.UnixMinusBootUs - (1e6 * sample.BootS);
             double noticeS = (waitUs / 1e6) + mission.Plan.DepartS - mission.Plan.FleetStartS;
             blocker = order.PlanId != mission.PlanId ? Blocker.OtherPlan
                 : noticeS < StartOrder.NoticeS ? Blocker.TooLate
@@ -133,8 +133,7 @@ internal sealed class FlightCore(Controller controller, Action<FlightEvent> anno
                 : (preflight with { NoticeS = noticeS }).FirstBlocker();
             if (blocker == Blocker.None)
             {
-                double planS = mission.Plan.DepartS - noticeS;
-                var start = new AcceptedStart(order, time, planS, planS - bootS, _autopilot.Reboots);
+                var start = new AcceptedStart(order, time, mission.Plan.DepartS - noticeS, _autopilot, sample);
                 _sortie = mission is UnicycleMission unicycle
                     ? new UnicycleSortie(unicycle, start, announce)
                     : new MulticopterSortie((MulticopterMission)mission, start, controller, announce);

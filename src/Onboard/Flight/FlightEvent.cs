@@ -29,7 +29,7 @@ internal readonly record struct FlightEvent(
 
     private string CauseText => Cause switch
     {
-        Cause.TakenOver => "the autopilot left Offboard",
+        Cause.TakenOver => "a pilot or a failsafe took over",
         Cause.Restarted => "the service started while armed",
         Cause.Rebooted => "the autopilot rebooted",
         Cause.LoopStall => $"the loop stalled for {Value:0.00} s",

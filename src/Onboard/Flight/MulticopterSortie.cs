@@ -1,4 +1,5 @@
 using SafePath.Core.Protocol;
+using SafePath.Mavlink;
 using SafePath.Onboard.Flight.Monitoring;
 
 namespace SafePath.Onboard.Flight;
@@ -11,11 +12,6 @@ internal sealed class MulticopterSortie : ISortie
 {
     private const double TouchingDownM = 0.5;
 
-    /// <summary>How long a stood-down vehicle is watched, in case an arming command already sent takes effect late.</summary>
-    private static readonly TimeSpan StandDownWatch = TimeSpan.FromSeconds(3);
-
-    private static readonly FlightCommand Withdraw = new(Request: AutopilotRequest.Withdraw);
-
     private readonly MulticopterMission _mission;
     private readonly Controller _controller;
     private readonly Action<FlightEvent> _announce;
@@ -23,9 +19,9 @@ internal sealed class MulticopterSortie : ISortie
     private readonly Arming _arming;
     private readonly Journey _journey;
     private readonly HealthWatch _health;
+    private readonly EstimateWatch _estimate;
     private Live? _live;
-    private TimeSpan _stoodDownAt;
-    private bool _mayUndoArming;
+    private StandDown? _standDown;
     private bool _hasFallenSilent;
 
     public MulticopterSortie(MulticopterMission mission, AcceptedStart start, Controller controller, Action<FlightEvent> announce)
@@ -36,6 +32,7 @@ internal sealed class MulticopterSortie : ISortie
         _arming = new Arming(mission, start, announce);
         _journey = new Journey(mission, controller, Guarantee, announce);
         _health = new HealthWatch(Guarantee, mission.Table.Profile, start.Time);
+        _estimate = new EstimateWatch(Guarantee, mission.Table.SwerveMps2, start.Sample);
     }
 
     public AcceptedStart Start { get; }
@@ -59,7 +56,7 @@ internal sealed class MulticopterSortie : ISortie
             (FlightPhase.Idle, _) => default,
             (_, null) => CountDown(seen),
             (FlightPhase.Arming, { } live) => Arm(seen, live),
-            (FlightPhase.Aborting, _) when Outcome == FlightOutcome.Refused => StayDown(seen),
+            _ when _standDown is not null => _standDown.Step(seen) ?? Finish(Outcome),
             (FlightPhase.Aborting or FlightPhase.HandedOver, { } live) => AwaitLanding(seen, live),
             (_, { } live) => Fly(seen, live),
         };
@@ -69,6 +66,22 @@ internal sealed class MulticopterSortie : ISortie
 
     private FlightCommand CountDown(in Observation seen)
     {
+        if (_arming.IsOverruled(seen.Autopilot))
+        {
+            Guarantee.Lose(Cause.TakenOver);
+        }
+
+        // The pad's check allows for a misplaced vehicle, so it would take a small jump for one.
+        if (seen.Sample is { } waiting && seen.Autopilot.Reboots == Start.Autopilot.Reboots)
+        {
+            _estimate.Watch(waiting, seen.Now, Phase, touchingDown: false);
+        }
+
+        if (!Guarantee.Held)
+        {
+            return Finish(FlightOutcome.Refused);
+        }
+
         if (_countdown.Step(seen) is not { } blocker)
         {
             return default;
@@ -82,7 +95,7 @@ internal sealed class MulticopterSortie : ISortie
 
         var guidance = new Guidance(_mission, origin, sample);
         guidance.Observe(sample.BootS + Start.PlanMinusBootS, sample);
-        _live = new Live(guidance, new LinkWatch(Guarantee, seen), new EstimateWatch(Guarantee, _mission.Table.SwerveMps2, sample));
+        _live = new Live(guidance, new LinkWatch(Guarantee, seen));
         Phase = FlightPhase.Arming;
         return new FlightCommand(guidance.Wait());
     }
@@ -96,9 +109,9 @@ internal sealed class MulticopterSortie : ISortie
             return command;
         }
 
-        (Phase, Outcome, _stoodDownAt) = (FlightPhase.Aborting, FlightOutcome.Refused, seen.Now);
-        _mayUndoArming = _arming.AskedToArm && Guarantee.Reaction != Reaction.LetGo;
-        return Withdraw;
+        (Phase, Outcome) = (FlightPhase.Aborting, FlightOutcome.Refused);
+        _standDown = new StandDown(seen.Now, mayDisarm: _arming.AskedToArm && Guarantee.Reaction != Reaction.LetGo);
+        return FlightCommand.Withdraw;
     }
 
     private FlightCommand Fly(in Observation seen, Live live)
@@ -115,7 +128,7 @@ internal sealed class MulticopterSortie : ISortie
         _hasFallenSilent |= down && (!autopilot.Offboard || live.Link.Find(seen).Cause != Cause.None);
         if (down && _hasFallenSilent)
         {
-            return Withdraw;
+            return FlightCommand.Withdraw;
         }
 
         double? stepS = Watch(seen, live, takenOver: !autopilot.Offboard || !autopilot.Armed || _hasFallenSilent);
@@ -148,7 +161,7 @@ internal sealed class MulticopterSortie : ISortie
             return null;
         }
 
-        live.Estimate.Watch(sample, seen.Now, Phase, touchingDown: landing && live.Guidance.PositionM.Up < TouchingDownM);
+        _estimate.Watch(sample, seen.Now, Phase, touchingDown: landing && live.Guidance.PositionM.Up < TouchingDownM);
         double planS = sample.BootS + Start.PlanMinusBootS, stepS = planS - live.Guidance.PlanS;
         if (!MayFlyOn || stepS < live.Guidance.MinStepS)
         {
@@ -173,7 +186,14 @@ internal sealed class MulticopterSortie : ISortie
     {
         if (seen.Autopilot.Armed)
         {
-            return seen.Autopilot.Offboard && LinkWatch.IsCurrent(seen) && live.Link.MayStillSend(seen) ? default : Withdraw;
+            if (Phase == FlightPhase.Aborting && seen.Autopilot is { ChosenMode: not (Px4Mode.Offboard or Px4Mode.Land), Landed: false })
+            {
+                Guarantee.Lose(Cause.TakenOver);
+                (Phase, Outcome) = (FlightPhase.HandedOver, FlightOutcome.HandedOver);
+            }
+
+            bool ours = seen.Autopilot.Offboard && LinkWatch.IsCurrent(seen) && live.Link.MayStillSend(seen);
+            return ours ? default : FlightCommand.Withdraw;
         }
 
         if (Phase == FlightPhase.Aborting)
@@ -184,26 +204,12 @@ internal sealed class MulticopterSortie : ISortie
         return Finish(Outcome);
     }
 
-    /// <summary>Undoes only our own arming, and only while no one else has taken the vehicle.</summary>
-    private FlightCommand StayDown(in Observation seen)
-    {
-        bool ours = seen.Autopilot.Offboard && LinkWatch.IsCurrent(seen);
-        _mayUndoArming &= seen.Autopilot.Offboard;
-        if (_mayUndoArming && ours && seen.Autopilot is { Armed: true, Landed: true })
-        {
-            _mayUndoArming = false;
-            return new FlightCommand(Request: AutopilotRequest.Disarm);
-        }
-
-        return !seen.Autopilot.Armed && seen.Now - _stoodDownAt > StandDownWatch ? Finish(Outcome) : ours ? default : Withdraw;
-    }
-
     private FlightCommand Finish(FlightOutcome outcome)
     {
         (Phase, Outcome) = (FlightPhase.Idle, outcome);
-        return Withdraw;
+        return FlightCommand.Withdraw;
     }
 
     /// <summary>What exists from the first setpoint on.</summary>
-    private sealed record Live(Guidance Guidance, LinkWatch Link, EstimateWatch Estimate);
+    private sealed record Live(Guidance Guidance, LinkWatch Link);
 }

@@ -1,5 +1,6 @@
 using SafePath.Core.Frames;
 using SafePath.Core.Protocol;
+using SafePath.Mavlink;
 
 namespace SafePath.Onboard.Flight;
 
@@ -32,8 +33,11 @@ internal readonly record struct AutopilotState
     /// <summary>In Offboard, with no failsafe in force.</summary>
     public bool Offboard { get; init; }
 
-    /// <summary>Offboard is the mode last selected, so PX4 would return to it from a failsafe.</summary>
-    public bool? OffboardIntended { get; init; }
+    /// <summary>The mode that was last chosen, by anyone. A failsafe leaves it alone.</summary>
+    public Px4Mode ChosenMode { get; init; }
+
+    /// <summary>If so, PX4 would return to Offboard from a failsafe.</summary>
+    public bool? OffboardIntended => ModePeriodS is null ? null : ChosenMode == Px4Mode.Offboard;
 
     public bool? Landed { get; init; }
 

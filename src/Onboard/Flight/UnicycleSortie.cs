@@ -148,7 +148,7 @@ internal sealed class UnicycleSortie(UnicycleMission mission, AcceptedStart star
     private FlightCommand GiveUp(Cause cause, double value = 0)
     {
         Guarantee.Lose(cause, value);
-        return Finish(FlightOutcome.LandedEarly, AutopilotRequest.Land);
+        return Finish(FlightOutcome.LandedEarly, AutopilotRequest.LeaveAir);
     }
 
     private FlightCommand Finish(FlightOutcome outcome, AutopilotRequest request)

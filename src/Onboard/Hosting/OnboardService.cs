@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using SafePath.Mavlink;
+using SafePath.Onboard.Link;
 using SafePath.Onboard.Logging;
 using SafePath.Onboard.Storage;
 
@@ -35,14 +36,14 @@ internal sealed partial class OnboardService(OnboardOptions options, IHostApplic
 
     private void Loop(CancellationToken stopping)
     {
-        using ILink link = options.Link.Open();
+        var clock = Stopwatch.StartNew();
+        using var link = new PromptLink(options.Link.Open(), () => clock.Elapsed);
         string folder = Path.Combine(options.StateFolder, "logs");
         var log = new FlightLog(new FolderLogStore(folder), options.LogCapBytes);
         using var writer = new LogThread(log, text => Say(logger, LogLevel.Warning, text));
 
         // The wall clock is read once, and only to label the log. Readers take a date far from now for damage.
         long labelUnixUs = 1_000_000 * Math.Clamp(DateTimeOffset.UtcNow.ToUnixTimeSeconds(), 0, uint.MaxValue);
-        var clock = Stopwatch.StartNew();
         Directory.CreateDirectory(options.StateFolder);
         var companion = new RecordedCompanion(
             new MavlinkEndpoint(link, Address.Companion(options.SystemId)),
@@ -55,7 +56,7 @@ internal sealed partial class OnboardService(OnboardOptions options, IHostApplic
         while (!stopping.IsCancellationRequested)
         {
             link.WaitForData(LongestWait);
-            companion.Poll(clock.Elapsed);
+            companion.Poll(link.BeginStep());
         }
 
         companion.Close();

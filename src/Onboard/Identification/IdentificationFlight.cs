@@ -20,8 +20,6 @@ internal sealed class IdentificationFlight(PatternLimits limits, Action<bool, st
     private const double LongestBrakingS = 3;
     private const double OldestS = 0.2;
 
-    private static readonly FlightCommand Withdraw = new(Request: AutopilotRequest.Withdraw);
-
     private readonly StepPattern _pattern = new(limits);
 
     /// <summary>The watches report to this. No guarantee is given here, so none is announced as lost.</summary>
@@ -61,7 +59,7 @@ internal sealed class IdentificationFlight(PatternLimits limits, Action<bool, st
             (Stage.Over, _) => default,
             (Stage.Waiting, _) or (_, null) => Wait(seen),
             (Stage.Leaving, var (link, _)) =>
-                seen.Autopilot.Offboard && LinkWatch.IsCurrent(seen) && link.MayStillSend(seen) ? default : End(Withdraw),
+                seen.Autopilot.Offboard && LinkWatch.IsCurrent(seen) && link.MayStillSend(seen) ? default : End(FlightCommand.Withdraw),
             (_, var (link, estimate)) => Fly(seen, link, estimate),
         };
         _watches?.Link.Stepped(seen.Now, command.Setpoint is not null);
@@ -110,7 +108,7 @@ internal sealed class IdentificationFlight(PatternLimits limits, Action<bool, st
         if (flying && seen.Autopilot is not { Offboard: true, Armed: true })
         {
             Say(alarm: true, "stopped", "taken over");
-            return End(Withdraw);
+            return End(FlightCommand.Withdraw);
         }
 
         StateSample? fresh = seen.Sample is { AgeS: <= OldestS } ? seen.Sample : null;
@@ -123,15 +121,16 @@ internal sealed class IdentificationFlight(PatternLimits limits, Action<bool, st
         {
             // As in a planned flight, a mode is asked for only while it cannot overrule a pilot unseen.
             Say(alarm: true, "stopped", _findings.Reaction == Reaction.Brake ? "the link or the loop stalled" : "the estimate failed");
-            return !seen.Autopilot.Offboard || _findings.Reaction == Reaction.LetGo || !link.MayStillSend(seen) ? End(Withdraw)
+            return !seen.Autopilot.Offboard || _findings.Reaction == Reaction.LetGo || !link.MayStillSend(seen)
+                ? End(FlightCommand.Withdraw)
                 : _findings.Reaction != Reaction.Brake && LinkWatch.IsCurrent(seen) ? Leave()
-                : End(Withdraw with { Setpoint = Brake });
+                : End(FlightCommand.Withdraw with { Setpoint = Brake });
         }
 
         if (flying && Fitness.Unhealthy(seen.Autopilot) is { } ailment)
         {
             Say(alarm: true, "stopped", ailment);
-            return LinkWatch.IsCurrent(seen) ? Leave() : End(Withdraw with { Setpoint = Brake });
+            return LinkWatch.IsCurrent(seen) ? Leave() : End(FlightCommand.Withdraw with { Setpoint = Brake });
         }
 
         return fresh is not { } sample ? default : _stage switch

@@ -7,8 +7,7 @@ namespace SafePath.Onboard.Link;
 /// <summary>Sends the flight core's commands to the autopilot.</summary>
 internal sealed class AutopilotCommander(IMessageSender sender, Address autopilot)
 {
-    /// <summary>All copies of a command are out within a third of a second, before a failsafe that one could cancel has begun.</summary>
-    private readonly CommandClient _client = new(sender, autopilot, new RetryPolicy(TimeSpan.FromSeconds(0.15), 3));
+    private readonly GuardedCommand _client = new(sender, autopilot);
 
     public void Handle(Frame frame, TimeSpan now) => _client.Handle(frame, now);
 
@@ -33,7 +32,11 @@ internal sealed class AutopilotCommander(IMessageSender sender, Address autopilo
             AutopilotRequest.Disarm => Commands.Disarm,
             _ => null,
         };
-        if (request is not null)
+        if (command.Request == AutopilotRequest.LeaveAir)
+        {
+            sender.Send(Commands.SetMode(Px4Mode.Land) with { TargetSystem = autopilot.System, TargetComponent = autopilot.Component });
+        }
+        else if (request is not null)
         {
             _client.Start(request.Value, now);
         }

@@ -34,6 +34,7 @@ internal sealed class AutopilotMonitor(IMessageSender sender, Address autopilot)
     private (sbyte Percent, TimeSpan At)? _battery;
     private (bool Landed, TimeSpan At)? _landed;
     private (TimeSpan? Gap, TimeSpan At)? _mode;
+    private Px4Mode _flownMode;
     private bool _failsafe;
 
     /// <summary>Gives each estimate once.</summary>
@@ -95,8 +96,8 @@ internal sealed class AutopilotMonitor(IMessageSender sender, Address autopilot)
         else if (frame.TryRead(out CurrentMode mode))
         {
             bool offboard = mode is { CustomMode: Px4Mode.Offboard, IntendedCustomMode: Px4Mode.Offboard } && !_failsafe;
-            _state = _state with { Offboard = offboard, OffboardIntended = mode.IntendedCustomMode == Px4Mode.Offboard };
-            _mode = (now - _mode?.At, now);
+            (_state, _mode) = (_state with { Offboard = offboard, ChosenMode = mode.IntendedCustomMode }, (now - _mode?.At, now));
+            _flownMode = mode.CustomMode;
         }
         else if (frame.TryRead(out ExtendedSysState extended))
         {
@@ -142,6 +143,9 @@ internal sealed class AutopilotMonitor(IMessageSender sender, Address autopilot)
                 : VehicleKind.Other,
             Armed = heartbeat.IsArmed,
             Offboard = heartbeat.CustomMode == Px4Mode.Offboard && !_failsafe,
+
+            // A change that only the heartbeat shows means that a CURRENT_MODE was lost.
+            ChosenMode = heartbeat.CustomMode == _flownMode || _failsafe ? _state.ChosenMode : heartbeat.CustomMode,
         };
     }
 

@@ -12,16 +12,16 @@ internal sealed class LinkWatch(Guarantee guarantee, Observation first)
     /// <summary>Three times the longest wait between two steps.</summary>
     private static readonly TimeSpan Overrun = TimeSpan.FromSeconds(0.06);
 
-    /// <summary>After a longer gap the mode is not known, and a command could overrule the pilot.</summary>
+    /// <summary>After a longer gap what has been heard is too old to command on.</summary>
     private static readonly TimeSpan LongestGap = TimeSpan.FromSeconds(0.3);
 
-    /// <summary>Leaves time for every repeat of a Land command.</summary>
+    /// <summary>Half of that time-out, which leaves room for a slow link and for a stall inside a step.</summary>
     private static readonly TimeSpan LatestWord = TimeSpan.FromSeconds(0.5);
 
     private TimeSpan _steppedAt = first.Now;
     private TimeSpan _setpointAt = first.Now;
 
-    /// <summary>The autopilot has answered lately, so what it said before that is known.</summary>
+    /// <summary>The autopilot has answered lately, so the link works both ways and has no long backlog.</summary>
     public static bool IsCurrent(in Observation seen) => seen.Now - seen.Autopilot.ConfirmedAt <= LongestGap;
 
     /// <summary>PX4 cannot have given up on our setpoints yet. Any later, one would pull it back into Offboard.</summary>

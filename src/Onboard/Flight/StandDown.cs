@@ -1,0 +1,26 @@
+using SafePath.Onboard.Flight.Monitoring;
+
+namespace SafePath.Onboard.Flight;
+
+/// <summary>Sees a multicopter that will not take off disarmed. It undoes only our own arming, while no one else has the vehicle.</summary>
+internal sealed class StandDown(TimeSpan from, bool mayDisarm)
+{
+    /// <summary>An arming command already sent may take effect late.</summary>
+    private static readonly TimeSpan Watch = TimeSpan.FromSeconds(3);
+
+    private bool _mayDisarm = mayDisarm;
+
+    /// <summary>Null once it is over.</summary>
+    public FlightCommand? Step(in Observation seen)
+    {
+        bool ours = seen.Autopilot.Offboard && LinkWatch.IsCurrent(seen);
+        _mayDisarm &= seen.Autopilot.Offboard;
+        if (_mayDisarm && ours && seen.Autopilot is { Armed: true, Landed: true })
+        {
+            _mayDisarm = false;
+            return new FlightCommand(Request: AutopilotRequest.Disarm);
+        }
+
+        return !seen.Autopilot.Armed && seen.Now - from > Watch ? null : ours ? default(FlightCommand) : FlightCommand.Withdraw;
+    }
+}
