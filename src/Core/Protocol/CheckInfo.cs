@@ -27,7 +27,7 @@ public sealed record CheckInfo(string Name, string Unit, Blocker Blocker, string
         new("gps-fix", "", Blocker.NoGps, "Wait for a 3D fix under open sky"),
         new("horizontal-accuracy", "m", Blocker.Inaccurate, BetterFix),
         new("vertical-accuracy", "m", Blocker.Inaccurate, BetterFix),
-        new("latency", "s", Blocker.LinkTooSlow, FasterLink),
+        new("latency", "s", Blocker.LinkTooSlow, $"{FasterLink}. The profile's delayS must include the link"),
         new("mode-period", "s", Blocker.ModeTooSlow, "Use a PX4 that streams CURRENT_MODE, on a link with room for it"),
         new("clock", "s", Blocker.ClockUncertain,
             "Use a PX4 whose GPS_RAW_INT has UTC and let GPS set its clock at boot; or start sooner, or plan with a larger clockErrorS"),
