@@ -59,7 +59,8 @@ internal static class HeadOnBenchmark
         double periodS = first.Task.Profile.ControlPeriodS;
         List<Pose> poses = [first.Task.Start];
         bool Arrived() => (poses[^1].PositionM - first.Task.GoalM).Length <= first.Task.GoalRadiusM;
-        for (int decision = 0; !Arrived() && law.At(decision, poses[^1]) is { } ruling; decision++)
+        var follower = new LawFollower(law, first.Task.Profile);
+        for (int decision = 0; !Arrived() && follower.Next(poses[^1]) is { } ruling; decision++)
         {
             while (!Arrived() && law.TimesS[0] + ((poses.Count - 0.5) * periodS) < law.TimesS[decision + 1])
             {

@@ -18,6 +18,7 @@ internal static class UnicycleRules
         plan.TableId is null ? "its plan was made by the basic method, which uses no table." : OtherTable(plan.TableId, table),
         TooSmall("tube radius", plan.RadiusM, table.BoundM),
         .. Flown(plan, table.Profile.Plan),
+        OutOfRange(plan, table),
     ];
 
     /// <summary>What every method asks of its path. Null stands for a rule that is kept.</summary>
@@ -47,6 +48,21 @@ internal static class UnicycleRules
             && plan.HeightM is >= 0 and <= Far && plan is not PathPlan { RadiusM: not (>= 0 and <= Far) }
             ? null
             : "its path, height or tube holds a number that is out of range.";
+    }
+
+    private static string? OutOfRange(PathPlan plan, UnicycleTable table)
+    {
+        ArcPath path = plan.Path;
+        double AwayM(int knot) => (path.At(path.TimesS[knot]).PositionM - path.Start.PositionM).Length;
+
+        // An arc stays within its circle, and within an eighth of its length times its turn of its chord.
+        double BulgeM(Leg leg) => leg.Steering.SpeedMps * Math.Min(
+            2 / Math.Abs(leg.Steering.TurnRateRadS), Math.Abs(leg.Steering.TurnRateRadS) * leg.DurationS * leg.DurationS / 8);
+        double reachM = plan.RadiusM + path.Legs.Select((leg, i) => Math.Max(AwayM(i), AwayM(i + 1)) + BulgeM(leg)).Max();
+        return reachM <= table.SinglePrecisionRangeM || Malformation(plan) is not null
+            ? null
+            : Invariant($"it goes {reachM:0.###} m from its start, and its bound covers the rounding of positions only up to ")
+                + Invariant($"{table.SinglePrecisionRangeM:0.###} m. Shorten the flight, or lengthen controlPeriodS.");
     }
 
     private static string? Worst(UnicyclePlan plan, string what, string unit, Func<Steering, double> quantity, double limit, bool isUpper)

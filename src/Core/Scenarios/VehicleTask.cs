@@ -60,5 +60,7 @@ public sealed record UnicycleTask : VehicleTask
 
     public Pose Start => new(StartM.East, StartM.North, double.DegreesToRadians(90 - HeadingDeg));
 
+    internal bool StartsInGoal => (StartM - GoalM).HorizontalLength <= GoalRadiusM;
+
     private protected override VehicleProfile ModelProfile => Profile;
 }

@@ -9,10 +9,14 @@ internal static class FeedbackBody
     /// <summary>Outlines are stored in these parts of a cell.</summary>
     public const int UnitsPerCell = 128;
 
-    public const int PieceBytes = 2 * Outline.Sides * sizeof(double);
-
     /// <summary>A damaged count must not be believed, so reading stops at this much in memory.</summary>
     private const long MostBytes = 1_500_000_000;
+
+    private const int PieceBytes = 2 * Outline.Sides * sizeof(double);
+
+    /// <summary>What one decision takes once it is read.</summary>
+    public static long BytesInMemory(LawSheet[] sheets, OccupiedSpan span) =>
+        sheets.Sum(sheet => 64 + sheet.Codes.LongLength) + (span.Pieces.LongLength * PieceBytes);
 
     public static void Write(FeedbackLaw law, OccupancySet occupancy, Stream file)
     {

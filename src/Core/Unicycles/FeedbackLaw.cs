@@ -1,8 +1,16 @@
+using SafePath.Core.Profiles;
+
 namespace SafePath.Core.Unicycles;
 
 /// <summary>What a feedback law says at one decision. The command is held until the next.</summary>
 /// <param name="IsFree">Any command within the profile's limits may be chosen instead of <paramref name="Steering"/>.</param>
-internal readonly record struct Ruling(Steering Steering, bool IsFree);
+internal readonly record struct Ruling(Steering Steering, bool IsFree)
+{
+    /// <summary>The least and the greatest of what may be commanded.</summary>
+    public (Steering Low, Steering High) Range(UnicycleLimits limits) => IsFree
+        ? (new Steering(limits.MinSpeedMps, -limits.TurnRateRadS), new Steering(limits.MaxSpeedMps, limits.TurnRateRadS))
+        : (Steering, Steering);
+}
 
 /// <summary>One decision's codes at one heading, over a rectangle of cells, row by row.</summary>
 internal sealed record LawSheet(int Heading, int FirstRow, int FirstColumn, int Columns, byte[] Codes)
@@ -14,7 +22,7 @@ internal sealed record LawSheet(int Heading, int FirstRow, int FirstColumn, int 
         : FeedbackLaw.NoCode;
 }
 
-/// <summary>A time-varying feedback law, stored for every cell that it can lead to.</summary>
+/// <summary>A time-varying feedback law, stored for every cell that it can lead to. A <see cref="LawFollower"/> reads it.</summary>
 /// <param name="Rulings">Code 1 means the first of these, and so on.</param>
 /// <param name="TimesS">When each decision is taken, the first at departure, and then when the last one ends.</param>
 /// <param name="Sheets">For each decision, in order of heading.</param>
@@ -22,13 +30,6 @@ internal sealed record FeedbackLaw(
     Lattice Lattice, IReadOnlyList<Ruling> Rulings, IReadOnlyList<double> TimesS, IReadOnlyList<LawSheet[]> Sheets)
 {
     public const byte NoCode = 0;
-
-    /// <summary>Null for a state that no disturbance within the profile leads to.</summary>
-    public Ruling? At(int decision, Pose pose)
-    {
-        var (heading, row, column) = Lattice.Locate(pose);
-        return SheetAt(decision, heading)?.CodeAt(row, column) is { } code and not NoCode ? Rulings[code - 1] : null;
-    }
 
     public LawSheet? SheetAt(int decision, int heading)
     {

@@ -6,7 +6,9 @@ using static System.FormattableString;
 
 namespace SafePath.Precompute.Checking;
 
-/// <summary>Tests a fleet's plans against their scenario and tables in continuous time. It shares no code with the planner.</summary>
+/// <summary>
+/// Tests a fleet's plans against their scenario and tables in continuous time. It shares only the forward sets with the planners.
+/// </summary>
 public static class PlanChecker
 {
     /// <summary>With the search's own precision, this makes up the rounding that a distance is allowed.</summary>

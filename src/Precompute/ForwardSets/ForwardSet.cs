@@ -22,8 +22,7 @@ internal sealed class ForwardSet(UnicycleTask task, Lattice lattice, IReadOnlyLi
     private readonly Enu _goal = (task.GoalM - lattice.Start.PositionM).Horizontal / lattice.CellM;
     private readonly double _goalRadius = task.GoalRadiusM / lattice.CellM;
 
-    /// <summary>The first heading is known exactly, and later ones only by their slice.</summary>
-    private double _spreadRad;
+    private bool _atStart = true;
 
     /// <summary>In order of heading. None are left once every flight has arrived.</summary>
     public Sheet[] Sheets { get; private set; } = [new Sheet(0, [(0, 0)], [Vector512.Create((float)slackCells)])];
@@ -57,7 +56,7 @@ internal sealed class ForwardSet(UnicycleTask task, Lattice lattice, IReadOnlyLi
         KeyValuePair<int, List<Source>>[] targets = [.. sources];
         var next = new Sheet[targets.Length];
         Parallel.For(0, next.Length, parallel, index => next[index] = Gather(targets[index].Key, targets[index].Value));
-        (Sheets, _spreadRad) = ([.. next.Where(sheet => sheet.Cells.Length > 0)], lattice.AngleStepRad / 2);
+        (Sheets, _atStart) = (task.StartsInGoal ? [] : [.. next.Where(sheet => sheet.Cells.Length > 0)], false);
         return new Footprint(lattice, from, strides, Stride.SagM(task.Profile, durationS));
     }
 
@@ -94,7 +93,7 @@ internal sealed class ForwardSet(UnicycleTask task, Lattice lattice, IReadOnlyLi
         var byCode = new Stride?[rulings.Count + 1];
         foreach (byte code in sheet.Codes)
         {
-            byCode[code] ??= Stride.Of(rulings[code - 1], task.Profile, lattice, sheet.Heading, _spreadRad, durationS, slackCells);
+            byCode[code] ??= Stride.Of(rulings[code - 1], task.Profile, lattice, sheet.Heading, _atStart, durationS, slackCells);
         }
 
         return byCode;

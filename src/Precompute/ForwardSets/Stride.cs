@@ -9,27 +9,19 @@ namespace SafePath.Precompute.ForwardSets;
 /// <param name="Moves">The displacements, as a <see cref="Patch"/> for that many slices and for each further one.</param>
 internal sealed record Stride(int FirstTurn, Vector512<float>[] Moves)
 {
-    /// <summary>A turn of a whole number of slices must not spill into one more by rounding.</summary>
-    private const double Rounding = 1e-9;
-
     public Vector512<float> AnyMove { get; } = Moves.Aggregate(Vector512.Max);
 
-    /// <param name="spreadRad">How far the heading may be from the middle of its slice.</param>
     /// <param name="slackCells">Added all round, to cover the rounding of single precision.</param>
     public static Stride Of(
-        Ruling ruling, UnicycleProfile profile, Lattice lattice, int heading, double spreadRad, double durationS, double slackCells)
+        Ruling ruling, UnicycleProfile profile, Lattice lattice, int heading, bool fromStart, double durationS, double slackCells)
     {
-        UnicycleLimits limits = profile.Limits;
-        var (low, high) = ruling.IsFree
-            ? (new Steering(limits.MinSpeedMps, -limits.TurnRateRadS), new Steering(limits.MaxSpeedMps, limits.TurnRateRadS))
-            : (ruling.Steering, ruling.Steering);
-        double sliceRad = lattice.AngleStepRad, errorRad = profile.TurnErrorRadS * durationS;
+        var (low, high) = ruling.Range(profile.Limits);
+        var (first, last) = lattice.Turns(ruling, profile, durationS, fromStart);
+        double sliceRad = lattice.AngleStepRad, spreadRad = fromStart ? 0 : sliceRad / 2, errorRad = profile.TurnErrorRadS * durationS;
         double leastRad = (low.TurnRateRadS * durationS) - errorRad, mostRad = (high.TurnRateRadS * durationS) + errorRad;
-        int first = (int)Math.Floor(((leastRad - spreadRad) / sliceRad) + 0.5 + Rounding);
-        int last = Math.Max(first, (int)Math.Ceiling(((mostRad + spreadRad) / sliceRad) - 0.5 - Rounding));
 
         // The mean heading is that of the two ends, but for what the turn error can add on the way and take back.
-        double meanSpreadRad = ((spreadRad + (sliceRad / 2)) / 2) + (errorRad / 4);
+        double meanSpreadRad = ((spreadRad + (sliceRad / 2)) / 2) + (errorRad / 4) + (2 * LawFollower.Rounding * sliceRad);
 
         // A curved flight ends within half its heading's variance, times its length, of a straight one along the mean heading.
         double bentM = high.SpeedMps * durationS * Math.Pow(Math.Max(-leastRad, mostRad), 2) / 8;

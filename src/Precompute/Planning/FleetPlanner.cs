@@ -75,7 +75,7 @@ public static class FleetPlanner
             : (PlannedMulticopter)vehicle with { Plan = (MulticopterPlan)plan };
     }
 
-    /// <summary>The checker shares no code with the search, so a fault in the search ends here and not in the air.</summary>
+    /// <summary>The checker takes nothing on trust from the search, so a fault in the search ends here and not in the air.</summary>
     private static FleetPlan RequireSafe(FleetPlan fleet, CancellationToken cancellation) =>
         PlanChecker.Check(fleet, cancellation) is { Passed: false } result
             ? throw new RefusalException(

@@ -1,6 +1,7 @@
 using SafePath.Core;
 using SafePath.Core.Files;
 using SafePath.Core.Plans;
+using SafePath.Core.Unicycles;
 using SafePath.Precompute.Planning.Multicopters;
 using static System.FormattableString;
 
@@ -43,7 +44,11 @@ internal sealed class MemoryLimit(long searchBytes)
                 + Invariant($"and the limit is {InputFile.MaxBytes >> 20} MiB. Shorten its flight, or {Remedy}"));
         }
 
-        (_planBytes, _plans) = (_planBytes + bytes, _plans + 1);
+        // A law is far larger in memory than in its file, and is held twice: as found and as read back.
+        long heldBytes = vehicle.Plan is FeedbackPlan feedback
+            ? 2 * feedback.Law.Sheets.Zip(feedback.Occupancy.Spans, FeedbackBody.BytesInMemory).Sum()
+            : bytes;
+        (_planBytes, _plans) = (_planBytes + heldBytes, _plans + 1);
         if (_planBytes > searchBytes / 2)
         {
             throw new RefusalException(

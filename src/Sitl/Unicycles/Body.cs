@@ -9,13 +9,18 @@ namespace SafePath.Sitl.Unicycles;
 /// <summary>A unicycle's true motion. It knows no plan: it appears at its start when first flown, and goes as it is steered.</summary>
 internal sealed class Body(UnicycleTask task, double separationM, IDisturbance disturbance)
 {
-    /// <summary>The judge draws straight lines between samples, and the arcs stay within this share of the separation of those.</summary>
-    private const double SagShare = 1e-3;
+    /// <summary>
+    /// The judge draws straight lines between samples. The arcs stay within this share of the separation, or of the goal's radius
+    /// if that is less, of those: less than a path keeps to spare.
+    /// </summary>
+    private const double SagShare = 3e-4;
 
     /// <summary>An arrival is timed to this share of a step, and never early.</summary>
     private const double TouchShare = 1e-7;
 
-    private readonly double _longestStepS = LongestStepS(task.Profile, separationM);
+    private readonly double _longestStepS = LongestStepS(task.Profile, Math.Min(separationM, task.GoalRadiusM));
+
+    public UnicycleProfile Profile => task.Profile;
 
     public Pose Pose { get; private set; } = task.Start;
 
@@ -53,9 +58,9 @@ internal sealed class Body(UnicycleTask task, double separationM, IDisturbance d
         }
     }
 
-    private static double LongestStepS(UnicycleProfile profile, double separationM) => Math.Min(
+    private static double LongestStepS(UnicycleProfile profile, double sizeM) => Math.Min(
         profile.ControlPeriodS,
-        Math.Sqrt(8 * SagShare * separationM / (profile.Limits.MaxSpeedMps * (profile.Limits.TurnRateRadS + profile.TurnErrorRadS))));
+        Math.Sqrt(8 * SagShare * sizeM / (profile.Limits.MaxSpeedMps * (profile.Limits.TurnRateRadS + profile.TurnErrorRadS))));
 
     private double OutsideGoalM(Pose pose) => (pose.PositionM - task.GoalM).HorizontalLength - task.GoalRadiusM;
 

@@ -1,5 +1,6 @@
 using SafePath.Core.Plans;
 using SafePath.Core.Protocol;
+using SafePath.Core.Unicycles;
 using SafePath.Sitl.Judging;
 
 namespace SafePath.Sitl.Unicycles;
@@ -24,11 +25,12 @@ internal static class GroundFlight
     public static FlightRecord Follow(FeedbackPlan plan, Body body, Wanderer pilot)
     {
         IReadOnlyList<double> timesS = plan.Law.TimesS;
+        var follower = new LawFollower(plan.Law, body.Profile);
         body.Appear(timesS[0]);
         for (int decision = 0; decision < timesS.Count - 1 && !body.HasStopped; decision++)
         {
             var (fromS, untilS) = (timesS[decision], timesS[decision + 1]);
-            if (plan.Law.At(decision, body.Pose) is not { } ruling)
+            if (follower.Next(body.Pose) is not { } ruling)
             {
                 return Record(body, FlightOutcome.LandedEarly);
             }

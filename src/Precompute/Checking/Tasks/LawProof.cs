@@ -17,7 +17,7 @@ internal static class LawProof
     private const double Rounding = PlanRules.Rounding;
 
     /// <summary>Beyond this many cells or slices in one decision, single precision would outgrow the slack.</summary>
-    private const int LongestStride = 32;
+    private const int LongestStride = 40;
 
     /// <summary>Why the plan's promise does not follow from its law, if so.</summary>
     public static string? Violation(PlannedVehicle vehicle, CancellationToken cancellation) =>

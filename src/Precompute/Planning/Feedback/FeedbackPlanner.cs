@@ -145,6 +145,12 @@ internal sealed class FeedbackPlanner(Surroundings around, long mostBytes, Actio
                 $"{profile.Limits.MaxSpeedMps} m/s. Lower windMps.");
         }
 
+        if (profile.Limits.TurnRateRadS * profile.ControlPeriodS > 1)
+        {
+            throw around.Refuse("it can turn by more than a radian in one control period, too far for a law to be followed. " +
+                $"Shorten controlPeriodS to {0.95 / profile.Limits.TurnRateRadS:G2} s or less, or lower turnRateRadS.");
+        }
+
         if (turnErrorRadS >= profile.Limits.TurnRateRadS)
         {
             throw around.Refuse($"a turn error of {profile.TurnErrorRadS} rad/s leaves too little of its turn rate of " +

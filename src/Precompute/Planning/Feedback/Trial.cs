@@ -36,6 +36,9 @@ internal sealed class Trial
 
     private UnicycleTask Task => _around.Task;
 
+    /// <summary>A path must take some time, and this one ends within rounding of its start.</summary>
+    private Leg Instant => new(5e-7 / Math.Max(1, Task.Profile.Limits.MinSpeedMps), new Steering(Task.Profile.Limits.MinSpeedMps, 0));
+
     /// <summary>Null if every flight is clear and on time.</summary>
     public Intrusion? Run(long mostBytes, CancellationToken cancellation)
     {
@@ -51,7 +54,7 @@ internal sealed class Trial
             _law.Add([.. set.Sheets.Select(sheet => sheet.ToLaw())]);
             Footprint footprint = set.Advance(DurationS(decision), cancellation);
             _spans.Add(new OccupiedSpan(TimeS(decision), TimeS(decision + 1), footprint.Pieces(SlackCells * _lattice.CellM)));
-            keptBytes += _law[^1].Sum(sheet => sheet.Codes.LongLength) + (_spans[^1].Pieces.LongLength * FeedbackBody.PieceBytes);
+            keptBytes += FeedbackBody.BytesInMemory(_law[^1], _spans[^1]);
 
             // Storing the set rounds it outwards.
             if (Intrusion.Deepest(_spans[^1], _around, 3 * _lattice.CellM / FeedbackBody.UnitsPerCell) is { } intrusion)
@@ -73,7 +76,7 @@ internal sealed class Trial
             Origin = default,
             FleetStartS = DepartS,
             HeightM = Task.CruiseHeightM,
-            Path = new ArcPath(DepartS, Task.Start, Undisturbed(law)),
+            Path = new ArcPath(DepartS, Task.Start, Task.StartsInGoal ? [Instant] : Undisturbed(law)),
         };
     }
 
@@ -106,7 +109,8 @@ internal sealed class Trial
     {
         const int Looks = 64;
         Pose pose = Task.Start;
-        for (int decision = 0; law.At(decision, pose) is { } ruling; decision++)
+        var follower = new LawFollower(law, Task.Profile);
+        for (int decision = 0; follower.Next(pose) is { } ruling; decision++)
         {
             Steering steering = (ruling.IsFree ? law.Rulings[Feedback(decision, pose.AngleRad).Best(pose) - 1] : ruling).Steering;
             for (int look = 1; look <= Looks; look++)

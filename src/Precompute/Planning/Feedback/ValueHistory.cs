@@ -21,9 +21,6 @@ internal sealed class ValueHistory
     private readonly List<GridFunction> _slices;
     private readonly List<(double TimeS, GridFunction Obstacle)[]> _between = [];
 
-    /// <summary>Before this, nothing in the way moves.</summary>
-    private readonly double _quietS;
-
     public ValueHistory(Surroundings around, Resolution resolution, double windMps, long mostBytes, CancellationToken cancellation)
     {
         (_around, _resolution, _mostBytes) = (around, resolution, mostBytes);
@@ -32,8 +29,6 @@ internal sealed class ValueHistory
         var dynamics = new Unicycle(task.Profile.Limits, windMps, resolution.TurnErrorRadS);
         _set = new BackwardSet(around, dynamics, 0, resolution.Grid(), new SolverOptions(Scheme.Weno5) { Cancellation = cancellation });
         _slices = [_set.Snapshot()];
-        _quietS = around.Hazards.SelectMany(hazard => new[] { hazard.FromS, hazard.UntilS }).Where(double.IsFinite)
-            .Append(task.ArriveByS).Min();
     }
 
     public long Bytes => (long)(SliceBytes * (_slices.Count + WorkingSlices));
@@ -90,7 +85,7 @@ internal sealed class ValueHistory
             }
 
             var (slice, odd) = Math.DivRem(periods, _resolution.DecisionPeriods);
-            if (odd == 0 && TimeS(slice - 1) < _quietS && HasSettled(slice, -marginM))
+            if (odd == 0 && IsQuiet(slice) && HasSettled(slice, -marginM))
             {
                 break;
             }
@@ -101,11 +96,19 @@ internal sealed class ValueHistory
 
     private double AtStartM(int slice)
     {
-        Pose start = _around.Task.Start;
-        return this[slice].At(start.AngleRad, start.NorthM, start.EastM);
+        var (start, value) = (_around.Task.Start, this[slice]);
+
+        // The grid rounds off the goal's edge, and a vehicle that starts inside it needs only room to appear.
+        return _around.Task.StartsInGoal
+            ? _set.ObstacleAt(TimeS(slice)).At(start.NorthM, start.EastM)
+            : value.At(start.AngleRad, start.NorthM, start.EastM);
     }
 
-    /// <summary>With nothing moving, a set that has gained no node in a decision never will.</summary>
+    /// <summary>Whether all that is in the way during the decision after a slice has always been there, standing still.</summary>
+    private bool IsQuiet(int slice) => _around.Hazards.All(hazard => hazard.FromS > TimeS(slice - 1) || hazard.UntilS < TimeS(slice)
+        || (double.IsNegativeInfinity(hazard.FromS) && hazard.UntilS >= TimeS(slice - 1) && hazard.SpeedMps == 0));
+
+    /// <summary>With nothing moving, a set that has gained no node in a decision never will: traffic only takes nodes away.</summary>
     private bool HasSettled(int slice, double levelM)
     {
         ReadOnlySpan<float> now = this[slice].Values, before = this[slice - 1].Values;

@@ -73,6 +73,19 @@ public class PathRuleTests
         Assert.Contains(expected, Assert.Single(Violations(Good with { Task = BadTasks[expected] })));
 
     [Fact]
+    public void A_path_that_goes_further_than_the_bound_covers_single_precision_is_refused()
+    {
+        double speedMps = Table.Profile.Plan.MaxSpeedMps, rangeS = (Table.SinglePrecisionRangeM - Plan.RadiusM) / speedMps;
+
+        Assert.Empty(PlanRules.Violations(With(Leg(rangeS - 3.1, 0, speedMps)), Table));
+        Assert.Contains("lengthen controlPeriodS", Assert.Single(PlanRules.Violations(With(Leg(rangeS + 0.1, 0, speedMps)), Table)));
+
+        // A whole circle ends where it began.
+        PathPlan circle = With(Leg(4 * rangeS, Math.Tau / (4 * rangeS), speedMps));
+        Assert.Contains("lengthen controlPeriodS", Assert.Single(PlanRules.Violations(circle, Table)));
+    }
+
+    [Fact]
     public void Numbers_out_of_range_are_refused_and_not_measured()
     {
         PathPlan[] plans =

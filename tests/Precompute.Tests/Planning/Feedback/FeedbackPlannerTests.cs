@@ -2,6 +2,7 @@ using SafePath.Core;
 using SafePath.Core.Frames;
 using SafePath.Core.Plans;
 using SafePath.Core.Scenarios;
+using SafePath.Core.Unicycles;
 using SafePath.Precompute.Tests.ForwardSets;
 using static SafePath.Core.Plans.PlanningMethod;
 using static SafePath.Precompute.Tests.Planning.Feedback.Yard;
@@ -64,9 +65,35 @@ public class FeedbackPlannerTests
     }
 
     [Fact]
-    public void A_vehicle_that_starts_in_its_goal_arrives_at_once()
+    public void A_full_turn_error_that_ends_on_the_border_of_a_slice_finds_its_ruling_whatever_the_first_decisions_length()
     {
-        FlightPlan plan = Plan(Scene(Task(1, (0.3, 0), 90, (0.35, 0))), Centralized).Vehicles[0].Plan;
+        var lengths = new HashSet<double>();
+        for (int i = 0; i < 20; i++)
+        {
+            UnicycleTask task = Task(1, (0, 0), 90, (0.3 + (0.003 * i), 0)) with { GoalRadiusM = 0.1, ArriveByS = 1 + Math.Pow(i, 4) };
+            Scenario scene = Scene(task) with { SeparationM = 0.1, AreaM = Scenes.Box(-0.05, -0.11, 0.47, 0.11) };
+            var plan = (FeedbackPlan)Plan(scene, Centralized).Vehicles[0].Plan;
+            lengths.Add(Math.Round(plan.Law.TimesS[1] - plan.DepartS, 6));
+            foreach (double errorRadS in new[] { -Paper.TurnErrorRadS, Paper.TurnErrorRadS })
+            {
+                var (follower, pose) = (new LawFollower(plan.Law, Paper), task.Start);
+                for (int decision = 0; (pose.PositionM - task.GoalM).Length > task.GoalRadiusM; decision++)
+                {
+                    var (speedMps, rateRadS) = Assert.NotNull(follower.Next(pose)).Steering;
+                    pose = pose.After(new Steering(speedMps, rateRadS + errorRadS), plan.Law.TimesS[decision + 1] - plan.Law.TimesS[decision]);
+                }
+            }
+        }
+
+        Assert.Equal(10, lengths.Count);
+    }
+
+    [Theory]
+    [InlineData(0.3)]
+    [InlineData(0.4999)]
+    public void A_vehicle_that_starts_in_its_goal_arrives_at_once(double eastM)
+    {
+        FlightPlan plan = Plan(Scene(Task(1, (eastM, 0), 90, (0.35, 0))), Centralized).Vehicles[0].Plan;
 
         Assert.Equal(-Paper.ControlPeriodS, plan.DepartS, 1e-9);
     }
@@ -80,6 +107,12 @@ public class FeedbackPlannerTests
         Assert.Contains("Lower turnErrorRadS", Refusal(Scene(Eastbound with { Profile = Paper with { TurnErrorRadS = 1 } })));
         Assert.Matches("departAfterS of -0.62 is at least 0.0[45]\\d* s too late", Refusal(Scene(Eastbound with { DepartAfterS = -0.62 })));
         Assert.Matches("no way to its goal.*\"wall\"", Refusal(Scene(Eastbound) with { KeepOut = [Scenes.Zone("wall", 0, -1, 0.1, 1)] }));
+        Assert.Contains(
+            "Shorten controlPeriodS to 0.12 s",
+            Refusal(Scene(Eastbound with { Profile = Paper with { Limits = new(0.5, 1, 8), ControlPeriodS = 0.5 } })));
+
+        // Traffic of long ago must not keep the search going until memory runs out.
+        Assert.Contains("no way to its goal", Refusal(Scene(Eastbound, Task(2, (0.55, 0), 90, (0, 0)) with { ArriveByS = 1000 })));
     }
 
     [Theory]
@@ -114,9 +147,10 @@ public class FeedbackPlannerTests
     private static void Fly(UnicycleTask task, FeedbackPlan plan, Random random, Func<Enu, bool> allowed)
     {
         var flight = new Buffeted(task.Profile, task.Start, random);
-        foreach (var (decision, span) in plan.Occupancy.Spans.Index())
+        var follower = new LawFollower(plan.Law, task.Profile);
+        foreach (OccupiedSpan span in plan.Occupancy.Spans)
         {
-            foreach (var (share, atM) in flight.Fly(Assert.NotNull(plan.Law.At(decision, flight.Pose)), span.UntilS - span.FromS))
+            foreach (var (share, atM) in flight.Fly(Assert.NotNull(follower.Next(flight.Pose)), span.UntilS - span.FromS))
             {
                 Assert.True(allowed(atM) && Array.Exists(span.Pieces, piece => piece.At(share).BeyondM(atM) <= 0), $"It reached {atM}.");
                 if ((atM - task.GoalM).Length <= task.GoalRadiusM)
