@@ -24,7 +24,8 @@ internal sealed record OccupiedSpan(double FromS, double UntilS, MovingOutline[]
     public double Share(double timeS) => (timeS - FromS) / (UntilS - FromS);
 
     /// <summary>A piece's motion over a part of the span.</summary>
-    public MovingOutline During(in MovingOutline piece, double firstS, double lastS) => new(piece.At(Share(firstS)), piece.At(Share(lastS)));
+    public MovingOutline During(in MovingOutline piece, double firstS, double lastS) =>
+        new(piece.At(Share(firstS)), piece.At(Share(lastS)));
 }
 
 /// <summary>Everywhere that a vehicle under a feedback law can be: its forward reachable set, without the heading.</summary>

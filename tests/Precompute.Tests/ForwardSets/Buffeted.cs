@@ -21,7 +21,9 @@ internal sealed class Buffeted(UnicycleProfile profile, Pose start, Random rando
     {
         var (slowMps, fastMps, turnRadS) = profile.Limits;
         _whim = random.NextDouble() < _fickleness ? (random.NextDouble(), (2 * random.NextDouble()) - 1) : _whim;
-        var (speedMps, rateRadS) = ruling.IsFree ? new Steering(double.Lerp(slowMps, fastMps, _whim.Speed), _whim.Turn * turnRadS) : ruling.Steering;
+        var (speedMps, rateRadS) = ruling.IsFree
+            ? new Steering(double.Lerp(slowMps, fastMps, _whim.Speed), _whim.Turn * turnRadS)
+            : ruling.Steering;
         for (int step = 1; step <= Steps; step++)
         {
             _windRad = random.NextDouble() < _fickleness / 5 ? Math.Tau * random.NextDouble() : _windRad;

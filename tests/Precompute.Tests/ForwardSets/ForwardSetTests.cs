@@ -74,7 +74,8 @@ public class ForwardSetTests
         var lattice = new Lattice(task.Start, Between(0.03, 0.1), Between(0.03, 0.2), -random.Next(3));
         Ruling[] rulings = [.. Enumerable.Range(0, 4).Select(i => new Ruling(
             new Steering(Between(limits.MinSpeedMps, 1), Between(-1, 1) * limits.TurnRateRadS), IsFree: i == 0 && random.Next(2) == 0))];
-        byte Code((int Heading, int Row, int Column) cell) => (byte)(1 + (((cell.Heading >> 2) + (cell.Row >> 1) + (cell.Column >> 2)) & 3));
+        byte Code((int Heading, int Row, int Column) cell) =>
+            (byte)(1 + (((cell.Heading >> 2) + (cell.Row >> 1) + (cell.Column >> 2)) & 3));
         var set = new ForwardSet(task, lattice, rulings, Slack);
         Buffeted[] flights = [.. Enumerable.Range(0, 60).Select(_ => new Buffeted(profile, task.Start, random))];
         for (int decision = 0; decision < 6; decision++)

@@ -44,7 +44,8 @@ internal sealed class Survey(Scenario scenario)
         TubeOf(first).ColumnRadiusM + TubeOf(second).ColumnRadiusM + scenario.SeparationM;
 
     private bool CanStand(MulticopterTask task, Enu placeM) => ClearanceM(placeM) > TubeOf(task).ColumnRadiusM + 0.02
-        && scenario.Vehicles.Cast<MulticopterTask>().All(other => other == task || (other.StartM - placeM).Length > SpacingM(task, other) + 0.05);
+        && scenario.Vehicles.Cast<MulticopterTask>().All(
+                other => other == task || (other.StartM - placeM).Length > SpacingM(task, other) + 0.05);
 
     private bool CanCruise(MulticopterTask task, Enu placeM) => ClearanceM(placeM) > TubeOf(task).RadiusM + (StepM / 2)
         && scenario.Vehicles.Cast<MulticopterTask>().All(other =>

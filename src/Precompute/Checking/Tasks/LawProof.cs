@@ -80,7 +80,8 @@ internal static class LawProof
 
             if (!Covers(span.Pieces, set.Advance(span.UntilS - span.FromS, cancellation).Blocks))
             {
-                return Invariant($"its law can take it out of its occupancy set between {span.FromS:0.######} and {span.UntilS:0.######} s.");
+                return Invariant($"its law can take it out of its occupancy set ")
+                    + Invariant($"between {span.FromS:0.######} and {span.UntilS:0.######} s.");
             }
         }
 

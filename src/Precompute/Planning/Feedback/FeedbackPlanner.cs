@@ -15,7 +15,7 @@ internal sealed class FeedbackPlanner(Surroundings around, long mostBytes, Actio
     /// <summary>If margins cost more than this share of the flight, solving again may cost less.</summary>
     private const double FairLoss = 0.05;
 
-    /// <summary>A grid errs by most of a cell where the way forks, which can hide a gap. One this much finer takes five times as long.</summary>
+    /// <summary>A grid errs by most of a cell where the way forks, which can hide a gap. This takes five times as long.</summary>
     private const double Finer = 5.0 / 3;
 
     /// <summary>After a failed proof the flight is lengthened by this share, and then by more each time.</summary>
@@ -83,7 +83,8 @@ internal sealed class FeedbackPlanner(Surroundings around, long mostBytes, Actio
             }
 
             RequireTime(around, values.DepartS(fewest));
-            (_fairS, _fault, _wasLate) = (values.DepartS((int)((1 + FairLoss) * fewest)), _fault ?? new Intrusion(Trial.Deadline, 0), false);
+            (_fairS, _wasLate) = (values.DepartS((int)((1 + FairLoss) * fewest)), false);
+            _fault ??= new Intrusion(Trial.Deadline, 0);
             TryMargins(resolution, values);
             if (IsFair || !_wasLate)
             {

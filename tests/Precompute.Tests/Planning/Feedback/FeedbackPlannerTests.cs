@@ -80,7 +80,8 @@ public class FeedbackPlannerTests
                 for (int decision = 0; (pose.PositionM - task.GoalM).Length > task.GoalRadiusM; decision++)
                 {
                     var (speedMps, rateRadS) = Assert.NotNull(follower.Next(pose)).Steering;
-                    pose = pose.After(new Steering(speedMps, rateRadS + errorRadS), plan.Law.TimesS[decision + 1] - plan.Law.TimesS[decision]);
+                    double durationS = plan.Law.TimesS[decision + 1] - plan.Law.TimesS[decision];
+                    pose = pose.After(new Steering(speedMps, rateRadS + errorRadS), durationS);
                 }
             }
         }

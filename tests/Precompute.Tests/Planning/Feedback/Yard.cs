@@ -11,15 +11,15 @@ internal static class Yard
 {
     public static UnicycleProfile Paper { get; } = (UnicycleProfile)ProfileFile.Load(Repository.Example("paper.profile.json"));
 
-    public static UnicycleTask Task(int id, (double East, double North) startM, double headingDeg, (double East, double North) goalM) => new()
+    public static UnicycleTask Task(int id, (double X, double Y) startM, double headingDeg, (double X, double Y) goalM) => new()
     {
         Id = id,
         ProfileName = "paper",
         Profile = Paper,
         CruiseHeightM = 0,
-        StartM = new Enu(startM.East, startM.North),
+        StartM = new Enu(startM.X, startM.Y),
         HeadingDeg = headingDeg,
-        GoalM = new Enu(goalM.East, goalM.North),
+        GoalM = new Enu(goalM.X, goalM.Y),
         GoalRadiusM = 0.15,
         ArriveByS = 0,
     };
@@ -31,5 +31,5 @@ internal static class Yard
     public static Scenario Scene(params UnicycleTask[] tasks) => new(default, 0.15, Scenes.Box(-0.6, -0.6, 0.6, 0.6), [], tasks);
 
     public static FleetPlan Plan(Scenario scenario, PlanningMethod method, long mostBytes = 1_000_000_000) => FleetPlanner.Plan(
-        scenario.WithDefaultMethod(method), _ => throw new InvalidOperationException("These methods need no table."), mostBytes, null, default);
+        scenario.WithDefaultMethod(method), _ => throw new InvalidOperationException("No table is needed."), mostBytes, null, default);
 }
