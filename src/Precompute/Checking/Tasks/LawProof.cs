@@ -17,7 +17,7 @@ internal static class LawProof
     private const double Rounding = PlanRules.Rounding;
 
     /// <summary>Beyond this many cells or slices in one decision, single precision would outgrow the slack.</summary>
-    private const int LongestStride = 32;
+    private const int LongestStride = 40;
 
     /// <summary>Why the plan's promise does not follow from its law, if so.</summary>
     public static string? Violation(PlannedVehicle vehicle, CancellationToken cancellation) =>
@@ -80,7 +80,8 @@ internal static class LawProof
 
             if (!Covers(span.Pieces, set.Advance(span.UntilS - span.FromS, cancellation).Blocks))
             {
-                return Invariant($"its law can take it out of its occupancy set between {span.FromS:0.######} and {span.UntilS:0.######} s.");
+                return Invariant($"its law can take it out of its occupancy set ")
+                    + Invariant($"between {span.FromS:0.######} and {span.UntilS:0.######} s.");
             }
         }
 

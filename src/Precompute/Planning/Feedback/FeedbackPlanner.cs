@@ -15,7 +15,7 @@ internal sealed class FeedbackPlanner(Surroundings around, long mostBytes, Actio
     /// <summary>If margins cost more than this share of the flight, solving again may cost less.</summary>
     private const double FairLoss = 0.05;
 
-    /// <summary>A grid errs by most of a cell where the way forks, which can hide a gap. One this much finer takes five times as long.</summary>
+    /// <summary>A grid errs by most of a cell where the way forks, which can hide a gap. This takes five times as long.</summary>
     private const double Finer = 5.0 / 3;
 
     /// <summary>After a failed proof the flight is lengthened by this share, and then by more each time.</summary>
@@ -83,7 +83,8 @@ internal sealed class FeedbackPlanner(Surroundings around, long mostBytes, Actio
             }
 
             RequireTime(around, values.DepartS(fewest));
-            (_fairS, _fault, _wasLate) = (values.DepartS((int)((1 + FairLoss) * fewest)), _fault ?? new Intrusion(Trial.Deadline, 0), false);
+            (_fairS, _wasLate) = (values.DepartS((int)((1 + FairLoss) * fewest)), false);
+            _fault ??= new Intrusion(Trial.Deadline, 0);
             TryMargins(resolution, values);
             if (IsFair || !_wasLate)
             {
@@ -143,6 +144,12 @@ internal sealed class FeedbackPlanner(Surroundings around, long mostBytes, Actio
         {
             throw around.Refuse($"wind of {profile.WindMps} m/s leaves it no headway at its top speed of " +
                 $"{profile.Limits.MaxSpeedMps} m/s. Lower windMps.");
+        }
+
+        if (profile.Limits.TurnRateRadS * profile.ControlPeriodS > 1)
+        {
+            throw around.Refuse("it can turn by more than a radian in one control period, too far for a law to be followed. " +
+                $"Shorten controlPeriodS to {0.95 / profile.Limits.TurnRateRadS:G2} s or less, or lower turnRateRadS.");
         }
 
         if (turnErrorRadS >= profile.Limits.TurnRateRadS)
