@@ -13,6 +13,9 @@ internal sealed class Telemetry(
     FlightControl control,
     Navigator navigator)
 {
+    /// <summary>PX4 gives up on its GPS this long after the last fix, which is later than it gives up its position.</summary>
+    private const double AidedForS = 7;
+
     private const Sensors Fitted =
         Sensors.Gyro | Sensors.Accelerometer | Sensors.Magnetometer | Sensors.Barometer | Sensors.Gps | Sensors.Battery;
 
@@ -75,7 +78,7 @@ internal sealed class Telemetry(
             || (Is<GpsRawInt>() && Sent(BuildGps()))
             || (Is<Heartbeat>() && Sent(BuildHeartbeat()))
             || (Is<SysStatus>() && Sent(BuildStatus()))
-            || (Is<ExtendedSysState>() && Sent(new ExtendedSysState(0, control.Report(navigator.IsLanding))))
+            || (Is<ExtendedSysState>() && Sent(new ExtendedSysState(0, control.Report(navigator.IsLanding && estimate.HasPosition))))
             || (Is<EstimatorStatus>() && Sent(BuildEstimatorStatus()))
             || (Is<CurrentMode>() && Sent(new CurrentMode(commander.Mode, commander.IntendedMode)))
             || (Is<HomePosition>() && Sent(BuildHome()))
@@ -115,7 +118,7 @@ internal sealed class Telemetry(
     private EstimatorStatus BuildEstimatorStatus() => new(
         TimeUs, VelRatio: 0.1f, PosHorizRatio: 0.03f, PosVertRatio: 0.01f, MagRatio: 0.07f, HaglRatio: 0.01f, TasRatio: float.NaN,
         estimate.AccuracyM, estimate.HeightAccuracyM,
-        Upright | (estimate.HasPosition ? Located | Aided : EstimatorHealth.None)
+        Upright | (estimate.HasPosition ? Located : EstimatorHealth.None) | (estimate.UnaidedS < AidedForS ? Aided : EstimatorHealth.None)
             | (commander.Armed ? EstimatorHealth.None : EstimatorHealth.ConstantPosition));
 
     private Odometry BuildOdometry()

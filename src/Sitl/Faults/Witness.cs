@@ -11,8 +11,7 @@ internal readonly record struct Delivery(ulong? StampUs = null, double? TrueAtS 
 
 /// <summary>A message from the service, and what the service had been given by then.</summary>
 /// <param name="StateS">The plan time of the newest true state.</param>
-/// <param name="StampUs">The newest time stamp on any state.</param>
-internal readonly record struct Sent<T>(double TimeS, T Message, double StateS = double.NegativeInfinity, ulong StampUs = 0);
+internal readonly record struct Sent<T>(double TimeS, T Message, double StateS = double.NegativeInfinity);
 
 /// <summary>The autopilot's true condition from one time on.</summary>
 internal readonly record struct Condition(double TimeS, bool Armed, Px4Mode Mode, bool Airborne);
@@ -37,6 +36,9 @@ internal sealed class Witness(byte systemId, FaultScript script)
 
     /// <summary>The plan time of each state that the autopilot sent.</summary>
     public List<double> StatesS { get; } = [];
+
+    /// <summary>When the service was handed a state with a new time stamp.</summary>
+    public List<double> NewStatesS { get; } = [];
 
     /// <summary>The autopilot's reports of its battery, where they changed.</summary>
     public List<(double TimeS, int Percent)> Battery { get; } = [];
@@ -63,7 +65,13 @@ internal sealed class Witness(byte systemId, FaultScript script)
 
     public void Delivered(in Delivery what)
     {
-        (_stateS, _stampUs) = (what.TrueAtS ?? _stateS, what.StampUs ?? _stampUs);
+        _stateS = what.TrueAtS ?? _stateS;
+        if (what.StampUs is { } stampUs && stampUs != _stampUs)
+        {
+            _stampUs = stampUs;
+            NewStatesS.Add(script.NowS);
+        }
+
         if (what.IsStart)
         {
             StartsS.Add(script.NowS);
@@ -75,19 +83,19 @@ internal sealed class Witness(byte systemId, FaultScript script)
         double nowS = script.NowS;
         if (frame.TryRead(out SetPositionTargetLocalNed setpoint))
         {
-            Setpoints.Add(new(nowS, setpoint, _stateS, _stampUs));
+            Setpoints.Add(new(nowS, setpoint, _stateS));
         }
         else if (frame.TryRead(out CommandLong command)
             && command.Command is not (MavCommand.SetMessageInterval or MavCommand.RequestMessage))
         {
-            Commands.Add(new(nowS, command, _stateS, _stampUs));
+            Commands.Add(new(nowS, command, _stateS));
         }
         else if (frame.TryRead(out Tunnel tunnel) && tunnel.PayloadType == VehicleStatus.PayloadType)
         {
             Bytes128 payload = tunnel.Payload;
             if (VehicleStatus.Read(payload[..Math.Min(128, (int)tunnel.PayloadLength)]) is { } status)
             {
-                Statuses.Add(new(nowS, status, _stateS, _stampUs));
+                Statuses.Add(new(nowS, status, _stateS));
             }
         }
     }

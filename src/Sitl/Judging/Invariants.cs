@@ -44,7 +44,7 @@ internal static class Invariants
     private static string? BadSetpoint(Evidence flight)
     {
         var scenario = new ScenarioFrame(flight.Planned.Plan.Origin);
-        foreach (var (timeS, setpoint, _, _) in flight.Wire.Setpoints)
+        foreach (var (timeS, setpoint, _) in flight.Wire.Setpoints)
         {
             if ((OverLimit(flight.Planned, setpoint) ?? OffPlan(flight, scenario, setpoint, timeS)) is { } what)
             {
@@ -86,17 +86,21 @@ internal static class Invariants
             : null;
     }
 
+    // Each setpoint uses up a state of its own. In real time two states can be under way before the first is answered.
     private static string? StaleSetpoint(Evidence flight)
     {
-        ulong? lastUs = null;
-        foreach (var (timeS, _, stateS, stampUs) in flight.Steering)
+        var (toCome, unused) = (new Queue<double>(flight.Wire.NewStatesS), new Stack<double>());
+        foreach (var (timeS, _, stateS) in flight.Steering)
         {
-            if (stampUs == lastUs || timeS - stateS > OldestStateS)
+            while (toCome.TryPeek(out double nextS) && nextS <= timeS)
+            {
+                unused.Push(toCome.Dequeue());
+            }
+
+            if (!unused.TryPop(out double givenS) || timeS - givenS > OldestStateS || timeS - stateS > OldestStateS)
             {
                 return $"the setpoint at {timeS:0.00} s was made from no new state, or from one over {OldestStateS} s old.";
             }
-
-            lastUs = stampUs;
         }
 
         return null;

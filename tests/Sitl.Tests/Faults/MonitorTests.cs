@@ -45,8 +45,9 @@ public class MonitorTests
     {
         var (index, good) = (InCruise, Wire.Setpoints[InCruise]);
 
-        Wire.Setpoints[index] = Wire.Setpoints[index - 1] with { TimeS = good.TimeS };
+        Wire.Setpoints.Insert(index, good);
         Says("no new state");
+        Wire.Setpoints.RemoveAt(index);
         Wire.Setpoints[index] = good with { StateS = good.TimeS - 0.6 };
         Says("no new state");
     }
