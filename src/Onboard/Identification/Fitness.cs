@@ -20,9 +20,11 @@ internal static class Fitness
     {
         foreach (Check check in Parameters)
         {
-            if (ParameterRules.Make(check, autopilot.Parameters, null).State != CheckState.Pass)
+            if (ParameterRules.Make(check, autopilot.Parameters, null).State is not CheckState.Pass and var state)
             {
-                return check == Check.StickOverride ? "COM_RC_OVERRIDE must be 3" : "COM_OF_LOSS_T must be 1 to 1.5";
+                return state == CheckState.Unknown ? "reading the parameters"
+                    : check == Check.StickOverride ? "COM_RC_OVERRIDE must be 3"
+                    : "COM_OF_LOSS_T must be 1 to 1.5";
             }
         }
 

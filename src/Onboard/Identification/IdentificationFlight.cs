@@ -81,8 +81,10 @@ internal sealed class IdentificationFlight(PatternLimits limits, Action<bool, st
         _groundDownM = autopilot is { Armed: false, Landed: true } ? sample.PositionM.Down : _groundDownM;
 
         // If Offboard is intended already, a setpoint would end a failsafe, or fight whoever is flying.
-        string? obstacle = _groundDownM is null ? "land and disarm first"
-            : Fitness.Unfit(autopilot) ?? (autopilot is not { OffboardIntended: false, Offboard: false } ? "leave Offboard first" : null);
+        string? obstacle = _groundDownM is null ? "not yet seen on the ground"
+            : Fitness.Unfit(autopilot) ?? (autopilot.OffboardIntended is null ? "no CURRENT_MODE yet"
+                : autopilot is { OffboardIntended: false, Offboard: false } ? null
+                : "leave Offboard first");
         if (obstacle is not null)
         {
             Say(alarm: false, "waiting", obstacle);
