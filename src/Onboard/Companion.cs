@@ -64,6 +64,9 @@ internal sealed class Companion
     /// <summary>Set by whoever keeps the flight log. The ground is told of each change, and the flight goes on.</summary>
     public bool LogFailing { get; set; }
 
+    /// <summary>Set before the last poll, which then gives up the guarantee and brakes.</summary>
+    public bool IsStopping { get; set; }
+
     /// <summary>Disarmed, with no flight ahead.</summary>
     public bool IsIdle => _core.CanLoad;
 
@@ -81,7 +84,7 @@ internal sealed class Companion
             start = ReadStart(frame) ?? start;
         }
 
-        Observation seen = _monitor.Observe(now, _identification is null ? start : null);
+        Observation seen = _monitor.Observe(now, _identification is null ? start : null) with { IsLast = IsStopping };
         FlightCommand command = _core.Step(seen);
         _commander.Send(_identification?.Step(seen) ?? command, now);
 

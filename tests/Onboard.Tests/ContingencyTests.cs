@@ -107,6 +107,12 @@ public partial class ContingencyTests
                 rig.IsStalled = true;
                 rig.Run(0.35).IsStalled = false;
                 return rig.PlanS;
+            case Cause.Stopped:
+                rig.Service.IsStopping = true;
+                break;
+            case Cause.LinkSlow:
+                rig.Up.DelayS = 0.1;
+                break;
             case Cause.LinkLost:
                 (down.IsCut, rig.Up.IsCut) = (true, true);
                 rig.Run(2);

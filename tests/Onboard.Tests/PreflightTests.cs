@@ -32,19 +32,14 @@ public class PreflightTests
     [InlineData(Check.Pad, Fail, 10.0)]
     [InlineData(Check.Altitude, Fail, 38.0)]
     [InlineData(Check.Landed, Fail, null)]
-    [InlineData(Check.GpsFix, Fail, null)]
     [InlineData(Check.HorizontalAccuracy, Fail, 0.8)]
     [InlineData(Check.VerticalAccuracy, Fail, 0.8)]
     [InlineData(Check.Latency, Fail, 0.088)]
     [InlineData(Check.ModePeriod, Fail, 2.0)]
-    [InlineData(Check.Clock, Fail, 2.0)]
     [InlineData(Check.Battery, Fail, 45.0)]
     [InlineData(Check.Estimator, Unknown, null)]
-    [InlineData(Check.GpsFix, Unknown, null)]
     [InlineData(Check.HorizontalAccuracy, Unknown, null)]
-    [InlineData(Check.Latency, Unknown, null)]
     [InlineData(Check.ModePeriod, Unknown, null)]
-    [InlineData(Check.Clock, Unknown, null)]
     [InlineData(Check.Battery, Unknown, null)]
     [InlineData(Check.StickOverride, Unknown, null)]
     public void A_check_that_fails_or_is_unknown_shows_on_the_ground_and_stops_the_start(Check check, CheckState state, double? value)
@@ -108,22 +103,54 @@ public class PreflightTests
     }
 
     [Theory]
-    [InlineData(9, Blocker.None)]
-    [InlineData(590, Blocker.ClockUncertain)]
-    public void The_drift_over_a_long_wait_counts_against_the_clock_error(double waitS, Blocker refusal)
+    [InlineData(Check.GpsFix, Fail)]
+    [InlineData(Check.GpsFix, Unknown)]
+    [InlineData(Check.Latency, Unknown)]
+    public void Without_a_fix_or_a_round_trip_there_is_no_GPS_time_either(Check check, CheckState state)
     {
         var rig = new Rig();
-        long offUs = (long)rig.Autopilot.ClockError.TotalMicroseconds - 70_000;
-        rig.Down.Change<GpsRawInt>(gps => gps with { TimeUs = (ulong)(rig.UnixUs + offUs) });
+        (state == Fail ? (Action<Rig, Check>)Break : Hide)(rig, check);
 
-        Assert.Equal(refusal, rig.Start(waitS).Status.StartRefusal);
+        Assert.Equal((state, Unknown, Blocker.NoClock), (rig.Start()[check].State, rig[Check.Clock].State, rig.Status.StartRefusal));
+    }
+
+    [Theory]
+    [InlineData(9, CheckState.Pass)]
+    [InlineData(1900, Fail)]
+    public void The_drift_over_a_long_wait_and_the_flight_counts_against_the_clock_error(double waitS, CheckState state)
+    {
+        Story story = new Story().RunUntil(Rig.Plan.FleetStartS - 9);
+
+        CheckResult result = (story.Core.Preflight(default) with { NoticeS = waitS }).Make(Check.Clock);
+
+        Assert.Equal(state, result.State);
+        Assert.Equal(0.005 + (50e-6 * (waitS + Rig.Plan.ArriveS - Rig.Plan.DepartS)), result.Value.Value, 0.0003);
+    }
+
+    [Fact]
+    public void Plan_time_is_the_GPS_receivers_even_if_the_autopilots_own_clock_is_seconds_wrong()
+    {
+        var rig = new Rig();
+        rig.Down.Change<SystemTime>(time => time with { TimeUnixUs = time.TimeUnixUs + 2_000_000 });
+
+        rig.Start();
+
+        Assert.Equal(rig.PlanS, rig.Autopilot.BootTime.TotalSeconds + rig.Status.PlanMinusBootS, 0.02);
+    }
+
+    [Fact]
+    public void A_pad_that_the_tubes_height_could_not_absorb_is_refused()
+    {
+        var story = new Story { ErrorM = _ => new(0, 0, Crossing.First.Table.Profile.NavigationErrorM + 0.01) };
+
+        Assert.Equal(Blocker.WrongAltitude, story.Start().Status.StartRefusal);
     }
 
     [Fact]
     public void A_GPS_without_UTC_passes_only_with_the_simulators_option_and_the_ground_is_told()
     {
         var rig = new Rig(clock: ClockSource.Simulated);
-        Hide(rig, Check.Clock);
+        Break(rig, Check.Utc);
 
         Assert.True(rig.Start().Status is { Phase: FlightPhase.Countdown, Warnings: Warnings.SimulatedClock });
     }
@@ -150,7 +177,7 @@ public class PreflightTests
             Check.VehicleType => () => down.Change<Heartbeat>(beat => beat with { Type = MavType.FixedWing }),
             Check.Disarmed => () => down.Change<Heartbeat>(beat => beat with { BaseMode = BaseMode.Armed }),
             Check.Estimator => () => down.Change<EstimatorStatus>(its => its with { Flags = its.Flags | EstimatorHealth.GpsGlitch }),
-            Check.Utc => down.Drop<SystemTime>,
+            Check.Utc => () => down.Change<GpsRawInt>(gps => gps),
             Check.State => () => down.Change<Odometry>(state => state with { XM = float.NaN }),
 
             // Granted, and not delivered.
@@ -162,9 +189,8 @@ public class PreflightTests
             Check.GpsFix => () => down.Change<GpsRawInt>(gps => gps with { FixType = GpsFix.Fix2D }),
             Check.HorizontalAccuracy => () => down.Change<EstimatorStatus>(status => status with { HorizontalAccuracyM = 0.4f }),
             Check.VerticalAccuracy => () => down.Change<EstimatorStatus>(status => status with { VerticalAccuracyM = 0.4f }),
-            Check.Latency => () => (down.DelayS, rig.Up.DelayS) = (0.04, 0.04),
+            Check.Latency => () => rig.Run(2).Up.DelayS = 0.08,
             Check.ModePeriod => () => Grant(rig, CurrentMode.Info.Id, 2),
-            Check.Clock => () => down.Change<SystemTime>(time => time with { TimeUnixUs = time.TimeUnixUs + 2_000_000 }),
             Check.Battery => () => down.Change<SysStatus>(status => status with { BatteryPercent = 45 }),
             _ => () => Assert.Equal(Check.Plan, check),
         };
@@ -181,7 +207,6 @@ public class PreflightTests
             Check.HorizontalAccuracy => () => down.Change<EstimatorStatus>(status => status with { HorizontalAccuracyM = float.NaN }),
             Check.Latency => rig.Up.Drop<Timesync>,
             Check.ModePeriod => down.Drop<CurrentMode>,
-            Check.Clock => () => down.Change<GpsRawInt>(gps => gps),
             Check.Battery => () => down.Change<SysStatus>(status => status with { BatteryPercent = -1 }),
             _ => () => down.Change<ParamValue>(reply => reply.Name == "COM_RC_OVERRIDE" ? null : reply),
         };

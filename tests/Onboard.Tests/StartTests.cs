@@ -42,7 +42,7 @@ public class StartTests
             Blocker.StateTooSlow => good with { StatePeriodS = 1 / 30.0 },
             Blocker.EstimatorNotReady => good with { EstimatorReady = false },
             Blocker.NoOrigin => good with { Origin = null },
-            Blocker.NoClock => good with { UnixMinusBootUs = null },
+            Blocker.NoClock => good with { GpsMinusBootUs = null },
             _ => good,
         };
         story.Telemetry = sample => blocker == Blocker.NoState ? null : sample;
@@ -79,12 +79,12 @@ public class StartTests
     public void A_vehicle_carried_off_its_pad_during_the_countdown_does_not_arm()
     {
         Story story = new Story().Start();
-        story.ErrorM = planS => new Enu(0, Math.Min(3, planS - Story.Plan.FleetStartS + 10));
+        story.ErrorM = planS => new Enu(0, planS - Story.Plan.FleetStartS + 10);
 
-        story.RunToEnd();
+        story.RunUntil(Story.Plan.FleetStartS - 6.7);
 
         Assert.Equal(FlightOutcome.Refused, story.Status.Outcome);
-        Assert.Empty(story.Requests);
+        Assert.Empty(story.RunToEnd().Requests);
     }
 
     [Fact]
@@ -127,12 +127,12 @@ public class StartTests
     }
 
     [Fact]
-    public void A_countdown_without_estimates_ends_by_the_departure()
+    public void A_countdown_without_estimates_ends_in_half_a_second()
     {
         Story story = new Story().Start();
         story.Telemetry = _ => null;
 
-        story.RunUntil(Story.Plan.DepartS + 0.1);
+        story.RunUntil(story.PlanS + 0.5);
 
         Assert.Equal((FlightPhase.Idle, FlightOutcome.Refused), (story.Status.Phase, story.Status.Outcome));
     }

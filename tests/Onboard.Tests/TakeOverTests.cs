@@ -66,6 +66,42 @@ public class TakeOverTests
         Assert.Equal((Px4Mode.Hold, FlightOutcome.HandedOver), (rig.Autopilot.Mode, rig.Status.Outcome));
     }
 
+    [Fact]
+    public void A_mode_report_that_was_queued_before_the_take_over_clears_no_command()
+    {
+        Rig rig = new Rig().Start().RunUntil(Story.MidCruiseS);
+        rig.Autopilot.JumpEstimate(new Enu(2, 0), counted: true);
+        while (rig.Status.GuaranteeHeld)
+        {
+            rig.Run(0.004);
+        }
+
+        rig.Down.IsCut = true;
+        rig.Switch(Px4Mode.Hold);
+        rig.Run(0.1).Hear(new CurrentMode(Px4Mode.Offboard, Px4Mode.Offboard), Address.Autopilot(1));
+
+        Assert.Equal(Px4Mode.Hold, rig.Run(1).Autopilot.Mode);
+    }
+
+    [Fact]
+    public void A_vehicle_that_is_armed_again_after_its_arrival_has_no_guarantee_from_then_on()
+    {
+        Story story = new Story().Start().RunToEnd();
+        story.Autopilot = story.Autopilot with { Armed = true };
+        story.RunUntil(story.PlanS + 0.1).Autopilot = story.Autopilot with { Armed = false };
+
+        Assert.True(story.RunUntil(story.PlanS + 1).Status is { Outcome: FlightOutcome.Arrived, GuaranteeHeld: false });
+    }
+
+    [Fact]
+    public void The_ground_does_not_give_a_confirmed_start_to_a_restarted_service_again()
+    {
+        Rig rig = new Rig().Start(30);
+        rig.Restart();
+
+        Assert.Equal((Blocker.None, FlightPhase.Idle), (rig.Run(10).Status.StartRefusal, rig.Status.Phase));
+    }
+
     [Theory]
     [InlineData(5.35)]
     [InlineData(3.55)]

@@ -27,4 +27,6 @@ public enum Cause : byte
     ClockError = 21,
     ParameterChanged = 22,
     CoarsePosition = 23,
+    Stopped = 24,
+    LinkSlow = 25,
 }

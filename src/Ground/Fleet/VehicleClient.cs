@@ -51,7 +51,8 @@ internal sealed class VehicleClient
         && Status is { Blocker: Blocker.None } status
         && status.PlanId == PlanId;
 
-    public bool HasStarted => _order is { } order && Status?.FleetStartUnixUs == order.FleetStartUnixUs;
+    /// <summary>It stays true, so that a service which restarts, and has forgotten the start, is not given it again.</summary>
+    public bool HasStarted { get; private set; }
 
     /// <summary>Why the upload or the start has failed for good.</summary>
     public string? Failure => _upload.State switch
@@ -68,12 +69,11 @@ internal sealed class VehicleClient
         : _files.Count > 0 || _upload.State == RequestState.Pending ? "the upload is unfinished"
         : string.Join(".\n  ", (object[])[status.Blocker.Describe(), .. Checks.Where(check => check.State != CheckState.Pass)]);
 
-    /// <summary>Whether the vehicle vouches for its tube now. Silence in flight is no, and so is being armed again after it.</summary>
-    public bool IsGuaranteed(TimeSpan now) => Status is { GuaranteeHeld: true } status
-        && (status.Phase == FlightPhase.Idle ? status.Blocker != Blocker.Armed : now - _statusAt <= VehicleStatus.GoodFor);
+    /// <summary>Whether the vehicle vouches for its tube now. Silence is no.</summary>
+    public bool IsGuaranteed(TimeSpan now) => Status is { GuaranteeHeld: true } && now - _statusAt <= VehicleStatus.GoodFor;
 
     public void Start(long fleetStartUnixUs, TimeSpan now) =>
-        (_order, _startsSent, _startAgainAt) = (new StartOrder(PlanId, fleetStartUnixUs), 0, now);
+        (_order, _startsSent, _startAgainAt, HasStarted) = (new StartOrder(PlanId, fleetStartUnixUs), 0, now, false);
 
     public void Handle(Frame frame, TimeSpan now)
     {
@@ -117,6 +117,7 @@ internal sealed class VehicleClient
         if (type == VehicleStatus.PayloadType && VehicleStatus.Read(payload) is { } status)
         {
             (Status, _statusAt) = (status, now);
+            HasStarted |= status.FleetStartUnixUs == _order?.FleetStartUnixUs;
         }
         else if (type == CheckPage.PayloadType && CheckPage.Read(payload) is { } page)
         {

@@ -14,6 +14,7 @@ public sealed class TimeSyncClient(IMessageSender sender, Address target, TimeSp
     private const long NsPerTick = TimeSpan.NanosecondsPerTick;
 
     private readonly long?[] _requestsNs = new long?[16];
+    private readonly long[] _tripTicks = new long[8];
     private int _nextSlot;
     private TimeSpan _nextRequest = TimeSpan.MinValue;
     private ClockOffset? _best;
@@ -23,6 +24,9 @@ public sealed class TimeSyncClient(IMessageSender sender, Address target, TimeSp
 
     /// <summary>When the newest request that has been answered was sent. The link worked in both directions after that.</summary>
     public TimeSpan? AnsweredAt { get; private set; }
+
+    /// <summary>The quickest of the last eight round trips, so that one stall does not show and a lasting queue does.</summary>
+    public TimeSpan RecentRoundTrip { get; private set; }
 
     /// <summary>Replies that contradicted the estimate: the peer rebooted, or it is a simulator that fell behind real time.</summary>
     public int Jumps { get; private set; }
@@ -63,6 +67,8 @@ public sealed class TimeSyncClient(IMessageSender sender, Address target, TimeSp
             _requestsNs[slot] = null;
             var sentAt = TimeSpan.FromTicks(sync.RequesterNs / NsPerTick);
             AnsweredAt = AnsweredAt > sentAt ? AnsweredAt : sentAt;
+            _tripTicks[Replies % _tripTicks.Length] = (now - sentAt).Ticks;
+            RecentRoundTrip = TimeSpan.FromTicks(_tripTicks.Min());
             var halfTrip = (now - sentAt) / 2;
             var offset = TimeSpan.FromTicks(sync.ResponderNs / NsPerTick) - (now - halfTrip);
             Take(new ClockOffset(offset, halfTrip * (1 + (2 * MaxDrift))), now);

@@ -1,3 +1,4 @@
+using SafePath.Core.Frames;
 using SafePath.Core.Protocol;
 
 namespace SafePath.Onboard.Flight;
@@ -5,26 +6,36 @@ namespace SafePath.Onboard.Flight;
 /// <summary>A multicopter's wait from an accepted start until it must begin to arm. Nothing is sent in it.</summary>
 internal sealed class Countdown(MulticopterMission mission, AcceptedStart start)
 {
+    private readonly LocalFrame _frame = new(mission.Plan.Origin, start.Autopilot.Origin ?? default, start.Sample.PositionM);
     private double _planS = start.PlanS;
     private TimeSpan? _sampleAt;
 
     /// <summary>Null while it lasts. Then none, on a step with an estimate, or why the vehicle stays down.</summary>
     public Blocker? Step(in Observation seen)
     {
-        double departS = mission.Plan.DepartS;
         if (seen.Sample is not { } sample)
         {
             _sampleAt ??= seen.Now;
-            return (seen.Now - _sampleAt.Value).TotalSeconds > departS - _planS ? Blocker.NoState : null;
+            return seen.Now - _sampleAt > StateSample.LongestSilence ? Blocker.NoState : null;
         }
 
         // Time that runs backwards is a rebooted autopilot, whose clock no longer gives plan time.
-        double planS = sample.BootS + start.PlanMinusBootS;
+        double planS = sample.BootS + start.PlanMinusBootS, departS = mission.Plan.DepartS;
         bool rebooted = planS < _planS - 1e-6;
         (_planS, _sampleAt) = (planS, seen.Now);
         return rebooted ? Blocker.NoClock
+            : !IsInColumn(sample) ? Blocker.NotOnPad
             : planS < departS - Arming.StreamLeadS ? null
             : planS > departS - Arming.OffboardLeadS ? Blocker.TooLate
             : start.FirstBlocker(mission, seen, planS);
+    }
+
+    /// <summary>The guarantee is in force already, and the vehicle can be carried off.</summary>
+    private bool IsInColumn(in StateSample sample)
+    {
+        var profile = mission.Table.Profile;
+        Enu offM = _frame.PositionToPlan(sample.PositionM) - mission.Plan.PositionAtM(mission.Plan.DepartS);
+        return offM.HorizontalLength + profile.NavigationErrorM <= mission.Plan.Tube.ColumnRadiusM
+            && Math.Abs(offM.Up) <= profile.VerticalErrorM;
     }
 }

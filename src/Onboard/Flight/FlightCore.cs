@@ -99,7 +99,7 @@ internal sealed class FlightCore(Controller controller, Action<FlightEvent> anno
         Mission,
         _autopilot,
         now - _latest?.At <= StateSample.LongestSilence ? _latest?.Sample : null,
-        _autopilot.UnixMinusBootUs is { } offsetUs ? new FleetTime(offsetUs, clock) : null,
+        FleetTime.Tie(_autopilot, clock),
         StartOrder.NoticeS);
 
     private void WatchRestart()

@@ -53,7 +53,7 @@ internal sealed class MulticopterSortie : ISortie
     {
         FlightCommand command = (Phase, _live) switch
         {
-            (FlightPhase.Idle, _) => default,
+            (FlightPhase.Idle, _) => Rest(seen),
             (_, null) => CountDown(seen),
             (FlightPhase.Arming, { } live) => Arm(seen, live),
             _ when _standDown is not null => _standDown.Step(seen) ?? Finish(Outcome),
@@ -66,9 +66,9 @@ internal sealed class MulticopterSortie : ISortie
 
     private FlightCommand CountDown(in Observation seen)
     {
-        if (_arming.IsOverruled(seen.Autopilot))
+        if (seen.IsLast || _arming.IsOverruled(seen.Autopilot))
         {
-            Guarantee.Lose(Cause.TakenOver);
+            Guarantee.Lose(seen.IsLast ? Cause.Stopped : Cause.TakenOver);
         }
 
         // The pad's check allows for a misplaced vehicle, so it would take a small jump for one.
@@ -77,6 +77,7 @@ internal sealed class MulticopterSortie : ISortie
             _estimate.Watch(waiting, seen.Now, Phase, touchingDown: false);
         }
 
+        _health.Watch(seen);
         if (!Guarantee.Held)
         {
             return Finish(FlightOutcome.Refused);
@@ -202,6 +203,18 @@ internal sealed class MulticopterSortie : ISortie
         }
 
         return Finish(Outcome);
+    }
+
+    /// <summary>A landed vehicle keeps its place only while it is seen to stay disarmed.</summary>
+    private FlightCommand Rest(in Observation seen)
+    {
+        if (GuaranteeHeld && seen.Autopilot is not { Heard: true, Armed: false })
+        {
+            double silentS = (seen.Now - seen.Autopilot.ConfirmedAt)?.TotalSeconds ?? 0;
+            Guarantee.Lose(seen.Autopilot.Heard ? Cause.TakenOver : Cause.LinkLost, silentS);
+        }
+
+        return default;
     }
 
     private FlightCommand Finish(FlightOutcome outcome)

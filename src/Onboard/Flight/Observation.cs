@@ -64,7 +64,7 @@ internal readonly record struct AutopilotState
 
     public double? ModePeriodS { get; init; }
 
-    /// <summary>The mean age of an estimate on arrival, plus the way back.</summary>
+    /// <summary>The mean age of an estimate on arrival, plus the way back, and at least the recent round trip.</summary>
     public double? LatencyS { get; init; }
 
     /// <summary>When the newest request that the autopilot has answered was sent.</summary>
@@ -81,5 +81,11 @@ internal readonly record struct AutopilotState
 /// <param name="Now">Monotonic time.</param>
 /// <param name="Sample">The newest estimate, if one has come since the last step.</param>
 /// <param name="BadState">An estimate was dropped as not finite, absurd or frozen.</param>
+/// <param name="IsLast">The service is stopping, and no step follows.</param>
 internal readonly record struct Observation(
-    TimeSpan Now, AutopilotState Autopilot, StateSample? Sample = null, StartOrder? Start = null, bool BadState = false);
+    TimeSpan Now,
+    AutopilotState Autopilot,
+    StateSample? Sample = null,
+    StartOrder? Start = null,
+    bool BadState = false,
+    bool IsLast = false);

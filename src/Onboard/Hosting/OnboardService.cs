@@ -53,12 +53,24 @@ internal sealed partial class OnboardService(OnboardOptions options, IHostApplic
             log,
             labelUnixUs);
         Started(logger, options.SystemId, options.Link, folder);
-        while (!stopping.IsCancellationRequested)
+        try
         {
-            link.WaitForData(LongestWait);
-            companion.Poll(link.BeginStep());
+            while (!stopping.IsCancellationRequested)
+            {
+                link.WaitForData(LongestWait);
+                companion.Poll(link.BeginStep());
+            }
+        }
+        catch (Exception error) when (error is not IOException)
+        {
+            // Told first, in case the last step fails too. A broken link could carry no last step.
+            Say(logger, LogLevel.Critical, error.Message);
+            companion.Stop(link.BeginStep());
+            throw;
         }
 
+        // PX4 would otherwise go on applying the last acceleration until its failsafe.
+        companion.Stop(link.BeginStep());
         companion.Close();
     }
 

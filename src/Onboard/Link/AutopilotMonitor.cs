@@ -53,9 +53,7 @@ internal sealed class AutopilotMonitor(IMessageSender sender, Address autopilot)
             BatteryPercent = _battery is { Percent: >= 0 and <= 100 } battery && now - battery.At <= ReportTimeout ? battery.Percent : null,
             StatePeriodS = _states.PeriodS(now),
             ModePeriodS = _mode is ({ } gap, var at) ? Math.Max(gap.TotalSeconds, (now - at).TotalSeconds) : null,
-            LatencyS = now - _timeSync.AnsweredAt <= ReportTimeout
-                ? _states.MeanAgeS + _timeSync.Estimate(now)?.Uncertainty.TotalSeconds
-                : null,
+            LatencyS = LatencyS(now),
             ConfirmedAt = _timeSync.AnsweredAt,
             Parameters = _parameters.Values,
         };
@@ -128,6 +126,12 @@ internal sealed class AutopilotMonitor(IMessageSender sender, Address autopilot)
             _state = _state with { UnixMinusBootUs = (long)time.TimeUnixUs - (1000L * time.TimeBootMs) };
         }
     }
+
+    /// <summary>The way back is known only from the best round trip, so a queue that has grown since shows in the recent ones.</summary>
+    private double? LatencyS(TimeSpan now) =>
+        now - _timeSync.AnsweredAt <= ReportTimeout && _states.MeanAgeS + _timeSync.Estimate(now)?.Uncertainty.TotalSeconds is { } bestS
+            ? Math.Max(bestS, _timeSync.RecentRoundTrip.TotalSeconds)
+            : null;
 
     private void Take(in Heartbeat heartbeat, TimeSpan now)
     {

@@ -29,7 +29,7 @@ internal sealed class GroundReporter(IMessageSender sender)
             SendChecks(preflight);
         }
 
-        DueAt = now + (status.Phase == FlightPhase.Idle ? PeriodOnGround : PeriodInFlight);
+        DueAt = now + (status is { Phase: FlightPhase.Idle, GuaranteeHeld: false } ? PeriodOnGround : PeriodInFlight);
     }
 
     private void SendChecks(in Preflight preflight)

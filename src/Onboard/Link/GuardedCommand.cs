@@ -5,6 +5,7 @@ namespace SafePath.Onboard.Link;
 /// <summary>
 /// Sends a mode or arming command only on a fresh report of the mode. The one frame that told of a take-over may have been lost,
 /// so each copy first asks for a heartbeat, and the flight core, which sees that before the copy leaves, can still withdraw it.
+/// A report counts only if it follows the echo of a TIMESYNC sent with the request: an earlier one may have been queued.
 /// </summary>
 internal sealed class GuardedCommand(IMessageSender sender, Address autopilot)
 {
@@ -16,6 +17,8 @@ internal sealed class GuardedCommand(IMessageSender sender, Address autopilot)
     private CommandLong? _command;
     private int _attempts;
     private TimeSpan? _askedAt;
+    private long _tokenNs;
+    private bool _isEchoed;
     private bool _modeIsFresh;
 
     public void Start(CommandLong command, TimeSpan now)
@@ -29,7 +32,11 @@ internal sealed class GuardedCommand(IMessageSender sender, Address autopilot)
     public void Handle(Frame frame, TimeSpan now)
     {
         _client.Handle(frame, now);
-        _modeIsFresh |= frame.Sender == autopilot && (frame.MessageId == Heartbeat.Info.Id || frame.MessageId == CurrentMode.Info.Id);
+        if (frame.Sender == autopilot)
+        {
+            _isEchoed |= frame.TryRead(out Timesync echo) && echo.RequesterNs == _tokenNs;
+            _modeIsFresh |= _isEchoed && (frame.MessageId == Heartbeat.Info.Id || frame.MessageId == CurrentMode.Info.Id);
+        }
     }
 
     public void Update(TimeSpan now)
@@ -59,7 +66,9 @@ internal sealed class GuardedCommand(IMessageSender sender, Address autopilot)
             return;
         }
 
-        (_askedAt, _modeIsFresh) = (now, false);
+        // The odd nanosecond tells it from the clock's own requests.
+        (_askedAt, _tokenNs, _isEchoed, _modeIsFresh) = (now, (now.Ticks * TimeSpan.NanosecondsPerTick) + 1, false, false);
+        sender.Send(new Timesync(0, _tokenNs, autopilot.System, autopilot.Component));
         CommandLong request = Commands.RequestMessage(Heartbeat.Info.Id);
         sender.Send(request with { TargetSystem = autopilot.System, TargetComponent = autopilot.Component });
     }

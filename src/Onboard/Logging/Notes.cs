@@ -41,6 +41,9 @@ internal enum StepFlags : byte
 
     /// <summary>No step, but the orderly end of the log.</summary>
     End = 4,
+
+    /// <summary>The companion was told that this step is its last.</summary>
+    Stopping = 8,
 }
 
 /// <param name="Number">From 0, which is the companion's construction. A gap shows dropped steps.</param>

@@ -36,7 +36,15 @@ internal sealed class RecordedCompanion
     }
 
     /// <inheritdoc cref="Companion.Poll"/>
-    public void Poll(TimeSpan now)
+    public void Poll(TimeSpan now) => Step(now, stopping: false);
+
+    /// <summary>The last poll.</summary>
+    public void Stop(TimeSpan now) => Step(now, stopping: true);
+
+    /// <summary>Marks the log as complete. It still has to be flushed.</summary>
+    public void Close() => _recorder.EndStep(StepFlags.End, flying: false);
+
+    private void Step(TimeSpan now, bool stopping)
     {
         // Replay must start from a known state, so a new file needs a new companion, as after a restart.
         if (now - _busyAt > QuietBeforeRenewal && _companion.IsIdle && _log.WantsNewFile)
@@ -48,7 +56,9 @@ internal sealed class RecordedCompanion
 
         _recorder.Now = now;
         _companion.LogFailing = _log.IsFailing(now);
-        StepFlags flags = StepFlags.Broken | (_companion.LogFailing ? StepFlags.LogFailing : StepFlags.None);
+        _companion.IsStopping = stopping;
+        StepFlags flags = StepFlags.Broken | (_companion.LogFailing ? StepFlags.LogFailing : StepFlags.None)
+            | (stopping ? StepFlags.Stopping : StepFlags.None);
         try
         {
             _companion.Poll(now);
@@ -60,7 +70,4 @@ internal sealed class RecordedCompanion
             _recorder.EndStep(flags, flying: !_companion.IsIdle);
         }
     }
-
-    /// <summary>Marks the log as complete. It still has to be flushed.</summary>
-    public void Close() => _recorder.EndStep(StepFlags.End, flying: false);
 }

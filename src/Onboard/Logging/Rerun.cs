@@ -33,6 +33,7 @@ internal sealed class Rerun : ILink, IFileStore
         (_step, _delivered) = (step, 0);
         step.Received.AddRange(new byte[step.Received.Count > 0 ? Frame.MaxLength : 0]);
         _companion.LogFailing = step.Mark.Flags.HasFlag(StepFlags.LogFailing);
+        _companion.IsStopping = step.Mark.Flags.HasFlag(StepFlags.Stopping);
         try
         {
             _companion.Poll(TimeSpan.FromTicks(step.Mark.NowTicks));

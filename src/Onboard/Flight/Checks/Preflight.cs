@@ -11,11 +11,10 @@ namespace SafePath.Onboard.Flight.Checks;
 /// <param name="NoticeS">From now until this vehicle's departure.</param>
 internal readonly record struct Preflight(Mission? Mission, AutopilotState Autopilot, StateSample? Sample, FleetTime? Time, double NoticeS)
 {
-    /// <summary>Wider than GPS altitude errs, narrower than the gap between the geoid and the ellipsoid in most places.</summary>
-    private const double AltitudeToleranceM = 10;
+    private const double RoundingM = 1e-4;
 
-    /// <summary>A unicycle has no height error, so this is only for rounding.</summary>
-    private const double LevelToleranceM = 1e-4;
+    /// <summary>In flight the whole navigation error is the limit, and an accuracy that barely passed would end the flight.</summary>
+    private const double AccuracyShare = 0.9;
 
     /// <summary>The monitor's time-outs count on a link at least this prompt, whatever delay the table allows.</summary>
     private const double LongestLatencyS = 0.05;
@@ -75,11 +74,13 @@ internal readonly record struct Preflight(Mission? Mission, AutopilotState Autop
         Check.StatePeriod => CheckResult.AtMost(check, Autopilot.StatePeriodS, 1.2 * Profile?.ControlPeriodS),
         Check.Origin => CheckResult.Holds(check, Autopilot.Origin is not null),
         Check.Pad => CheckResult.AtMost(check, OffPadM()?.HorizontalLength, Mission?.Table.BoundM),
-        Check.Altitude => Altitude(Mission is UnicycleMission ? LevelToleranceM : AltitudeToleranceM),
+
+        // Heights count from the estimate on the pad, and the tube allows that one navigation error from the plan's ground.
+        Check.Altitude => Altitude(RoundingM + (Mission is UnicycleMission ? 0 : Profile?.NavigationErrorM)),
         Check.Landed => CheckResult.Holds(check, Autopilot.Landed),
         Check.GpsFix => CheckResult.Holds(check, Autopilot.HasFix),
-        Check.HorizontalAccuracy => CheckResult.AtMost(check, Autopilot.HorizontalErrorM, Profile?.NavigationErrorM),
-        Check.VerticalAccuracy => CheckResult.AtMost(check, Autopilot.VerticalErrorM, Profile?.NavigationErrorM),
+        Check.HorizontalAccuracy => CheckResult.AtMost(check, Autopilot.HorizontalErrorM, AccuracyShare * Profile?.NavigationErrorM),
+        Check.VerticalAccuracy => CheckResult.AtMost(check, Autopilot.VerticalErrorM, AccuracyShare * Profile?.NavigationErrorM),
         Check.Latency => CheckResult.AtMost(check, Autopilot.LatencyS, Profile is { } its ? Math.Min(its.DelayS, LongestLatencyS) : null),
         Check.ModePeriod => CheckResult.AtMost(check, Autopilot.ModePeriodS, LongestModePeriodS),
         Check.Clock => CheckResult.AtMost(check, Time?.UncertaintyS(Autopilot, NoticeS + FlightS()), Profile?.ClockErrorS),
@@ -87,7 +88,7 @@ internal readonly record struct Preflight(Mission? Mission, AutopilotState Autop
         _ => ParameterRules.Make(check, Autopilot.Parameters, Profile),
     };
 
-    private CheckResult Altitude(double toleranceM) => CheckResult.Within(Check.Altitude, OffPadM()?.Up, -toleranceM, toleranceM);
+    private CheckResult Altitude(double? toleranceM) => CheckResult.Within(Check.Altitude, OffPadM()?.Up, -toleranceM, toleranceM);
 
     private double FlightS() =>
         Mission is MulticopterMission { Plan: var plan, Table.Profile: var profile }

@@ -33,9 +33,15 @@ internal sealed class HealthWatch(Guarantee guarantee, MulticopterProfile profil
             guarantee.Lose(Cause.LowBattery, percent);
         }
 
-        if (time.UncertaintyS(autopilot, aheadS: 0) is { } errorS && errorS > profile.ClockErrorS)
+        // The link is only a part of the delay, so this much breaks it for certain.
+        if (autopilot.LatencyS is { } latencyS && latencyS > profile.DelayS)
         {
-            guarantee.Lose(Cause.ClockError, errorS);
+            guarantee.Lose(Cause.LinkSlow, latencyS);
+        }
+
+        if (time.UncertaintyS(autopilot, aheadS: 0) is var errorS && !(errorS <= profile.ClockErrorS))
+        {
+            guarantee.Lose(Cause.ClockError, errorS ?? double.NaN);
         }
 
         if (!ReferenceEquals(_parameters, autopilot.Parameters))

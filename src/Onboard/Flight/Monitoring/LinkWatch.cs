@@ -46,6 +46,7 @@ internal sealed class LinkWatch(Guarantee guarantee, Observation first)
         bool silent = silence > StateSample.LongestSilence;
         return seen.Autopilot.Reboots != first.Autopilot.Reboots ? (Cause.Rebooted, default)
             : gap > LongestGap ? (Cause.LoopStall, gap)
+            : seen.IsLast ? (Cause.Stopped, default)
             : unanswered > StateSample.LongestSilence || (silent && !IsCurrent(seen)) ? (Cause.LinkLost, unanswered)
             : silent ? (Cause.StateLost, silence)
             : seen.Autopilot.Origin != first.Autopilot.Origin ? (Cause.OriginMoved, default)
