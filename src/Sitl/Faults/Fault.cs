@@ -32,6 +32,12 @@ internal sealed record Fault(FaultKind Kind, double AtS, FaultForm Form = FaultF
     /// <summary>A rising wind takes this long to reach its full speed.</summary>
     public const double RiseS = 6;
 
+    /// <summary>A link's delay grows by this much each second, so that no gap gives it away.</summary>
+    public const double DelayGrowth = 0.2;
+
+    /// <summary>What a link's delay grows to.</summary>
+    public double DelayS { get; init; }
+
     public double ForS { get; init; } = double.PositiveInfinity;
 
     /// <summary>The estimate's jump in metres, the air's velocity, or by its largest part the field that a bad state spoils.</summary>
@@ -74,6 +80,9 @@ internal sealed record Fault(FaultKind Kind, double AtS, FaultForm Form = FaultF
         (FaultKind.BadAcks, FaultForm.Denied) => "every mode and arming command is denied",
         (FaultKind.BadAcks, _) => "every acknowledgement is lost",
         (FaultKind.Strangers, _) => "a ground station, a gimbal and another vehicle speak on the link",
+        (FaultKind.LinkDelay, FaultForm.ToAutopilot) => $"frames to the autopilot queue for up to {DelayS:0.00} s",
+        (FaultKind.LinkDelay, _) => $"frames from the autopilot queue for up to {DelayS:0.00} s",
+        (FaultKind.NoStart, _) => "the operator sends no start",
         _ => "the autopilot reboots",
     };
 }

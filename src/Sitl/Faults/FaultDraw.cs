@@ -19,6 +19,7 @@ internal sealed class FaultDraw(PlannedMulticopter planned, int seed)
     public static FaultForm[] FormsOf(FaultKind kind) => kind switch
     {
         FaultKind.LinkLoss => [FaultForm.Plain, FaultForm.ToAutopilot, FaultForm.FromAutopilot],
+        FaultKind.LinkDelay => [FaultForm.ToAutopilot, FaultForm.FromAutopilot],
         FaultKind.StalePosition => [FaultForm.Plain, FaultForm.Repeated, FaultForm.Frozen, FaultForm.Late],
         FaultKind.LoopStall => [FaultForm.Plain, FaultForm.Trickle],
         FaultKind.PilotTakeover => [FaultForm.Plain, FaultForm.SwitchToPosition, FaultForm.SwitchToHold],
@@ -71,14 +72,16 @@ internal sealed class FaultDraw(PlannedMulticopter planned, int seed)
             Sized(new Fault(kind, atS, _noise.Pick(FormsOf(kind))), ends: Chance(0.6), severe: Chance(0.5));
 
         Fault first = Any(_noise.Pick(Kinds), AnyTimeS());
-        if (!Chance(0.3))
+        if (!Chance(0.3) && first.Kind != FaultKind.NoStart)
         {
             return [first];
         }
 
-        double secondS = Chance(0.7) ? first.AtS + _noise.Between(0, 1.5) : AnyTimeS();
+        double secondS = first.Kind == FaultKind.NoStart ? _noise.Between(first.AtS, planned.Plan.DepartS)
+            : Chance(0.7) ? first.AtS + _noise.Between(0, 1.5)
+            : AnyTimeS();
         Fault second = Any(_noise.Pick([.. Kinds.Where(kind => kind != first.Kind)]), secondS);
-        return secondS < first.AtS ? [second, first] : [first, second];
+        return second.AtS < first.AtS ? [second, first] : [first, second];
     }
 
     private double AnyTimeS()
@@ -101,6 +104,11 @@ internal sealed class FaultDraw(PlannedMulticopter planned, int seed)
         return fault.Kind switch
         {
             FaultKind.LinkLoss or FaultKind.StalePosition or FaultKind.SlowTelemetry => timed,
+            FaultKind.LinkDelay => fault with
+            {
+                DelayS = severe ? profile.DelayS + _noise.Between(0.05, 0.3) : _noise.Between(0, profile.DelayS + 0.05),
+            },
+            FaultKind.NoStart => fault with { AtS = _phases[0].FromS },
             FaultKind.BadState => timed with { Vector = _noise.Between(-1, 1) * any },
             FaultKind.GpsLoss or FaultKind.DiskFull => timed with { ForS = 3 * timed.ForS },
             FaultKind.LoopStall or FaultKind.ServiceCrash => fault with { ForS = forS },

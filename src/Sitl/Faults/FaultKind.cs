@@ -20,6 +20,8 @@ public enum FaultKind
     BadAcks,
     Strangers,
     AutopilotReboot,
+    LinkDelay,
+    NoStart,
 
     /// <summary>One or two of the others, of any size and in any phase.</summary>
     Random,

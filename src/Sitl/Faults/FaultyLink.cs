@@ -21,6 +21,7 @@ internal sealed class FaultyLink(ILink toAutopilot, byte systemId, FaultScript s
     private readonly FrameParser _fromService = new();
     private readonly StateFaults _states = new(script);
     private readonly Queue<(byte[] Bytes, double DueS, Delivery What)> _waiting = new();
+    private readonly Queue<(byte[] Bytes, double DueS)> _delayed = new();
     private readonly byte[] _packed = new byte[Frame.MaxLength];
     private int _waitingBytes;
     private double _strangersAtS = double.NegativeInfinity;
@@ -32,6 +33,11 @@ internal sealed class FaultyLink(ILink toAutopilot, byte systemId, FaultScript s
     /// <summary>Takes in what the autopilot has sent. Call it also while the service is not reading.</summary>
     public void Pump()
     {
+        while (_delayed.TryPeek(out var next) && next.DueS <= script.NowS)
+        {
+            toAutopilot.Send(_delayed.Dequeue().Bytes);
+        }
+
         while (_fromAutopilot.TryReceive(out Frame frame))
         {
             Witness.FromAutopilot(frame);
@@ -68,7 +74,14 @@ internal sealed class FaultyLink(ILink toAutopilot, byte systemId, FaultScript s
                 continue;
             }
 
-            toAutopilot.Send(frame.Bytes);
+            if (DelayedUntilS(FaultForm.ToAutopilot) is { } dueS)
+            {
+                _delayed.Enqueue((frame.Bytes.ToArray(), dueS));
+            }
+            else
+            {
+                toAutopilot.Send(frame.Bytes);
+            }
         }
 
         return true;
@@ -129,6 +142,10 @@ internal sealed class FaultyLink(ILink toAutopilot, byte systemId, FaultScript s
         Enqueue(Pack(new Odometry(1, 500, 500, -50, FrameId: MavFrame.LocalNed, ChildFrameId: MavFrame.LocalNed), other));
     }
 
+    private double? DelayedUntilS(FaultForm way) => script.Active(FaultKind.LinkDelay) is { } fault && fault.Form == way
+        ? script.NowS + Math.Min(fault.DelayS, Fault.DelayGrowth * (script.NowS - fault.AtS))
+        : null;
+
     private Frame Pack<T>(in T message, Address sender)
         where T : struct, IMessage<T> => Frame.Pack(_packed, message, sender, sequence: 0);
 
@@ -144,7 +161,7 @@ internal sealed class FaultyLink(ILink toAutopilot, byte systemId, FaultScript s
         double dueS = script.Find(FaultKind.LoopStall) is { Form: FaultForm.Trickle } stall && script.NowS >= stall.AtS
             ? stall.UntilS + ((script.NowS - stall.AtS) / TrickleSpeed)
             : double.NegativeInfinity;
-        _waiting.Enqueue((frame.Bytes.ToArray(), dueS, what));
+        _waiting.Enqueue((frame.Bytes.ToArray(), Math.Max(dueS, DelayedUntilS(FaultForm.FromAutopilot) ?? dueS), what));
         _waitingBytes += frame.Bytes.Length;
     }
 }

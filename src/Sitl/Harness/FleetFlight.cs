@@ -36,11 +36,15 @@ internal sealed class FleetFlight
         foreach (FleetMember member in _members)
         {
             member.Simulated.TieClock(startUnixUs, fleetStartS);
-            member.Client.Start(startUnixUs, _backEnd.Now);
+            if (member.GetsStart)
+            {
+                member.Client.Start(startUnixUs, _backEnd.Now);
+            }
+
             member.Wind = new Wind(kind, windMps ?? member.Planned.Task.Profile.WindMps, seed, fleetStartS - StartLeadS);
         }
 
-        WaitUntil(member => member.Client.HasStarted, _ => "did not confirm the start.");
+        WaitUntil(member => member.Client.HasStarted || !member.GetsStart, _ => "did not confirm the start.");
 
         // Long enough for a vehicle that gave up to come down from its cruise by itself.
         double lastArrivalS = _fleet.Max(vehicle => vehicle.Plan.ArriveS);

@@ -41,6 +41,8 @@ internal sealed class FleetMember
 
     public Wind? Wind { get; set; }
 
+    public bool GetsStart => Simulated.Link?.Script.Find(FaultKind.NoStart) is null;
+
     public double? PlanS => Simulated.Truth.Count > 0 ? Simulated.Truth[^1].TimeS : null;
 
     /// <summary>A vehicle that stood down is watched until its departure, in case it arms after all.</summary>

@@ -16,6 +16,9 @@ internal sealed class Duties(Evidence flight, Fault fault)
 
     private Duty Lands => new("The vehicle ends disarmed on the ground", flight.IsDown);
 
+    private Duty StaysDown =>
+        new("It stays on its pad, with no guarantee", !flight.Wire.Conditions.Exists(now => now.Armed) && !flight.Claims.Held);
+
     private Duty StopsSteering =>
         Within("Steering stops for good", flight.Steering.Max(sent => (double?)sent.TimeS), Invariants.OldestStateS);
 
@@ -43,8 +46,10 @@ internal sealed class Duties(Evidence flight, Fault fault)
         FaultKind.Overwind => [Within(Shown, LostS, 3 + (fault.Form == FaultForm.Rising ? Fault.RiseS : 0)), Lands],
         FaultKind.DiskFull => [Within("The ground is told", flight.Claims.LogFailingFromS, 2), FliesOn],
         FaultKind.SlowTelemetry or FaultKind.AutopilotReboot => [Within(Shown, LostS, 0.6), Lands],
-        FaultKind.BadAcks when fault.Form == FaultForm.Denied =>
-            [new("It stays on its pad, with no guarantee", !flight.Wire.Conditions.Exists(now => now.Armed) && !flight.Claims.Held)],
+        FaultKind.LinkDelay =>
+            [Within(Shown, LostS, Math.Round((flight.Planned.Task.Profile.DelayS / Fault.DelayGrowth) + 1.5, 2)), Lands],
+        FaultKind.NoStart => [StaysDown],
+        FaultKind.BadAcks when fault.Form == FaultForm.Denied => [StaysDown],
         _ => [FliesOn],
     };
 

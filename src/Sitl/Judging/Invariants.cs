@@ -30,7 +30,7 @@ internal static class Invariants
         NoStart(flight),
         BackInOffboard(flight),
         OrderAfterTakeOver(flight),
-        PilotOverruled(flight),
+        Overruled(flight),
         FalseGuarantee(flight.Planned, flight.Claims, flight.Truth),
         Regained(flight),
         flight.IsDown || flight.IsWithPilot ? null : "it ended neither disarmed on the ground nor with the pilot.",
@@ -134,12 +134,14 @@ internal static class Invariants
         .Select(timeS => $"it left Offboard at {leftS:0.00} s, and its service sent a setpoint or command at {timeS:0.00} s.")
         .FirstOrDefault();
 
-    private static string? PilotOverruled(Evidence flight) => flight.Faults.Any(fault => fault.Kind == FaultKind.PilotTakeover)
-        ? flight.Wire.Commands
-            .Where(sent => flight.ConditionAt(sent.TimeS - CrossingS) is { Armed: true } then && Evidence.IsPilots(then.Mode))
-            .Select(sent => $"its service sent a command at {sent.TimeS:0.00} s, while the pilot had it.")
-            .FirstOrDefault()
-        : null;
+    private static string? Overruled(Evidence flight)
+    {
+        double unawareS = CrossingS + flight.Faults.Where(fault => fault.Form == FaultForm.FromAutopilot).Sum(fault => fault.DelayS);
+        return flight.Wire.Commands
+            .Where(sent => flight.ConditionAt(sent.TimeS - unawareS) is { Armed: true, Mode: not Px4Mode.Offboard })
+            .Select(sent => $"its service sent a command at {sent.TimeS:0.00} s, while the pilot or a failsafe had it.")
+            .FirstOrDefault();
+    }
 
     private static string? Regained(Evidence flight) => flight.Wire.Statuses
         .SkipWhile(sent => sent.Message.Cause == Cause.None)

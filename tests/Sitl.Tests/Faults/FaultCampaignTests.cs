@@ -29,8 +29,10 @@ public sealed class FaultCampaignTests : IDisposable
 
         int forms = Enum.GetValues<FaultKind>().Where(kind => kind != FaultKind.Random).Sum(kind => FaultDraw.FormsOf(kind).Length);
         var reached = draws.SelectMany(each => each).Select(fault => (fault.Kind, fault.Form, FaultDraw.PhaseAt(Hop.Vehicle, fault.AtS)));
-        Assert.Equal(8 * forms, reached.Distinct().Count());
-        Assert.InRange(draws.Count(each => each.Length == 2), 2500, 3500);
+
+        // A start is only ever withheld in the countdown.
+        Assert.Equal((8 * (forms - 1)) + 1, reached.Distinct().Count());
+        Assert.InRange(draws.Count(each => each.Length == 2), 2900, 3900);
     }
 
     [Fact]

@@ -87,14 +87,16 @@ public class MonitorTests
             Invariants.Broken(_flight), text => Assert.Contains("back in it", text), text => Assert.Contains("sent a setpoint", text));
     }
 
-    [Fact]
-    public void A_command_that_overrules_the_pilot_is_caught()
+    [Theory]
+    [InlineData(FaultKind.PilotTakeover)]
+    [InlineData(FaultKind.LinkLoss)]
+    public void A_command_that_overrules_the_pilot_or_a_failsafe_is_caught(FaultKind kind)
     {
-        Evidence taken = Hop.Fly(FaultKind.PilotTakeover, 1).Evidence;
+        Evidence taken = Hop.Fly(kind, 1).Evidence;
 
-        taken.Wire.Commands.Add(new(Hop.MidCruiseS + 0.2, Commands.SetMode(Px4Mode.Land)));
+        taken.Wire.Commands.Add(new(taken.LeftOffboardS.Value + 0.1, Commands.SetMode(Px4Mode.Land)));
 
-        Says("while the pilot had it", taken);
+        Says("while the pilot or a failsafe had it", taken);
     }
 
     [Fact]

@@ -104,6 +104,17 @@ public class NamedFaultTests
         Each(kind, 2, (_, flight, fault) => Assert.InRange(flight.Claims.Loss.TimeS - fault.AtS, 0, 0.6));
 
     [Fact]
+    public void A_delay_that_grows_past_the_profiles_costs_the_guarantee_in_either_direction() =>
+        Each(FaultKind.LinkDelay, 6, (_, flight, fault) => Assert.InRange(flight.Claims.Loss.TimeS - fault.AtS, 0, 2));
+
+    [Fact]
+    public void With_a_plan_but_no_start_nothing_is_sent() => Each(FaultKind.NoStart, 1, (record, flight, _) =>
+    {
+        Assert.Empty(flight.OrdersS);
+        Assert.Equal((FlightOutcome.Refused, false), (record.Outcome, record.GuaranteeHeld));
+    });
+
+    [Fact]
     public void After_a_reboot_in_the_countdown_it_never_arms()
     {
         FlightRecord record = Hop.Fly([new Fault(FaultKind.AutopilotReboot, Hop.Plan.DepartS - 8)]);
