@@ -106,18 +106,14 @@ internal static class Invariants
         return null;
     }
 
-    // A start dies with the service that took it, and none can be given to an armed vehicle.
+    // The operator gives one start, and it dies with the service that took it.
     private static string? NoStart(Evidence flight)
     {
         double restartS = flight.Faults.FirstOrDefault(fault => fault.Kind == FaultKind.ServiceCrash)?.UntilS ?? double.PositiveInfinity;
-        double FirstStartS(double fromS) => flight.Wire.StartsS
-            .Where(startS => startS >= fromS && !flight.ConditionAt(startS).Armed && startS < flight.Planned.Plan.DepartS)
-            .DefaultIfEmpty(double.PositiveInfinity).Min();
-
-        var (firstS, againS) = (FirstStartS(double.NegativeInfinity), FirstStartS(restartS));
+        double startS = flight.Wire.StartsS.DefaultIfEmpty(double.PositiveInfinity).Min();
         IEnumerable<double> armingsS = flight.Wire.Commands
             .Where(sent => sent.Message is { Command: MavCommand.ArmDisarm, Param1: not 0 }).Select(sent => sent.TimeS);
-        return flight.OrdersS.Where(timeS => timeS < (timeS < restartS ? firstS : againS))
+        return flight.OrdersS.Where(timeS => timeS < startS || timeS >= restartS)
             .Concat(armingsS.Where(timeS => timeS > flight.Planned.Plan.DepartS))
             .Select(timeS => $"its service armed or steered it at {timeS:0.00} s with no start in force.")
             .FirstOrDefault();
