@@ -9,7 +9,7 @@ internal static class Fitness
 {
     private const double LeastBatteryPercent = 30;
 
-    private static readonly Check[] Parameters = [Check.OffboardLossTime, Check.StickOverride];
+    private static readonly Check[] Parameters = [Check.OffboardLossTime, Check.StickOverride, Check.OffboardLossAction];
 
     public static string? Unhealthy(in AutopilotState autopilot) =>
         autopilot is not { HasFix: true, EstimatorReady: true } ? "no healthy GPS estimate"
@@ -24,6 +24,7 @@ internal static class Fitness
             {
                 return state == CheckState.Unknown ? "reading the parameters"
                     : check == Check.StickOverride ? "COM_RC_OVERRIDE must be 3"
+                    : check == Check.OffboardLossAction ? "COM_OBL_RC_ACT must be 4"
                     : "COM_OF_LOSS_T must be 1 to 1.5";
             }
         }

@@ -30,6 +30,20 @@ public sealed record IdentifiedProfile
     /// <summary>The fit says nothing of harder or faster flight than this.</summary>
     public required (double AccelMps2, double SpeedMps) Flown { get; init; }
 
+    /// <summary>The part of the model error that allows for full tilt and full airspeed, which the flight did not reach.</summary>
+    public required double UnflownErrorMps2 { get; init; }
+
+    /// <summary>What the flight leaves in doubt, each with its remedy.</summary>
+    public IReadOnlyList<string> Warnings =>
+    [
+        .. Flown.SpeedMps < Profile.Plan.SpeedMps
+            ? [$"The flight reached {Flown.SpeedMps:0.0} m/s, and plans may use {Profile.Plan.SpeedMps}. Fly a faster pattern."]
+            : Array.Empty<string>(),
+        .. Residuals.SteadyPushMps2 > Profile.ModelErrorMps2 / 4
+            ? ["The steady push was taken as wind. If the air was calm it is a trim error: level the horizon, and fly again."]
+            : Array.Empty<string>(),
+    ];
+
     /// <summary>The profile's keys that no log can show, with the values that they were given.</summary>
     public IReadOnlyList<(string Key, double Value)> NotMeasured =>
     [

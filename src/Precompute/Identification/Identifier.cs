@@ -2,6 +2,7 @@ using SafePath.Core;
 using SafePath.Core.Files;
 using SafePath.Core.Flights;
 using SafePath.Core.Profiles;
+using SafePath.Core.Tracking;
 
 namespace SafePath.Precompute.Identification;
 
@@ -58,13 +59,18 @@ public static class Identifier
         // A steady push that the profile's wind cannot account for is the vehicle's own.
         assumed ??= Defaults;
         double surplusMps2 = Math.Max(0, residuals.SteadyPushMps2 - (dragPerS * assumed.WindMps));
+
+        // The table commands more, and meets faster air, than a pattern does. A wrong gain and a wrong drag grow with those.
+        double flownMps2 = stretches.Max(stretch => stretch.Commands.Max(command => command.AccelMps2.Length));
+        double unflownMps2 = (Math.Abs(fit.Gain - 1) * Math.Max(0, new ErrorBudget(assumed).TiltAccelMps2 - flownMps2))
+            + (2 * dragError * (assumed.Plan.SpeedMps + assumed.WindMps));
         MulticopterProfile profile = assumed with
         {
             LagS = lagS,
             DelayS = delayS,
             DragPerS = dragPerS,
             ControlPeriodS = Math.Max(0.01, Math.Round(PeriodS(stretches), 3)),
-            ModelErrorMps2 = RoundedUp(residuals.ModelErrorMps2.Quantile(coveredShare) + surplusMps2),
+            ModelErrorMps2 = RoundedUp(residuals.ModelErrorMps2.Quantile(coveredShare) + surplusMps2 + unflownMps2),
             PositionRateErrorMps = RoundedUp(residuals.PositionRateErrorMps.Quantile(coveredShare)),
             VerticalErrorM = Math.Max(assumed.VerticalErrorM, RoundedUp(residuals.VerticalErrorM.Peak)),
         };
@@ -78,9 +84,8 @@ public static class Identifier
             Explained = fit.Explained,
             ResponseErrorS = responseErrorS,
             DragErrorPerS = dragError,
-            Flown = (
-                stretches.Max(stretch => stretch.Commands.Max(command => command.AccelMps2.Length)),
-                stretches.Max(stretch => stretch.States.Max(state => state.VelocityMps.HorizontalLength))),
+            Flown = (flownMps2, stretches.Max(stretch => stretch.States.Max(state => state.VelocityMps.HorizontalLength))),
+            UnflownErrorMps2 = unflownMps2,
         };
     }
 

@@ -31,7 +31,7 @@ public class IdentifierTests
             Assert.Equal(truth.DragPerS, fit.Profile.DragPerS, 0.01);
             Assert.Equal(truth.DragPerS * truth.WindMps.Length, fit.Residuals.SteadyPushMps2, 0.06);
             Assert.Equal(0.02, fit.Profile.ControlPeriodS);
-            Assert.InRange(fit.Profile.ModelErrorMps2, 0.01, 0.2);
+            Assert.InRange(SeenMps2(fit), 0.01, 0.2);
         }
     }
 
@@ -50,10 +50,10 @@ public class IdentifierTests
 
         IdentifiedProfile all = Fit(flight), most = Identifier.Fit([flight.Fly()], "log", coveredShare: 0.98);
 
-        Assert.Equal(1.5, all.Profile.ModelErrorMps2, 0.06);
+        Assert.Equal(1.5, SeenMps2(all), 0.06);
         Assert.Equal(1, all.Residuals.ModelErrorMps2.ShareWithin(all.Profile.ModelErrorMps2));
-        Assert.InRange(most.Profile.ModelErrorMps2, 0, 0.1);
-        Assert.InRange(most.Residuals.ModelErrorMps2.ShareWithin(most.Profile.ModelErrorMps2), 0.98, 0.995);
+        Assert.InRange(SeenMps2(most), 0, 0.1);
+        Assert.InRange(most.Residuals.ModelErrorMps2.ShareWithin(SeenMps2(most)), 0.98, 0.995);
     }
 
     [Fact]
@@ -62,10 +62,10 @@ public class IdentifierTests
         // A mismatch that grows at a steady rate leaves that rate times the observer's 0.4 s, and corrects the velocity at that rate.
         static double Drift(double t) => t < 20 ? 0 : t < 23 ? 0.25 * (t - 20) * (t - 20) : 2.25 + (1.5 * (t - 23));
 
-        MulticopterProfile profile = Fit(new Flight(1) { DragPerS = 0, DriftM = t => new Enu(Drift(t), 0) }).Profile;
+        IdentifiedProfile fit = Fit(new Flight(1) { DragPerS = 0, DriftM = t => new Enu(Drift(t), 0) });
 
-        Assert.Equal(0.5 * 0.4, profile.PositionRateErrorMps, 0.015);
-        Assert.Equal(0.5, profile.ModelErrorMps2, 0.06);
+        Assert.Equal(0.5 * 0.4, fit.Profile.PositionRateErrorMps, 0.015);
+        Assert.Equal(0.5, SeenMps2(fit), 0.06);
     }
 
     [Fact]
@@ -74,6 +74,17 @@ public class IdentifierTests
         MulticopterProfile profile = Fit(new Flight(1) { DragPerS = 0.1, PushMps2 = _ => new Enu(1, 0) }).Profile;
 
         Assert.Equal(1 - (0.1 * profile.WindMps), profile.ModelErrorMps2, 0.03);
+    }
+
+    [Fact]
+    public void A_weak_vehicle_flown_gently_is_given_its_error_at_full_tilt_and_a_slow_flight_is_warned_of()
+    {
+        IdentifiedProfile fit = Fit(new Flight(1) { Gain = 0.9 });
+        MulticopterProfile quick = fit.Profile with { Plan = fit.Profile.Plan with { SpeedMps = 30 } };
+
+        Assert.InRange(fit.UnflownErrorMps2, 0.095 * (9.8 - fit.Flown.AccelMps2), 0.98);
+        Assert.Contains(Identifier.Fit([new Flight(1).Fly()], "log", quick).Warnings, warning => warning.Contains("plans may use 30"));
+        Assert.Contains(Fit(new Flight(1) { WindMps = new Enu(4, 0) }).Warnings, warning => warning.Contains("trim error"));
     }
 
     [Fact]
@@ -94,6 +105,8 @@ public class IdentifierTests
 
         Assert.All(cases, one => Assert.Contains(one.Cause, Assert.Throws<RefusalException>(() => Fit(one.Flight)).Message));
     }
+
+    private static double SeenMps2(IdentifiedProfile fit) => fit.Profile.ModelErrorMps2 - fit.UnflownErrorMps2;
 
     private static IdentifiedProfile Fit(Flight flight) => Identifier.Fit([flight.Fly()], "log");
 

@@ -146,12 +146,13 @@ public class PatternTests(ITestOutputHelper output)
     }
 
     [Fact]
-    public void It_is_not_offered_too_low_without_stick_override_after_a_restart_in_the_air_or_during_an_Offboard_failsafe()
+    public void It_is_not_offered_too_low_with_unsafe_parameters_after_a_restart_in_the_air_or_during_an_Offboard_failsafe()
     {
         PilotedFlight restarted = new PilotedFlight().Hover();
         restarted.StartService();
         restarted.Setpoints.Clear();
-        PilotedFlight[] flights = [new PilotedFlight().Hover(9), new PilotedFlight(overrides: 1).Hover(), restarted];
+        PilotedFlight[] flights =
+            [new PilotedFlight().Hover(9), new PilotedFlight(overrides: 1).Hover(), new PilotedFlight(onLoss: 7).Hover(), restarted];
 
         Assert.All(flights, flight => Assert.Equal(Px4Mode.Hold, flight.Run(3).SelectOffboard().Run(2).Sim.Mode));
         Assert.All([.. flights, new PilotedFlight().Hover(thenHold: false).Run(5)], flight => Assert.Empty(flight.Setpoints));

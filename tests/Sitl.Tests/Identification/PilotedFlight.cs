@@ -20,10 +20,12 @@ internal sealed class PilotedFlight
     private SetPositionTargetLocalNed? _pilotsSetpoint;
     private int _steps;
 
-    public PilotedFlight(PatternLimits limits = null, AutopilotSettings settings = null, int seed = 1, double overrides = 3)
+    public PilotedFlight(
+        PatternLimits limits = null, AutopilotSettings settings = null, int seed = 1, double overrides = 3, double onLoss = 4)
     {
         _limits = limits ?? new PatternLimits();
-        Sim = new SimulatedAutopilot((settings ?? Bench.Default) with { Parameters = [("COM_RC_OVERRIDE", overrides)] }, seed);
+        Sim = new SimulatedAutopilot(
+            (settings ?? Bench.Default) with { Parameters = [("COM_RC_OVERRIDE", overrides), ("COM_OBL_RC_ACT", onLoss)] }, seed);
         _ground = new MavlinkEndpoint(Sim.GroundLink, Address.GroundStation);
         StartService();
     }

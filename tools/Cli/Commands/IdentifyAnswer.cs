@@ -36,6 +36,8 @@ internal static class IdentifyAnswer
             ["longestStepS"] = Terminal.Rounded(residuals.StepS.Peak),
             ["flownAccelMps2"] = Terminal.Rounded(fit.Flown.AccelMps2),
             ["flownSpeedMps"] = Terminal.Rounded(fit.Flown.SpeedMps),
+            ["unflownErrorMps2"] = Terminal.Rounded(fit.UnflownErrorMps2),
+            ["warnings"] = Terminal.List(fit.Warnings),
             ["errors"] = new JsonObject(errors.Select(error => Pair(error.Key, new JsonObject
             {
                 ["coveredShare"] = Terminal.RoundedDown(error.Seen.ShareWithin(error.Limit)),
@@ -63,6 +65,8 @@ internal static class IdentifyAnswer
                 $"{error.Seen.Rms,7:0.00}{error.Seen.Quantile(0.99),7:0.00}{error.Seen.Peak,7:0.00}"),
             $"Model error is averaged over 0.2 s; in single steps it reached {residuals.ModelErrorInOneStepMps2:0.00} m/s². " +
             "Another flight may pass these peaks.",
+            $"The profile adds {fit.UnflownErrorMps2:0.00} m/s² for the gain and the drag's uncertainty at full tilt and airspeed.",
+            .. fit.Warnings.Select(warning => $"WARNING: {warning}"),
             $"NOT MEASURED, but taken from {basePath ?? "the defaults (give your own with --base)"}:",
             .. fit.NotMeasured.Chunk(5).Select(items => "  " + string.Join(", ", items.Select(item => $"{item.Key} {item.Value}"))),
             .. flight.SkippedBytes > 0 ? [$"{flight.SkippedBytes:N0} damaged bytes of the log were skipped."] : Array.Empty<string>(),
