@@ -121,11 +121,14 @@ public class FlightTests
     }
 
     [Theory]
-    [InlineData(0.1, true)]
-    [InlineData(0.28, false)]
-    public void A_long_step_costs_the_guarantee_only_if_a_limit_could_have_been_passed_unseen(double stepS, bool held)
+    [InlineData(0.1, 0, 1.2, true)]
+    [InlineData(0.28, 0, 1.2, false)]
+    [InlineData(0.1, 0.78, 0, true)]
+    [InlineData(0.28, 0.78, 0, false)]
+    public void A_long_step_costs_the_guarantee_only_if_a_limit_could_have_been_passed_unseen(
+        double stepS, double asideM, double upM, bool held)
     {
-        var story = new Story { ErrorM = planS => new Enu(0, 0, 1.2 * Math.Clamp(planS - Plan.CruiseFromS, 0, 1)) };
+        var story = new Story { ErrorM = planS => Math.Clamp((planS - Plan.CruiseFromS) / 10, 0, 1) * new Enu(asideM, asideM, upM) };
         story.Start().RunUntil(Story.MidCruiseS).PlanS += stepS - 0.02;
 
         story.RunUntil(Story.MidCruiseS + 1);
