@@ -33,6 +33,9 @@ public sealed record SitlOptions
 
     public Controller Controller { get; init; }
 
+    /// <summary>The multicopters' receiver.</summary>
+    public GpsKind Gps { get; init; }
+
     /// <summary>Hits the first multicopter.</summary>
     public FaultKind? Fault { get; init; }
 

@@ -21,6 +21,9 @@ internal sealed record AutopilotSettings(byte SystemId, GeoPoint Origin, Enu Pad
     /// <summary>As in a profile. A little of it is left for the link and for the age of the estimate.</summary>
     public double DelayS { get; init; } = 0.1;
 
+    /// <summary>A standard receiver's wander comes on top of the two errors below, and nothing limits it.</summary>
+    public GpsKind Gps { get; init; }
+
     /// <summary>The horizontal estimate stays this close to the truth. With 0 it is perfect, velocity included.</summary>
     public double NavigationErrorM { get; init; } = 0.7;
 

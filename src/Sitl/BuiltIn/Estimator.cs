@@ -5,6 +5,7 @@ namespace SafePath.Sitl.BuiltIn;
 /// <summary>
 /// The truth plus errors shaped like those of PX4's EKF, whose velocity wanders while GPS keeps pulling the position back.
 /// That pull is the mismatch between the position's rate and the velocity, and the position error is proportional to it.
+/// A standard receiver's wander goes straight into the position, since no other sensor can tell it from motion.
 /// Vectors have east-north-up axes; positions count from the autopilot's own origin, in its own projection.
 /// </summary>
 internal sealed class Estimator
@@ -18,6 +19,9 @@ internal sealed class Estimator
     private const double ReferenceErrorM = 0.7;
     private const double ReferenceHeightErrorM = 0.5;
 
+    /// <summary>The receiver gives about ten fixes a second.</summary>
+    private const int CyclesPerFix = (int)(0.1 / Dt);
+
     private readonly ScenarioFrame _scenario;
     private readonly Airframe _airframe;
     private readonly Parameters _parameters;
@@ -26,6 +30,9 @@ internal sealed class Estimator
     private readonly double _heightLimitM;
     private readonly Wander _mismatchMps;
     private readonly Wander _driftM;
+    private readonly bool _wanders;
+    private long _cycles;
+    private Enu _wanderM;
     private Enu _errorM;
     private Enu _velocityErrorMps;
     private Enu _jumpM;
@@ -37,6 +44,14 @@ internal sealed class Estimator
         (_scenario, _airframe, _parameters, _noise) = (new ScenarioFrame(settings.Origin), airframe, parameters, noise);
         ResetCounter = settings.ResetCounter;
         (_limitM, _heightLimitM) = (settings.NavigationErrorM, settings.HeightErrorM);
+        Gps = new GpsReceiver(settings.Gps, noise.Aside());
+        _wanders = settings.Gps == GpsKind.Standard;
+        if (_wanders)
+        {
+            // The receiver makes the large errors, so the filter's own keep the size logged from PX4.
+            (_limitM, _heightLimitM, _wanderM) = (ReferenceErrorM, ReferenceHeightErrorM, Gps.PositionErrorM);
+        }
+
         var (sin, cos) = Math.SinCos(noise.Between(0, Math.Tau));
         var awayM = settings.OriginAwayM + noise.Between(-30, 30);
         var origin = _scenario.ToGeo(settings.PadM + (awayM * new Enu(sin, cos, noise.Between(-0.1, 0.1))));
@@ -56,6 +71,8 @@ internal sealed class Estimator
 
     public AutopilotFrame Frame { get; }
 
+    public GpsReceiver Gps { get; }
+
     public Enu PositionM { get; private set; }
 
     public Enu VelocityMps { get; private set; }
@@ -63,14 +80,14 @@ internal sealed class Estimator
     public Enu AccelerationMps2 { get; private set; }
 
     /// <summary>The estimated position minus the true one.</summary>
-    public Enu ErrorM => _errorM + _jumpM;
+    public Enu ErrorM => _errorM + _jumpM + _wanderM;
 
     public byte ResetCounter { get; private set; }
 
     /// <summary>The standard deviation that it states.</summary>
-    public float AccuracyM => (float)(Stated(_limitM) + (0.1 * UnaidedS) + (0.05 * UnaidedS * UnaidedS));
+    public float AccuracyM => (float)(Stated(_limitM, Gps.HorizontalAccuracyM) + (0.1 * UnaidedS) + (0.05 * UnaidedS * UnaidedS));
 
-    public float HeightAccuracyM => (float)Stated(_heightLimitM);
+    public float HeightAccuracyM => (float)Stated(_heightLimitM, Gps.VerticalAccuracyM);
 
     public bool HasFix => _parameters.Satellites.Value >= 4;
 
@@ -87,6 +104,7 @@ internal sealed class Estimator
 
     public void Update()
     {
+        FollowReceiver();
         _mismatchMps.Step();
         _driftM.Step();
         var errorM = PositionError();
@@ -114,13 +132,33 @@ internal sealed class Estimator
         PositionM = _anchor.Local + (offset.East * _anchor.PerEast) + (offset.North * _anchor.PerNorth) + new Enu(0, 0, offset.Up);
     }
 
-    private static double Stated(double limitM) => 0.29 * Math.Min(1, limitM / ReferenceErrorM);
-
     // Close to 1 for small errors; brings a large one smoothly up to the limit and never past it.
     private static double Squeeze(double errorSquared, double limit)
     {
         var ratio = errorSquared / (limit * limit);
         return limit == 0 ? 0 : 1 / Math.Sqrt(Math.Sqrt(1 + (ratio * ratio)));
+    }
+
+    // The filter takes the receiver's error for white noise that averages out, so it states far less than the receiver admits.
+    private double Stated(double limitM, double receiverM) =>
+        _wanders ? 0.47 * Math.Sqrt(receiverM) : 0.29 * Math.Min(1, limitM / ReferenceErrorM);
+
+    private void FollowReceiver()
+    {
+        if (!_wanders)
+        {
+            return;
+        }
+
+        if (++_cycles % CyclesPerFix == 0)
+        {
+            Gps.Step(CyclesPerFix * Dt);
+        }
+
+        if (HasFix)
+        {
+            _wanderM += Dt / PullTimeS * (Gps.PositionErrorM - _wanderM);
+        }
     }
 
     // With nothing to pull it back, the position follows the velocity, whose error grows. The barometer keeps the height.

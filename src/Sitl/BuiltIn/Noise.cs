@@ -5,10 +5,16 @@ internal sealed class Noise(ulong state)
 {
     public double Between(double low, double high) => low + ((high - low) * (long)(Next() >> 11) * (1.0 / (1L << 53)));
 
+    /// <summary>With a mean of 0 and a standard deviation of 1.</summary>
+    public double Normal() => Math.Sqrt(-2 * Math.Log(1 - Between(0, 1))) * Math.Cos(Between(0, Math.Tau));
+
     public T Pick<T>(T[] choices) => choices[Next() % (ulong)choices.Length];
 
     /// <summary>An independent stream, so that one part's draws do not shift another's.</summary>
     public Noise Split() => new(Next());
+
+    /// <summary>An independent stream that takes no draw from this one.</summary>
+    public Noise Aside() => new Noise(~state).Split();
 
     private ulong Next()
     {

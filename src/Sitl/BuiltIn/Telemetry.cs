@@ -151,7 +151,8 @@ internal sealed class Telemetry(
         var fix = new GpsRawInt(
             TimeUs, p.Lat, p.Lon, p.Alt, HdopE2: 70, VdopE2: 110, (ushort)(100 * v.HorizontalLength),
             Centidegrees(Math.Atan2(v.East, v.North)),
-            GpsFix.Fix3D, SatellitesVisible: 10, p.Alt, HorizontalAccuracyMm: 900, VerticalAccuracyMm: 1780, SpeedAccuracyMmps: 400);
+            estimate.Gps.Fix, estimate.Gps.Satellites, p.Alt, (uint)(1000 * estimate.Gps.HorizontalAccuracyM),
+            (uint)(1000 * estimate.Gps.VerticalAccuracyM), (uint)(1000 * estimate.Gps.SpeedAccuracyMps));
         return estimate.HasFix ? fix : fix with
         {
             FixType = GpsFix.NoReceiver,

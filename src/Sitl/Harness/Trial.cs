@@ -48,7 +48,7 @@ internal sealed class Trial(FleetPlan fleet, SitlOptions options, CancellationTo
             ? new Px4BackEnd(_multicopters, FaultsOf, options.Controller, buildDir, logs, keys, cancellation, options.Onboard)
             : options.Onboard is { } program && logs is not null ? new SerialBackEnd(_multicopters, program, options, seed, logs)
             : new BuiltInBackEnd(Array.ConvertAll(_multicopters, planned => new BuiltInVehicle(
-                BuiltInVehicle.SettingsFor(planned) with { StartUtc = startUtc },
+                BuiltInVehicle.SettingsFor(planned) with { StartUtc = startUtc, Gps = options.Gps },
                 options.Controller, seed, logs, FaultsOf(planned), keys)));
     }
 
