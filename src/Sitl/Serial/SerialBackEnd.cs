@@ -25,7 +25,8 @@ internal sealed class SerialBackEnd : IBackEnd
             {
                 int id = planned.Task.Id;
                 var (near, far) = MemoryLink.CreatePair();
-                _vehicles.Add(new BareVehicle(BuiltInVehicle.SettingsFor(planned) with { CompanionDelay = default }, seed, near));
+                var settings = BuiltInVehicle.SettingsFor(planned) with { CompanionDelay = default, Gps = options.Gps };
+                _vehicles.Add(new BareVehicle(settings, seed, near));
                 _cables.Add(new SerialCable(far, program.Baud));
 
                 string folder = Directory.CreateDirectory(logs.FolderOf(id)).FullName;
