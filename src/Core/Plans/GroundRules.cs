@@ -6,7 +6,7 @@ namespace SafePath.Core.Plans;
 /// <summary>What the planner, the checker and the vehicle agree on for flight near the ground.</summary>
 public static class GroundRules
 {
-    /// <summary>The table flies above this planned height, and the autopilot's own loop below it.</summary>
+    /// <summary>The table never flies below this planned height. With RTK it flies all the way down to it.</summary>
     public const double HandOverHeightM = 2;
 
     /// <summary>The fastest planned touchdown, and the sink rate of a vehicle still in the air when its plan ends.</summary>
@@ -14,6 +14,13 @@ public static class GroundRules
 
     /// <summary>How fast a vehicle's clock may drift: a common crystal's tolerance, with temperature and ageing.</summary>
     internal const double ClockDrift = 50e-6;
+
+    /// <summary>
+    /// The autopilot's own loop never flies above this planned height. A vehicle whose height wanders can meet the ground anywhere
+    /// below it, and the table's accelerations would tip it over there.
+    /// </summary>
+    internal static double HighestHandOverM(MulticopterProfile profile) =>
+        profile.Wanders ? Math.Max(HandOverHeightM, profile.TrueHeightErrorM) : HandOverHeightM;
 
     /// <summary>The hover at the hand-over height on the way up, in which the vehicle must get inside the table's set.</summary>
     public static double HandOverHoldS(MulticopterProfile profile)

@@ -37,6 +37,15 @@ public sealed record MulticopterPlan : FlightPlan
 
     public override double TubeRadiusM => Tube.RadiusM;
 
+    /// <summary>The height at which the table takes over.</summary>
+    internal double HandOverM => PositionAtM(TrackFromS).Up;
+
+    /// <summary>The height at which the table hands back to the autopilot's own loop.</summary>
+    internal double HandBackM => PositionAtM(TrackUntilS).Up;
+
+    /// <summary>Whether the plan keeps the table clear of a ground that may be met early.</summary>
+    internal bool HandsOverHigh => Math.Max(HandOverM, HandBackM) > GroundRules.HandOverHeightM + PlanRules.Rounding;
+
     public override Enu PositionAtM(double timeS) => Trajectory.At(timeS).PositionM;
 
     /// <summary>How far from the reference the vehicle may be. It keeps its column while it stands on the ground.</summary>

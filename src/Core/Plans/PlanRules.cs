@@ -29,7 +29,7 @@ public static class PlanRules
             found = found
                 .Concat(TubeSize(plan.Tube, Tube.For(table.Profile, table.BoundM)))
                 .Concat(Ends(plan, motion))
-                .Concat(Phases(plan, motion, GroundRules.HandOverHoldS(table.Profile)))
+                .Concat(Phases(plan, motion, table.Profile))
                 .Concat(Cruise(plan, motion, table.Profile))
                 .Concat(Limits(plan, motion, table.Profile.Plan));
         }
@@ -97,21 +97,23 @@ public static class PlanRules
         yield return motion.AtMost(0, "m", (plan.DepartS, plan.ArriveS), s => -s.PositionM.Up, "depth under the ground");
     }
 
-    private static IEnumerable<string?> Phases(MulticopterPlan plan, Motion motion, double holdS)
+    private static IEnumerable<string?> Phases(MulticopterPlan plan, Motion motion, MulticopterProfile profile)
     {
-        const double HandOverM = GroundRules.HandOverHeightM;
-        yield return motion.AtMost(HandOverM, "m", (plan.DepartS, plan.TrackFromS), Height, "height before the table flies");
-        yield return motion.AtMost(HandOverM, "m", (plan.TrackUntilS, plan.ArriveS), Height, "height after the table hands back");
+        const double LowestM = GroundRules.HandOverHeightM;
+        double highestM = GroundRules.HighestHandOverM(profile), holdS = GroundRules.HandOverHoldS(profile);
+        double hoverM = Math.Clamp(plan.HandOverM, LowestM, highestM);
+        yield return motion.AtMost(hoverM, "m", (plan.DepartS, plan.TrackFromS), Height, "height before the table flies");
+        yield return motion.AtMost(highestM, "m", (plan.TrackUntilS, plan.ArriveS), Height, "height after the table hands back");
         yield return motion.AtMost(
             0,
             "m",
             (plan.TrackFromS, plan.TrackUntilS),
-            s => HandOverM - Height(s),
+            s => LowestM - Height(s),
             "depth under the hand-over height while the table flies");
 
         (double, double) hover = (plan.TrackFromS - holdS + Rounding, plan.TrackFromS);
         string during = Invariant($"in the {holdS:0.###} s hover before the table flies");
-        yield return motion.AtMost(0, "m", hover, s => Math.Abs(Height(s) - HandOverM), $"distance from the hand-over height {during}")
+        yield return motion.AtMost(0, "m", hover, s => Math.Abs(Height(s) - hoverM), $"distance from the hand-over height {during}")
             ?? motion.AtMost(0, "m/s", hover, s => Math.Abs(s.VelocityMps.Up), $"vertical speed {during}");
     }
 

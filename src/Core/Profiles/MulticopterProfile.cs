@@ -41,4 +41,10 @@ public sealed record MulticopterProfile : VehicleProfile
     /// The vehicle can monitor only its estimate, and counts height from its estimate on the pad. Each may be off by the navigation error.
     /// </summary>
     internal double TrueHeightErrorM => VerticalErrorM + (2 * NavigationErrorM);
+
+    /// <summary>An error of over a metre stands for a receiver without RTK, whose position and height wander within one flight.</summary>
+    internal bool Wanders => NavigationErrorM > 1;
+
+    /// <summary>Without corrections a receiver states 1.5 m in height at best, and preflight wants a little over three times that.</summary>
+    internal bool NeedsRtk => NavigationErrorM < 5;
 }

@@ -31,7 +31,7 @@ internal static class FactSections
     {
         IEnumerable<Html> tables = fleet.Vehicles.GroupBy(vehicle => vehicle.IsMulticopter).Select(model => Profiles(model, fleet.Scale));
         var multicopters = Html.Of($"""
-            A multicopter's height, and its position under {GroundRules.HandOverHeightM} m, are held by the autopilot:
+            A multicopter's height, and its position in its ground column, are held by the autopilot:
             their limits are stated, not computed.
             """);
         var unicycles = Html.Of($"""

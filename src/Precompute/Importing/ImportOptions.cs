@@ -3,7 +3,10 @@ namespace SafePath.Precompute.Importing;
 /// <summary>What missions and zone files do not say, or say wrongly.</summary>
 public sealed record ImportOptions
 {
-    /// <summary>The multicopter profile of each imported mission. Null takes the example quad's.</summary>
+    /// <summary>
+    /// The multicopter profile of each imported mission. Unless a file has that name, "quad" and "gps" take the example of that name.
+    /// Null takes the example quad's.
+    /// </summary>
     public string? ProfilePath { get; init; }
 
     /// <summary>Null takes it from the scenario among the files, or else from the first home that has an altitude.</summary>
@@ -20,4 +23,7 @@ public sealed record ImportOptions
 
     /// <summary>GeoJSON or KML files whose polygons the fleet must stay inside.</summary>
     public IReadOnlyList<string> KeepInPaths { get; init; } = [];
+
+    /// <summary>Whether the missions get an example's profile, and not one of the user's own.</summary>
+    public bool UsesExampleProfile => ProfilePath is null || (ProfilePath is "quad" or "gps" && !File.Exists(ProfilePath));
 }

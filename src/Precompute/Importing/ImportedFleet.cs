@@ -10,7 +10,7 @@ namespace SafePath.Precompute.Importing;
 internal sealed class ImportedFleet
 {
     private const int LargestId = 254;
-    private const string DefaultProfile = "quad.profile.json";
+    private const string DefaultProfile = "quad";
 
     private readonly List<(Mission Mission, LatLon Pad)> _missions;
     private readonly ImportOptions _options;
@@ -65,23 +65,25 @@ internal sealed class ImportedFleet
         }
     }
 
-    private static VehicleProfile BuiltInProfile()
+    private static VehicleProfile ExampleProfile(string name)
     {
-        using var reader = new StreamReader(typeof(ImportedFleet).Assembly.GetManifestResourceStream(DefaultProfile) ?? Stream.Null);
-        return ProfileFile.Read(JsonFields.Parse(reader.ReadToEnd(), DefaultProfile));
+        string file = $"{name}.profile.json";
+        using var reader = new StreamReader(typeof(ImportedFleet).Assembly.GetManifestResourceStream(file) ?? Stream.Null);
+        return ProfileFile.Read(JsonFields.Parse(reader.ReadToEnd(), file));
     }
 
     private (string Name, MulticopterProfile Profile) Profile(IReadOnlyList<VehicleTask> earlier)
     {
         string? path = _options.ProfilePath;
-        MulticopterProfile profile = (path is null ? BuiltInProfile() : ProfileFile.Load(path)) as MulticopterProfile
+        string source = path ?? DefaultProfile;
+        MulticopterProfile profile = (_options.UsesExampleProfile ? ExampleProfile(source) : ProfileFile.Load(source)) as MulticopterProfile
             ?? throw new InputException($"{path}: is a unicycle's profile, and only a multicopter can fly a mission.");
         if (path is not null && _missions.Count == 0)
         {
             _warnings.Add(new Place(path), $"is not used, because no mission is imported. Give it again with the missions.");
         }
 
-        string stem = Spelling.Excerpt(Path.GetFileName(path ?? DefaultProfile).Split('.')[0]) is [_, ..] text ? text : "profile";
+        string stem = Spelling.Excerpt(Path.GetFileName(source).Split('.')[0]) is [_, ..] text ? text : "profile";
         string name = Enumerable.Range(1, int.MaxValue).Select(number => number == 1 ? stem : $"{stem}-{number}")
             .First(free => !earlier.Any(task => task.ProfileName == free && task.Profile != profile));
         return (name, profile);

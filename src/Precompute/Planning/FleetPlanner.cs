@@ -5,6 +5,7 @@ using SafePath.Core.Profiles;
 using SafePath.Core.Scenarios;
 using SafePath.Core.Tracking;
 using SafePath.Precompute.Checking;
+using SafePath.Precompute.Planning.Multicopters;
 
 namespace SafePath.Precompute.Planning;
 
@@ -69,7 +70,7 @@ public static class FleetPlanner
     /// <summary>A route that gives no radius lands at its goal's centre, and is promised to be within its ground column of that.</summary>
     private static VehicleTask WithGoalRadius(VehicleTask task, Dictionary<VehicleProfile, TrackingTable> tables) =>
         task is MulticopterTask { Route.Count: > 0, GoalRadiusM: 0, Profile: var profile }
-            ? task with { GoalRadiusM = Math.Ceiling((100 * Tube.For(profile, tables[profile].BoundM).ColumnRadiusM) + 0.5) / 100 }
+            ? task with { GoalRadiusM = Math.Ceiling((100 * Flyer.TubeFor(profile, tables[profile].BoundM).ColumnRadiusM) + 0.5) / 100 }
             : task;
 
     /// <summary>What is checked is what a reader of the file will get.</summary>

@@ -35,7 +35,7 @@ internal sealed class FleetQueue
         List<Flyer> flyers =
         [
             .. scenario.Vehicles.OfType<MulticopterTask>()
-                .Select(task => new Flyer(task, Tube.For(task.Profile, tables[task.Profile].BoundM))),
+                .Select(task => new Flyer(task, Flyer.TubeFor(task.Profile, tables[task.Profile].BoundM))),
         ];
         _multicopters = new SequentialPlanner(new Site(scenario, flyers), mostBytes, cancellation);
     }

@@ -19,7 +19,8 @@ internal static class ImportCommand
             Arity = ArgumentArity.OneOrMore,
         };
         Option<string> output = Options.Output("SCENARIO", "The scenario to write.");
-        Option<string> profile = Options.Path("--profile", "PROFILE", "The profile of each mission's vehicle. [default: the example quad]");
+        Option<string> profile = Options.Path(
+            "--profile", "PROFILE", "Each mission's vehicle: a file, or the example \"quad\" (RTK) or \"gps\" (no RTK). [default: quad]");
         Option<double?> ground = Options.Number(
             "--ground-amsl", "M", "The level ground's altitude above sea level. [default: the first home's]", -500, 9000);
         Option<double?> separation = Options.Number("--separation", "M", "The least distance between tubes. [default: 5]", 0.01, 10_000);
@@ -44,7 +45,7 @@ internal static class ImportCommand
             ImportResult result = Importer.Import(parsed.GetRequiredValue(files), options, terminal.Cancellation);
             terminal.Cancellation.ThrowIfCancellationRequested();
             result.Save(parsed.GetRequiredValue(output));
-            return Describe(result, Path.GetFullPath(parsed.GetRequiredValue(output)), options.ProfilePath is null);
+            return Describe(result, Path.GetFullPath(parsed.GetRequiredValue(output)), options.UsesExampleProfile);
         });
     }
 
@@ -62,10 +63,12 @@ internal static class ImportCommand
         ? (latDeg, lonDeg)
         : throw new InputException($"--home must be LAT,LON in degrees with decimal points, such as 47.3977,8.5456, but is \"{text}\".");
 
-    private static Answer Describe(ImportResult result, string path, bool defaultProfile)
+    private static Answer Describe(ImportResult result, string path, bool exampleProfile)
     {
         Scenario scenario = result.Scenario;
         var frame = new ScenarioFrame(scenario.Origin);
+        MulticopterTask[] needRtk =
+            [.. scenario.Vehicles.OfType<MulticopterTask>().Where(task => task.Profile.NeedsRtk).DistinctBy(task => task.ProfileName)];
         var json = new JsonObject
         {
             ["scenario"] = path,
@@ -75,6 +78,7 @@ internal static class ImportCommand
             ["keepIn"] = result.KeepIn,
             ["groundAmslM"] = scenario.Origin.AmslM,
             ["pads"] = new JsonArray([.. scenario.Vehicles.Select(task => Pad(task.Id, frame.ToGeo(task.StartM)))]),
+            ["needsRtk"] = needRtk.Length > 0,
             ["warnings"] = Terminal.List(result.Warnings),
         };
         List<string> lines =
@@ -88,11 +92,15 @@ internal static class ImportCommand
         {
             lines.Add(FormattableString.Invariant(
                 $"A vehicle starts only if it stands on its pad, and at the ground's altitude of {scenario.Origin.AmslM:0.#} m."));
+            lines.Add("Stand the vehicles where they will take off, and let \"safepath pads\" measure both.");
         }
 
-        if (defaultProfile && result.Waypoints > 0)
+        lines.AddRange(needRtk.Select(task => FormattableString.Invariant(
+            $"The profile \"{task.ProfileName}\" needs RTK: its navigationErrorM is {task.Profile.NavigationErrorM:0.##} m. ")
+            + "For an ordinary GPS receiver, give --profile gps."));
+        if (exampleProfile && result.Waypoints > 0)
         {
-            lines.Add("Missions got the example quad's profile. The guarantee needs your own vehicle's: give --profile before you fly.");
+            lines.Add("Missions got an example's profile. The guarantee needs your own vehicle's: give --profile before you fly.");
         }
 
         lines.Add(scenario.Vehicles.Count > 0 ? $"Wrote {path}" : $"Wrote {path}, with no vehicles yet. Import it again with a mission.");

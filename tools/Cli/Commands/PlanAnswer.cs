@@ -8,10 +8,16 @@ internal static class PlanAnswer
 {
     public static Answer Of(FleetPlan fleet, string reportPath) => new(
         Yes: true,
-        new JsonObject { ["vehicles"] = new JsonArray([.. fleet.Vehicles.Select(Json)]), ["report"] = reportPath },
+        new JsonObject
+        {
+            ["vehicles"] = new JsonArray([.. fleet.Vehicles.Select(Json)]),
+            ["report"] = reportPath,
+            ["warnings"] = Terminal.List(PlanWarnings.Of(fleet.Scenario)),
+        },
         [
             "Vehicle  Method                Departs      Arrives  Tube radius  Ground column",
             .. fleet.Vehicles.Select(vehicle => Line(vehicle.Plan)),
+            .. PlanWarnings.Of(fleet.Scenario).Select(warning => $"Warning: {warning}"),
             $"Report: {reportPath}",
         ]);
 

@@ -14,26 +14,32 @@ internal sealed class Flyer
     /// <summary>Keeps rounding from making an arrival late.</summary>
     private const double EarlyS = 1e-6;
 
+    /// <summary>The table takes over at least this far under the cruise, and so has begun the descent when it hands back.</summary>
+    private const double LeastClimbM = 1;
+
     private static readonly Enu Up = new(0, 0, 1);
 
     private readonly Move _rise;
     private readonly Move _climb;
     private readonly Move _descent;
     private readonly double _touchdownS;
+    private readonly double _glideWaitS;
 
     public Flyer(MulticopterTask task, Tube tube)
     {
         (Task, Tube) = (task, tube);
         Route = task.Route.Count > 0 ? new SmoothRoute(task) : null;
-        double climbM = (Route is null ? task.CruiseHeightM : task.Route[0].PositionM.Up) - GroundRules.HandOverHeightM;
-        double descentM = (Route?.EndHeightM ?? task.CruiseHeightM) - GroundRules.HandOverHeightM;
+        double firstM = Route is null ? task.CruiseHeightM : task.Route[0].PositionM.Up, lastM = Route?.EndHeightM ?? task.CruiseHeightM;
+        double handOverM = HandOverM(firstM), handBackM = HandOverM(lastM);
+        double climbM = firstM - handOverM, descentM = lastM - handBackM;
         double touchdownMps = Ramps.Share * Math.Min(Limits.DescentMps, GroundRules.TouchdownMps);
-        _rise = new Move(GroundRules.HandOverHeightM, Limits.ClimbMps, ReferenceLimits.VerticalAccelMps2, VerticalJerkMps3);
+        _rise = new Move(handOverM, Limits.ClimbMps, ReferenceLimits.VerticalAccelMps2, VerticalJerkMps3);
         _climb = new Move(climbM, Limits.ClimbMps, ReferenceLimits.VerticalAccelMps2, VerticalJerkMps3);
 
         // A vehicle that is lower than planned meets the ground early, so the last of the descent is all at touchdown speed.
         _descent = new Move(descentM, Limits.DescentMps, ReferenceLimits.VerticalAccelMps2, VerticalJerkMps3, touchdownMps);
-        _touchdownS = Ticks.Nearest(GroundRules.HandOverHeightM / touchdownMps);
+        _touchdownS = Ticks.Nearest(handBackM / touchdownMps);
+        _glideWaitS = task.Profile.Wanders ? GlideWaitS() : 0;
     }
 
     public MulticopterTask Task { get; }
@@ -65,7 +71,18 @@ internal sealed class Flyer
     /// <summary>About how long it takes to reach full speed from rest.</summary>
     public double RampS => (Limits.SpeedMps / Limits.AccelMps2) + (Limits.AccelMps2 / Limits.JerkMps3);
 
-    private double HoldS => Ticks.Up(GroundRules.HandOverHoldS(Task.Profile) + EarlyS);
+    private double HoldS => Ticks.Up(GroundRules.HandOverHoldS(Task.Profile) + _glideWaitS + EarlyS);
+
+    /// <summary>The least tube that the table allows, with room in the column for a vehicle that stands beside its pad.</summary>
+    public static Tube TubeFor(MulticopterProfile profile, double boundM)
+    {
+        var least = Tube.For(profile, boundM);
+        return least with { ColumnRadiusM = least.ColumnRadiusM + PadGlide.RoomM(profile) };
+    }
+
+    /// <summary>Where the autopilot's own loop and the table change places, under a cruise that begins or ends at this height.</summary>
+    public double HandOverM(double cruiseM) =>
+        Math.Clamp(cruiseM - LeastClimbM, GroundRules.HandOverHeightM, GroundRules.HighestHandOverM(Task.Profile));
 
     /// <summary>No cruise to this spot is quicker.</summary>
     public Cruise Straight(Enu spotM, double untilS)
@@ -121,6 +138,13 @@ internal sealed class Flyer
         TrackUntilS = TrackUntilS(cruise),
         WaypointTimesS = Route?.WaypointsS.Select(timeS => cruise.FromS + timeS).ToArray() ?? [],
     };
+
+    /// <summary>What the glide from beside the pad needs beyond the rest of the rise.</summary>
+    private double GlideWaitS()
+    {
+        var rise = new Trajectory(default, [new Knot(0, default), .. _rise.Knots(0, Up)]);
+        return Math.Max(0, PadGlide.NeededS(Task.Profile) - (rise.EndS - PadGlide.ClearOfGroundS(rise, rise.EndS)));
+    }
 
     private double TrackFromS(Cruise cruise) => cruise.FromS - _climb.DurationS;
 

@@ -180,7 +180,7 @@ internal sealed class Site(Scenario scenario, IReadOnlyList<Flyer> flyers)
         double lateM = Math.Max(flyer.Limits.ClimbMps, flyer.Limits.DescentMps) * flyer.Task.Profile.ClockErrorS;
         var (radiusM, columnM, halfM) = flyer.Tube;
         return Barriers.Where(barrier => barrier.Reaches(-halfM, topM + halfM)).Select(barrier =>
-            (barrier, barrier.Reaches(-halfM, Math.Min(topM, GroundRules.HandOverHeightM + lateM) + halfM) ? columnM : radiusM));
+            (barrier, barrier.Reaches(-halfM, Math.Min(topM, flyer.HandOverM(topM) + lateM) + halfM) ? columnM : radiusM));
     }
 
     private Shape Grown(Barrier barrier, double radiusM) => new(
