@@ -11,7 +11,7 @@ internal static class JsonSyntax
     /// <summary>Counted by their commas, before the parser takes gigabytes for a file of nothing else.</summary>
     private const int MostValues = 8_000_000;
 
-    private static readonly JsonDocumentOptions Lenient =
+    public static readonly JsonDocumentOptions Lenient =
         new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = MostDepth };
 
     public static JsonElement Parse(string text, string source)

@@ -20,6 +20,25 @@ public static class ScenarioFile
     /// <param name="path">Named in errors; profiles given as paths are relative to it.</param>
     public static Scenario Parse(string text, string path) => Read(JsonFields.Parse(text, path), path);
 
+    /// <summary>A scenario is written only over an earlier one, or over nothing.</summary>
+    internal static void RequireReplaceable(string path)
+    {
+        var file = new FileInfo(path);
+        if (!file.Exists || (file.ResolveLinkTarget(returnFinalTarget: true) ?? file) is FileInfo { Exists: false } or FileInfo { Length: 0 })
+        {
+            return;
+        }
+
+        try
+        {
+            Load(path);
+        }
+        catch (InputException error)
+        {
+            throw new InputException($"{path}: is there already and is no scenario, so it is not replaced. Name another file.", error);
+        }
+    }
+
     internal static Scenario Read(JsonFields json, string path)
     {
         json.RequireFormatVersion(FormatVersion);

@@ -39,17 +39,9 @@ public sealed class ImportResult
             {
                 throw new InputException($"{lost}: the output would replace this input. Name another file.");
             }
-
-            try
-            {
-                ScenarioFile.Load(path);
-            }
-            catch (InputException error)
-            {
-                throw new InputException($"{path}: is there already and is no scenario, so it is not replaced. Name another file.", error);
-            }
         }
 
+        ScenarioFile.RequireReplaceable(path);
         AtomicFile.WriteText(path, _text);
     }
 
