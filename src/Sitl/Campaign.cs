@@ -77,19 +77,33 @@ public static class Campaign
             DefectSeeds = [.. runs.Where(run => run.HasDefect).Select(run => run.Seed)],
             Outcomes = Count(runs, vehicle => vehicle.Outcome),
             Losses = Count(runs, vehicle => vehicle.Loss?.Cause),
+            Physics = shown.Physics,
+            Clock = shown.Clock,
+            Gps = shown.Gps,
+            MaxClockErrorS = runs.Max(run => run.MaxClockErrorS),
         };
     }
 
     /// <summary>Lets a caller find a wrong PX4 folder before it spends time on planning.</summary>
-    /// <exception cref="InputException">The folder is not the build folder of a PX4 SITL.</exception>
+    /// <exception cref="InputException">The folder is not the build folder of a PX4 SITL, or SIH cannot do what is asked.</exception>
     public static void RequireBackEnd(SitlOptions options)
     {
         options.Onboard?.Require();
+        if (options is { Physics: PhysicsKind.Sih, Px4BuildDir: null })
+        {
+            throw new InputException("SIH is part of PX4, so --physics sih needs --px4.");
+        }
+
+        if (options is { Physics: PhysicsKind.Sih, Gps: GpsKind.Standard })
+        {
+            throw new InputException("SIH has its own receiver, whose error does not wander. Leave out --gps standard or --physics sih.");
+        }
+
         try
         {
             if (options.Px4BuildDir is { } buildDir)
             {
-                Px4Launcher.CheckBuild(buildDir);
+                Px4Launcher.CheckBuild(buildDir, options.Physics);
             }
         }
         catch (Px4Exception error)
@@ -165,6 +179,14 @@ public static class Campaign
 
 internal sealed record JudgedRun(int Index, int Seed, string Autopilot, FleetResult Result)
 {
+    public PhysicsKind Physics { get; init; }
+
+    public ClockSource Clock { get; init; }
+
+    public GpsKind? Gps { get; init; }
+
+    public double? MaxClockErrorS { get; init; }
+
     public bool HasDefect => Result.Fault is { RespondedAsRequired: false };
 
     public JudgedRun WithoutTracks() =>

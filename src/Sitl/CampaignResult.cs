@@ -1,4 +1,5 @@
 using SafePath.Ground.Reports;
+using SafePath.Onboard.Flight;
 
 namespace SafePath.Sitl;
 
@@ -25,6 +26,17 @@ public sealed record CampaignResult(
 
     /// <summary>How many of them lost their guarantee for each cause.</summary>
     public IReadOnlyDictionary<string, int> Losses { get; init; } = new Dictionary<string, int>();
+
+    public PhysicsKind Physics { get; init; }
+
+    /// <summary>Where the services took the fleet's time from.</summary>
+    public ClockSource Clock { get; init; }
+
+    /// <summary>Null for a fleet of unicycles, which have no receiver.</summary>
+    public GpsKind? Gps { get; init; }
+
+    /// <summary>The most that any multicopter's plan time was from the true one, over all runs. Null if none took a start.</summary>
+    public double? MaxClockErrorS { get; init; }
 
     public bool Passed => FailedSeeds.Count == 0;
 }

@@ -1,5 +1,9 @@
+using SafePath.Core.Frames;
+using SafePath.Core.Plans;
 using SafePath.Onboard.Flight;
+using SafePath.Sitl.BuiltIn;
 using SafePath.Sitl.Faults;
+using SafePath.Sitl.Harness;
 
 namespace SafePath.Sitl;
 
@@ -42,6 +46,27 @@ public sealed record SitlOptions
     /// <summary>The build folder of a PX4 SITL. Without it the built-in autopilot flies.</summary>
     public string? Px4BuildDir { get; init; }
 
+    /// <summary>SIH needs <see cref="Px4BuildDir"/>.</summary>
+    public PhysicsKind Physics { get; init; }
+
     /// <summary>Flies each multicopter, in real time.</summary>
     public OnboardProgram? Onboard { get; init; }
+
+    /// <summary>The autopilots start as they come, without what an operator would have set.</summary>
+    internal bool DefaultParameters { get; init; }
+
+    /// <summary>How far every multicopter stands from its planned pad.</summary>
+    internal Enu PadOffsetM { get; init; }
+
+    /// <summary>SIH's receiver has no UTC to give.</summary>
+    internal ClockSource Clock => Px4BuildDir is null || Physics == PhysicsKind.Sih ? ClockSource.Simulated : ClockSource.Gps;
+
+    internal Enu PadOf(PlannedMulticopter planned) => planned.Task.StartM + PadOffsetM;
+
+    /// <summary>For the built-in autopilot.</summary>
+    internal AutopilotSettings SettingsFor(PlannedMulticopter planned)
+    {
+        AutopilotSettings settings = BuiltInVehicle.SettingsFor(planned) with { PadM = PadOf(planned), Gps = Gps };
+        return DefaultParameters ? settings with { Parameters = [] } : settings;
+    }
 }

@@ -46,7 +46,7 @@ public sealed class LiveCommandTests(Demo demo) : IDisposable
     [InlineData("--output", "sitl")]
     [InlineData("--live is one run", "sitl", "--live", "--wind", "all")]
     [InlineData("--live is one run", "sitl", "--live", "--fault", "random")]
-    [InlineData("PX4 flies in real time", "sitl", "--live", "--px4", "OUT", "--speed", "2")]
+    [InlineData("SIH flies in real time", "sitl", "--live", "--px4", "OUT", "--physics", "sih", "--speed", "2")]
     [InlineData("there is no such key", "sitl", "--live", "-o", "OUT", "--key", "OUT")]
     [InlineData("one IPv4 address", "console", "--bind", "0.0.0.0")]
     [InlineData("one IPv4 address", "console", "--bind", "laptop")]

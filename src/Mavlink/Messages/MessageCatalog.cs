@@ -9,6 +9,7 @@ internal static class MessageCatalog
         ExtendedSysState.Info, FileTransferProtocol.Info, GlobalPositionInt.Info, GpsGlobalOrigin.Info, GpsRawInt.Info,
         Heartbeat.Info, HilStateQuaternion.Info, HomePosition.Info, LocalPositionNed.Info, ManualControl.Info, NamedValueFloat.Info,
         Odometry.Info, ParamRequestRead.Info, ParamSet.Info, ParamValue.Info, SetPositionTargetLocalNed.Info, StatusText.Info,
+        HilActuatorControls.Info, HilGps.Info, HilSensor.Info,
         SysStatus.Info, SystemTime.Info, Timesync.Info, Tunnel.Info,
     ];
 

@@ -4,25 +4,17 @@ using SafePath.Core.Signing;
 using SafePath.Mavlink;
 using SafePath.Onboard;
 using SafePath.Onboard.Flight;
-using SafePath.Onboard.Storage;
 using SafePath.Sitl.BuiltIn;
 using SafePath.Sitl.Faults;
 
 namespace SafePath.Sitl.Harness;
 
-/// <summary>One built-in autopilot with its onboard service, and the faults that strike inside either.</summary>
+/// <summary>One built-in autopilot with its onboard service, and the faults that strike inside the autopilot.</summary>
 internal sealed class BuiltInVehicle : ISimulatedVehicle
 {
-    private readonly byte _id;
     private readonly SimulatedAutopilot _autopilot;
-    private readonly CompanionSettings _serviceSettings;
-    private readonly MemoryStore _store = new();
-    private readonly EstimateLog _estimates;
-    private readonly RunLogs? _logs;
-    private readonly Stream? _log;
+    private readonly VirtualComputer _computer;
     private readonly Queue<Fault> _blows;
-    private VirtualService? _service;
-    private TimeSpan _serviceStartedAt;
     private Enu _windMps;
     private double? _planMinusElapsedS;
 
@@ -34,15 +26,11 @@ internal sealed class BuiltInVehicle : ISimulatedVehicle
     {
         bool wraps = faults?.Any(fault => fault.Form == FaultForm.Wrapping) ?? false;
         _autopilot = new SimulatedAutopilot(wraps ? settings with { ResetCounter = byte.MaxValue } : settings, seed);
-        (_id, _logs) = (settings.SystemId, logs);
-        _serviceSettings = new CompanionSettings(controller, Clock: ClockSource.Simulated) { Keys = keys ?? SimulatorKey.Trusted };
-        Link = faults is null ? null
-            : new FaultyLink(_autopilot.CompanionLink, _id, new FaultScript(faults, () => _autopilot.BootTime.TotalSeconds));
         ZeroUnixUs = 1000 * settings.StartUtc.ToUnixTimeMilliseconds();
         _blows = new(faults?.Where(fault => fault.Kind is FaultKind.EstimatorReset or FaultKind.AutopilotReboot) ?? []);
-        _estimates = Link?.Witness.Estimates ?? new EstimateLog(_id);
-        _log = logs is not null ? new MemoryStream() : Link?.Script.Find(FaultKind.DiskFull) is not null ? Stream.Null : null;
-        _service = StartService();
+        var service = new CompanionSettings(controller, Clock: ClockSource.Simulated) { Keys = keys ?? SimulatorKey.Trusted };
+        FaultScript? script = faults is null ? null : new FaultScript(faults, () => _autopilot.BootTime.TotalSeconds);
+        _computer = new VirtualComputer(settings.SystemId, _autopilot.CompanionLink, service, script, logs, ZeroUnixUs);
     }
 
     /// <summary>The true UTC before the first step.</summary>
@@ -50,7 +38,7 @@ internal sealed class BuiltInVehicle : ISimulatedVehicle
 
     public ILink GroundLink => _autopilot.GroundLink;
 
-    public FaultyLink? Link { get; }
+    public FaultyLink? Link => _computer.Link;
 
     public bool Armed => _autopilot.Armed;
 
@@ -59,6 +47,8 @@ internal sealed class BuiltInVehicle : ISimulatedVehicle
     public List<TimedPosition> Truth { get; } = [];
 
     public Enu TrueVelocityMps => _autopilot.VelocityMps;
+
+    public double? PlanMinusBootS => _planMinusElapsedS - (_autopilot.BootTime - _autopilot.Elapsed).TotalSeconds;
 
     public static AutopilotSettings SettingsFor(PlannedMulticopter vehicle)
     {
@@ -85,22 +75,16 @@ internal sealed class BuiltInVehicle : ISimulatedVehicle
     public void TieClock(long unixUs, double planS)
     {
         _planMinusElapsedS = planS - ((unixUs - ZeroUnixUs) / 1e6);
-        Link?.Script.PlanMinusBootS = _planMinusElapsedS.Value - (_autopilot.BootTime - _autopilot.Elapsed).TotalSeconds;
+        Link?.Script.PlanMinusBootS = PlanMinusBootS!.Value;
     }
 
     public void AdvanceTo(TimeSpan now)
     {
         while (_autopilot.Elapsed < now)
         {
-            if (Link is null)
-            {
-                _autopilot.Step(_windMps);
-                _service?.Poll(_autopilot.Elapsed);
-            }
-            else
-            {
-                StepWithFaults(Link);
-            }
+            Strike();
+            _autopilot.Step(_windMps);
+            _computer.Poll(_autopilot.Elapsed);
         }
 
         if (_planMinusElapsedS is { } offsetS)
@@ -109,31 +93,11 @@ internal sealed class BuiltInVehicle : ISimulatedVehicle
         }
     }
 
-    public EstimateLog Finish()
-    {
-        _service?.Stop();
-        if (_log is MemoryStream bytes)
-        {
-            _logs?.AddTlog(_id, bytes.WriteTo);
-        }
+    public EstimateLog Finish() => _computer.Finish();
 
-        return _estimates;
-    }
-
-    private VirtualService StartService()
+    private void Strike()
     {
-        _serviceStartedAt = _autopilot.Elapsed;
-        var endpoint = new MavlinkEndpoint(Link ?? _autopilot.CompanionLink, Address.Companion(_id))
-        {
-            Tap = Link is null ? (_, frame) => _estimates.Handle(frame) : null,
-        };
-        return new VirtualService(endpoint, _store, _serviceSettings, _log, ZeroUnixUs);
-    }
-
-    private void StepWithFaults(FaultyLink link)
-    {
-        FaultScript script = link.Script;
-        while (_blows.TryPeek(out Fault? blow) && blow.AtS <= script.NowS + SimulatedClock.StepS)
+        while (_blows.TryPeek(out Fault? blow) && blow.AtS <= Link!.Script.NowS + SimulatedClock.StepS)
         {
             if (_blows.Dequeue().Kind == FaultKind.AutopilotReboot)
             {
@@ -143,27 +107,6 @@ internal sealed class BuiltInVehicle : ISimulatedVehicle
             {
                 _autopilot.JumpEstimate(blow.Vector, counted: blow.Form != FaultForm.Uncounted);
             }
-        }
-
-        _autopilot.Step(_windMps);
-        link.Pump();
-
-        // Only what the service has stored outlives a crash.
-        _service = script.Active(FaultKind.ServiceCrash) is null && link.Witness.Thrown is null ? _service ?? StartService() : null;
-        if (_service is null || script.Active(FaultKind.LoopStall) is not null)
-        {
-            return;
-        }
-
-        try
-        {
-            _service.DiskFault = script.Active(FaultKind.DiskFull) is null ? null : "No space left on device";
-            _service.Poll(_autopilot.Elapsed - _serviceStartedAt);
-        }
-        catch (Exception error) when (error is not OutOfMemoryException)
-        {
-            // A defect like any other, which the campaign must report with its seed.
-            link.Witness.Thrown = error;
         }
     }
 }

@@ -30,11 +30,12 @@ internal sealed class EstimateLog(int systemId)
         }
     }
 
-    public List<TimedPosition> InPlanFrame(GeoPoint planOrigin, double planMinusBootS)
+    /// <param name="planS">Gives the plan time of a time since boot.</param>
+    public List<TimedPosition> InPlanFrame(GeoPoint planOrigin, Func<double, double> planS)
     {
         var scenario = new ScenarioFrame(planOrigin);
         return Frame is { } local
-            ? _samples.ConvertAll(sample => new TimedPosition(sample.BootS + planMinusBootS, scenario.ToEnu(local.ToGeo(sample.PositionM))))
+            ? _samples.ConvertAll(sample => new TimedPosition(planS(sample.BootS), scenario.ToEnu(local.ToGeo(sample.PositionM))))
             : [];
     }
 }

@@ -12,6 +12,10 @@ internal sealed class FleetFlight
     public const double StartLeadS = StartOrder.NoticeS + 2;
 
     private static readonly TimeSpan ReadyTimeout = TimeSpan.FromSeconds(90);
+
+    /// <summary>Long enough for the service to have asked the autopilot for everything, and asked again.</summary>
+    private static readonly TimeSpan StandingTimeout = TimeSpan.FromSeconds(15);
+
     private static readonly TimeSpan HeartbeatPeriod = TimeSpan.FromSeconds(1);
 
     private readonly IReadOnlyList<PlannedMulticopter> _fleet;
@@ -71,9 +75,10 @@ internal sealed class FleetFlight
         while (Array.Find(_members, member => !done(member)) is { } waiting)
         {
             Array.ForEach(Array.FindAll(_members, member => !done(member)), member => member.Ground.ThrowIfFailed());
-            if (_backEnd.Now > deadline)
+            FleetMember? hopeless = Array.Find(_members, member => !done(member) && member.BlockedForGood > StandingTimeout);
+            if ((hopeless ?? (_backEnd.Now > deadline ? waiting : null)) is { } late)
             {
-                throw new RefusalException($"Vehicle {waiting.Planned.Task.Id} {why(waiting)}");
+                throw new RefusalException($"Vehicle {late.Planned.Task.Id} {why(late)}");
             }
 
             Advance();

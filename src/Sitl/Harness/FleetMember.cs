@@ -20,7 +20,9 @@ internal sealed class FleetMember
     private readonly GroundFaults? _faults;
     private readonly Claims _claims = new();
     private readonly List<(double TimeS, string Text)> _events = [];
-    private double? _planMinusBootS;
+    private readonly PlanClock _clock = new();
+    private (Blocker Blocker, TimeSpan From) _blocked;
+    private bool _hasStarted;
     private double _busyAtS = double.NegativeInfinity;
     private bool _hasFlown;
 
@@ -49,6 +51,9 @@ internal sealed class FleetMember
 
     public bool GetsStart => Simulated.Link?.Script.Find(FaultKind.NoStart) is null;
 
+    /// <summary>How long the service has named one reason not to start that no waiting will take away.</summary>
+    public TimeSpan BlockedForGood => Ground.IsBusy || MayClear(_blocked.Blocker) ? default : Client.Now - _blocked.From;
+
     public double? PlanS => Simulated.Truth.Count > 0 ? Simulated.Truth[^1].TimeS : null;
 
     /// <summary>A vehicle that stood down is watched until its departure, in case it arms after all.</summary>
@@ -62,6 +67,10 @@ internal sealed class FleetMember
     public void Update(TimeSpan now, bool beat)
     {
         Ground.Update(now);
+        if (Client.Status is { Blocker: var blocker } && blocker != _blocked.Blocker)
+        {
+            _blocked = (blocker, Client.Now);
+        }
 
         // As QGroundControl would, beside the ground station.
         if (beat)
@@ -81,21 +90,28 @@ internal sealed class FleetMember
     public FlightRecord Record()
     {
         bool disarmed = !Simulated.Armed;
-        var estimates = Simulated.Finish().InPlanFrame(Planned.Plan.Origin, _planMinusBootS ?? 0);
+        var estimates = Simulated.Finish().InPlanFrame(Planned.Plan.Origin, _clock.PlanS);
         FlightOutcome outcome = FlightRecord.OutcomeOf(Client.Status, _hasFlown);
         var faults = Simulated.Link?.Script.All.Select(fault => (fault.AtS, $"Simulator: {fault.Kind.Name()}, {fault.Detail}")) ?? [];
         return new FlightRecord(Simulated.Truth, disarmed, outcome, _claims.Held, estimates, [.. _events, .. faults])
         {
             Claims = _claims,
+            MaxClockErrorS = _clock.MaxErrorS,
             Evidence = Simulated.Link is { } link ? new Evidence(Planned, link.Script.All, link.Witness, _claims, Simulated.Truth) : null,
         };
     }
 
+    /// <summary>These pass as an autopilot starts and its estimator settles.</summary>
+    private static bool MayClear(Blocker blocker) => blocker
+        is Blocker.None or Blocker.Busy or Blocker.NoAutopilot or Blocker.NoState or Blocker.EstimatorNotReady or Blocker.NoOrigin
+        or Blocker.NoGps or Blocker.Inaccurate;
+
     private void Watch(double planS)
     {
-        _planMinusBootS ??= Ground.HasStarted ? Client.Status?.PlanMinusBootS : null;
-        if (_planMinusBootS is not null && Client.Status is { } status)
+        _hasStarted |= Ground.HasStarted;
+        if (_hasStarted && Client.Status is { } status)
         {
+            _clock.Follow(status, planS, Simulated.PlanMinusBootS!.Value);
             _claims.Show(planS, Client.IsGuaranteed, status);
         }
 

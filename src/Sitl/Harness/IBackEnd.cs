@@ -42,6 +42,9 @@ internal interface ISimulatedVehicle
 
     Enu TrueVelocityMps { get; }
 
+    /// <summary>What truly turns the autopilot's time since boot into plan time. Null before <see cref="TieClock"/>.</summary>
+    double? PlanMinusBootS { get; }
+
     void SetWind(Enu airMps);
 
     /// <summary>Ties this vehicle's world to plan time, from the simulator's own clocks.</summary>

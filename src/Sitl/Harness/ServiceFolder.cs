@@ -1,4 +1,5 @@
 using System.Globalization;
+using SafePath.Core;
 using SafePath.Core.Signing;
 using SafePath.Mavlink;
 using SafePath.Onboard.Flight;
@@ -26,7 +27,7 @@ internal sealed class ServiceFolder(string path)
     public void Trust(TrustedKeys keys) => File.WriteAllLines(Keys, keys.All.Select(key => key.ToPem()));
 
     /// <summary>The configuration of a service that is installed on this machine is kept out of it.</summary>
-    public string[] Arguments(LinkUrl link, int systemId, Controller controller) =>
+    public string[] Arguments(LinkUrl link, int systemId, Controller controller, ClockSource clock) =>
     [
         "--config", "none",
         "--link", link.ToString(),
@@ -34,8 +35,23 @@ internal sealed class ServiceFolder(string path)
         "--state", State,
         "--trusted-keys", Keys,
         "--controller", controller == Controller.Table ? "table" : "autopilot",
-        "--clock", "simulated",
+        "--clock", clock == ClockSource.Gps ? "gps" : "simulated",
     ];
+
+    /// <summary>Those in the last log. Stop the service first.</summary>
+    /// <exception cref="RefusalException">There is no log.</exception>
+    public EstimateLog ReadEstimates(int systemId)
+    {
+        var estimates = new EstimateLog(systemId);
+        using FileStream file = File.OpenRead(
+            Tlogs.Max() ?? throw new RefusalException($"The onboard service of vehicle {systemId} wrote no log."));
+        for (var reader = new TlogReader(file); reader.TryRead(out _, out Frame frame);)
+        {
+            estimates.Handle(frame);
+        }
+
+        return estimates;
+    }
 
     public void CopyLogsTo(string folder)
     {

@@ -2,6 +2,7 @@ using System.Globalization;
 using SafePath.Core;
 using SafePath.Core.Plans;
 using SafePath.Core.Signing;
+using SafePath.Ground.Reports;
 using SafePath.Onboard.Flight;
 using SafePath.Sitl.Faults;
 using SafePath.Sitl.Judging;
@@ -19,14 +20,18 @@ internal sealed class Trial(FleetPlan fleet, SitlOptions options, CancellationTo
     private readonly PlannedMulticopter[] _multicopters = [.. fleet.Vehicles.OfType<PlannedMulticopter>()];
     private readonly UnicycleFleet _unicycles = new(fleet, cancellation);
 
+    // A unicycle has no receiver, and an exact clock.
+    private GpsKind? Gps => _multicopters.Length > 0 ? options.Gps : null;
+
+    private ClockSource Clock => _multicopters.Length > 0 ? options.Clock : ClockSource.Simulated;
+
     /// <param name="logs">Null for no logs, which only the built-in simulator can do without.</param>
     public JudgedRun Fly(int index, RunLogs? logs, Action<string>? progress)
     {
         int seed = unchecked(options.Seed + index);
         WindKind wind = options.Winds[(int)((uint)(options.Fault == FaultKind.Random ? seed : index) % options.Winds.Count)];
         var records = new FlightRecord?[fleet.Vehicles.Count];
-        progress?.Invoke(
-            options.Px4BuildDir is null ? "Starting the built-in simulator" : "Starting PX4 and safepath-onboard for each vehicle");
+        progress?.Invoke(options.Px4BuildDir is null ? "Starting the built-in simulator" : "Starting PX4 for each vehicle");
         var (name, description) = _multicopters.Length == 0
             ? (BuiltInBackEnd.BuiltInName, BuiltInBackEnd.BuiltInDescription)
             : FlyMulticopters(records, wind, seed, logs, progress);
@@ -35,21 +40,36 @@ internal sealed class Trial(FleetPlan fleet, SitlOptions options, CancellationTo
         var result = Judge.Decide(fleet, flown, name, [.. Conditions(description, wind, seed)]);
         result = FaultJudge.Decide(result, fleet, flown, timed: options.Fault is not (null or FaultKind.Random)
             && !(options.WindSpeedMps > _multicopters[0].Task.Profile.WindMps));
-        return new JudgedRun(index, seed, description, result with { AutopilotSteered = options.Controller != Controller.Table });
+        return Describe(index, seed, description, result, flown);
     }
 
-    /// <param name="startUtc">Of the built-in simulator. PX4 has the host's.</param>
+    /// <summary>Adds to a verdict how the run was flown.</summary>
+    public JudgedRun Describe(int index, int seed, string autopilot, FleetResult result, IEnumerable<FlightRecord> flown) =>
+        new(index, seed, autopilot, result with { AutopilotSteered = options.Controller != Controller.Table })
+        {
+            Physics = options.Physics,
+            Clock = Clock,
+            Gps = Gps,
+            MaxClockErrorS = flown.Max(record => record.MaxClockErrorS),
+        };
+
+    /// <param name="startUtc">Of the built-in physics. SIH has the host's.</param>
     public IBackEnd OpenBackEnd(int seed, RunLogs? logs, TrustedKeys keys, DateTimeOffset startUtc)
     {
         Fault[]? FaultsOf(PlannedMulticopter planned) =>
             options.Fault is { } kind && ReferenceEquals(planned, _multicopters[0]) ? new FaultDraw(planned, seed).Draw(kind) : null;
 
-        return options.Px4BuildDir is { } buildDir && logs is not null
-            ? new Px4BackEnd(_multicopters, FaultsOf, options.Controller, buildDir, logs, keys, cancellation, options.Onboard)
-            : options.Onboard is { } program && logs is not null ? new SerialBackEnd(_multicopters, program, options, seed, logs)
+        if (options.Px4BuildDir is not null && logs is not null)
+        {
+            return options.Physics == PhysicsKind.Sih
+                ? new SihBackEnd(_multicopters, FaultsOf, options, logs, keys, cancellation)
+                : new LockstepBackEnd(_multicopters, FaultsOf, options, seed, logs, keys, startUtc, cancellation);
+        }
+
+        return options.Onboard is { } program && logs is not null
+            ? new SerialBackEnd(_multicopters, program, options, seed, logs)
             : new BuiltInBackEnd(Array.ConvertAll(_multicopters, planned => new BuiltInVehicle(
-                BuiltInVehicle.SettingsFor(planned) with { StartUtc = startUtc, Gps = options.Gps },
-                options.Controller, seed, logs, FaultsOf(planned), keys)));
+                options.SettingsFor(planned) with { StartUtc = startUtc }, options.Controller, seed, logs, FaultsOf(planned), keys)));
     }
 
     private static string Named(IEnumerable<PlannedVehicle> vehicles) => string.Join("; ", vehicles
@@ -88,6 +108,13 @@ internal sealed class Trial(FleetPlan fleet, SitlOptions options, CancellationTo
         double turnRadS = fleet.Vehicles.Max(vehicle => (vehicle as PlannedUnicycle)?.Task.Profile.TurnErrorRadS ?? 0);
         var byPlace = fleet.Vehicles.ToLookup(vehicle => vehicle.Plan.Method == PlanningMethod.Tracking);
         yield return ("Autopilot", autopilot);
+        yield return ("Physics", options.Physics == PhysicsKind.Sih ? "PX4's SIH" : "built-in");
+        yield return ("Clock", Clock == ClockSource.Gps ? "GPS" : "simulated");
+        if (Gps is { } gps)
+        {
+            yield return ("GPS", gps == GpsKind.Rtk ? "RTK" : "standard");
+        }
+
         if (options.Onboard is { } program)
         {
             yield return ("Onboard service", $"{program.Path}, over a pseudo-terminal at {program.Baud} baud");

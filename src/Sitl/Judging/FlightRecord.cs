@@ -15,6 +15,9 @@ internal sealed record FlightRecord(
     /// <summary>For a multicopter.</summary>
     public Claims? Claims { get; init; }
 
+    /// <summary>For a multicopter that took the start: its plan time against the true one.</summary>
+    public double? MaxClockErrorS { get; init; }
+
     /// <summary>For the vehicle that was given faults.</summary>
     public Evidence? Evidence { get; init; }
 

@@ -1,9 +1,7 @@
-using System.Diagnostics;
 using SafePath.Core;
 using SafePath.Core.Files;
 using SafePath.Core.Plans;
 using SafePath.Core.Signing;
-using SafePath.Onboard.Flight;
 using SafePath.Sitl.Faults;
 using SafePath.Sitl.Harness;
 using SafePath.Sitl.Judging;
@@ -12,19 +10,13 @@ using SafePath.Sitl.Px4;
 namespace SafePath.Sitl.Live;
 
 /// <param name="GroundPort">The UDP port on loopback where the ground listens.</param>
-/// <param name="Speed">How much faster than real time the built-in simulator runs while a vehicle is in the air.</param>
+/// <param name="Speed">How much faster than real time the built-in physics runs while a vehicle is in the air.</param>
 internal sealed record LiveOptions(int GroundPort, TrustedKeys Keys, double Speed = 1);
 
 /// <summary>Runs a simulated fleet in real time until it is told to stop, and then judges what the operator flew with it.</summary>
 internal sealed class LiveRun(FleetPlan fleet, SitlOptions options, LiveOptions live, Action<string> progress, CancellationToken stop)
 {
     private static readonly TimeSpan BootTimeout = TimeSpan.FromSeconds(90);
-
-    /// <summary>After a longer stall the lost time is given up, so that the fleet does not race to make it good.</summary>
-    private static readonly TimeSpan LongestCatchUp = TimeSpan.FromSeconds(1);
-
-    private readonly Stopwatch _clock = Stopwatch.StartNew();
-    private TimeSpan _dueAt;
 
     /// <param name="ready">Is told the autopilot's name once every vehicle can be heard.</param>
     /// <returns>Null if nothing was flown.</returns>
@@ -58,8 +50,7 @@ internal sealed class LiveRun(FleetPlan fleet, SitlOptions options, LiveOptions 
 
             var conditions = trial.Conditions(backEnd.Description, options.Winds[0], options.Seed).Append(("Started by", "the operator"));
             var result = Judge.Decide(fleet, records, backEnd.Name, [.. conditions]);
-            var run = new JudgedRun(
-                0, options.Seed, backEnd.Description, result with { AutopilotSteered = options.Controller != Controller.Table });
+            JudgedRun run = trial.Describe(0, options.Seed, backEnd.Description, result, records);
             return Campaign.Write(fleet, [run], run, outputFolder, files, CancellationToken.None);
         }
         catch (Px4Exception error)
@@ -82,32 +73,22 @@ internal sealed class LiveRun(FleetPlan fleet, SitlOptions options, LiveOptions 
 
     private void FlyUntilStopped(LiveFleet vehicles, IBackEnd backEnd)
     {
-        _dueAt = _clock.Elapsed;
+        var pacer = new Pacer();
         try
         {
             while (!stop.IsCancellationRequested)
             {
                 TimeSpan before = backEnd.Now;
                 vehicles.Advance();
-                if (backEnd is BuiltInBackEnd)
+                if (options.Physics == PhysicsKind.BuiltIn)
                 {
-                    Pace((backEnd.Now - before) / (vehicles.IsFlying ? live.Speed : 1));
+                    pacer.Pass((backEnd.Now - before) / (vehicles.IsFlying ? live.Speed : 1));
                 }
             }
         }
         catch (Px4Exception) when (stop.WaitHandle.WaitOne(TimeSpan.FromSeconds(0.5)))
         {
             // Ctrl-C also reaches PX4 and the services, and may end them first.
-        }
-    }
-
-    private void Pace(TimeSpan step)
-    {
-        TimeSpan now = _clock.Elapsed;
-        _dueAt = step + (now - _dueAt > LongestCatchUp ? now : _dueAt);
-        if (_dueAt > now)
-        {
-            Thread.Sleep(_dueAt - now);
         }
     }
 }

@@ -19,6 +19,7 @@ internal sealed class Sortie
     private readonly long _startUnixUs;
     private readonly Wind _wind;
     private readonly Claims _claims = new();
+    private readonly PlanClock _clock = new();
     private readonly List<TimedPosition> _truth = [];
     private readonly List<(double TimeS, string Text)> _events = [];
     private VehicleStatus? _said;
@@ -73,6 +74,7 @@ internal sealed class Sortie
 
         if (_said is { } said)
         {
+            _clock.Follow(said, planS, simulated.PlanMinusBootS!.Value);
             _claims.Show(planS, _vehicle.Status == said && said.GuaranteeHeld && now - _vehicle.StatusAt <= VehicleStatus.GoodFor, said);
         }
     }
@@ -90,11 +92,12 @@ internal sealed class Sortie
     /// <summary>Stops the onboard service.</summary>
     public FlightRecord Record()
     {
-        List<TimedPosition> estimates = _vehicle.Simulated.Finish().InPlanFrame(_vehicle.Planned.Plan.Origin, _said?.PlanMinusBootS ?? 0);
+        List<TimedPosition> estimates = _vehicle.Simulated.Finish().InPlanFrame(_vehicle.Planned.Plan.Origin, _clock.PlanS);
         estimates.RemoveAll(row => _said is null || _truth is [] || row.TimeS < _truth[0].TimeS || row.TimeS > PlanS);
         return new FlightRecord(_truth, !_armed, FlightRecord.OutcomeOf(_said, HasFlown), _claims.Held, estimates, _events)
         {
             Claims = _claims,
+            MaxClockErrorS = _clock.MaxErrorS,
         };
     }
 

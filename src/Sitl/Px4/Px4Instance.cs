@@ -5,19 +5,14 @@ using SafePath.Mavlink;
 namespace SafePath.Sitl.Px4;
 
 /// <summary>
-/// One real, headless PX4 flying its SIH quadrotor in real time, reachable on loopback only. It stops on disposal or when this
-/// process ends. A thread of its own follows the truth link, so the members may be used from any thread.
+/// One real PX4 flying its SIH quadrotor in real time. A thread of its own follows the truth link, so the members may be used from
+/// any thread.
 /// </summary>
 internal sealed class Px4Instance : IDisposable
 {
-    // Neither a ground station nor a companion, so that PX4 takes it for neither.
-    private static readonly Address Simulator = new(254, 25);
-
-    private readonly Px4Settings _settings;
-    private readonly Px4Ports _ports;
-    private readonly MavlinkEndpoint _truthLink;
+    private readonly Px4Process _process;
+    private readonly string _windPath;
     private readonly Px4Monitor _monitor;
-    private readonly ChildProcess _process;
     private readonly Thread _thread;
     private readonly Lock _lock = new();
     private volatile bool _disposed;
@@ -27,25 +22,10 @@ internal sealed class Px4Instance : IDisposable
     /// <exception cref="Px4Exception">The build folder is not one, or there is no C compiler.</exception>
     public Px4Instance(Px4Settings settings)
     {
-        Px4Launcher.CheckBuild(settings.BuildDir);
+        _process = new Px4Process(settings);
         var scenario = new ScenarioFrame(settings.Origin);
-        (_settings, _ports, PadM) = (settings, Px4Ports.FindFree(), scenario.ToEnu(Px4Launcher.Home(settings)));
-        ILink? truth = null;
-        try
-        {
-            truth = _ports.Truth.Url.Open();
-            GroundLink = _ports.Ground.Url.Open();
-            _process = Px4Launcher.Start(settings, _ports);
-        }
-        catch
-        {
-            truth?.Dispose();
-            GroundLink?.Dispose();
-            throw;
-        }
-
-        _truthLink = new MavlinkEndpoint(truth, Simulator);
-        _monitor = new Px4Monitor(_truthLink, Address.Autopilot(settings.SystemId), scenario);
+        (PadM, _windPath) = (scenario.ToEnu(Px4Launcher.Home(settings)), Path.Combine(settings.WorkDir, Px4Scripts.WindFile));
+        _monitor = new Px4Monitor(_process.TruthLink, Address.Autopilot(settings.SystemId), scenario);
         _thread = new Thread(Follow) { IsBackground = true, Name = $"PX4 {settings.SystemId}" };
         _thread.Start();
     }
@@ -53,11 +33,12 @@ internal sealed class Px4Instance : IDisposable
     /// <summary>Where the vehicle really stands. SIH rounds its home to 32-bit floats, which can move it by most of a metre.</summary>
     public Enu PadM { get; }
 
-    /// <summary>For the companion to open. Its local port is fixed, so a restarted companion is heard again.</summary>
-    public LinkUrl CompanionUrl => _ports.Companion.Url;
+    public LinkUrl CompanionUrl => _process.CompanionUrl;
 
-    /// <summary>Already open, for one thread. PX4 forwards between it and the companion's link.</summary>
-    public ILink GroundLink { get; }
+    public ILink GroundLink => _process.GroundLink;
+
+    /// <summary>Whether this firmware's SIH has wind. Null until it has booted.</summary>
+    public bool? HasWind => _process.HasBooted ? new FileInfo(_windPath).Length > 0 : null;
 
     public int ProcessId => _process.Id;
 
@@ -73,24 +54,26 @@ internal sealed class Px4Instance : IDisposable
     }
 
     /// <summary>Blocks until PX4 could arm and has given its version and a true position.</summary>
-    /// <exception cref="Px4Exception">It failed, or the time ran out.</exception>
-    public void WaitUntilReady(TimeSpan timeout, CancellationToken cancellation = default)
+    /// <exception cref="Px4Exception">It failed or lacks a wind that is needed, or the time ran out.</exception>
+    public void WaitUntilReady(TimeSpan timeout, bool needsWind = false, CancellationToken cancellation = default)
     {
         var waited = Stopwatch.StartNew();
         for (var ready = false; !ready; Thread.Sleep(50))
         {
             cancellation.ThrowIfCancellationRequested();
-            ready = Status is { CanArm: true, Version: not null, Truth: not null };
-            if (_ports.IsExposed())
+            ready = Status is { CanArm: true, Version: not null, Truth: not null } && _process.HasBooted;
+            _process.RequireLoopback();
+            ThrowIfFailed();
+            if (needsWind && HasWind == false)
             {
-                Dispose();
-                throw Failure("listened beyond loopback and was stopped. Its folder must allow programs to be loaded (no noexec mount)");
+                throw new Px4Exception(
+                    "The SIH of this PX4 has no wind: it lacks the parameter SIH_WIND_N. "
+                    + "Fly it with --wind calm, or with --physics built-in.");
             }
 
-            ThrowIfFailed();
             if (!ready && waited.Elapsed > timeout)
             {
-                throw Failure($"was not ready to arm after {timeout.TotalSeconds:0} s");
+                throw _process.Failure($"was not ready to arm after {timeout.TotalSeconds:0} s");
             }
         }
     }
@@ -99,9 +82,10 @@ internal sealed class Px4Instance : IDisposable
     /// <exception cref="Px4Exception">PX4 has ended, or did not take a wind.</exception>
     public void ThrowIfFailed()
     {
-        if ((_process.ExitCode is { } code ? $"ended with exit code {code}" : _failure) is { } failure)
+        _process.ThrowIfEnded();
+        if (_failure is { } failure)
         {
-            throw Failure(failure);
+            throw _process.Failure(failure);
         }
     }
 
@@ -142,15 +126,9 @@ internal sealed class Px4Instance : IDisposable
         }
 
         _disposed = true;
-        _process.Dispose();
         _thread.Join();
-        Px4Launcher.CleanUp(_settings, _ports);
-        _truthLink.Link.Dispose();
-        GroundLink.Dispose();
+        _process.Dispose();
     }
-
-    private Px4Exception Failure(string what) =>
-        new($"The PX4 of vehicle {_settings.SystemId} {what}. {_process.LogPath} ends:\n{_process.LogTail()}");
 
     // The stamps are PX4's own, so reading in batches costs no accuracy and saves 250 wake-ups a second.
     private void Follow()
@@ -162,13 +140,13 @@ internal sealed class Px4Instance : IDisposable
             {
                 lock (_lock)
                 {
-                    while (_truthLink.TryReceive(out var frame))
+                    while (_process.TruthLink.TryReceive(out var frame))
                     {
                         _monitor.Handle(frame, clock.Elapsed);
                     }
 
                     _monitor.Update(clock.Elapsed);
-                    _failure ??= _monitor.WindFailed ? "did not take the wind. SIH_WIND_N and SIH_WIND_E came after PX4 1.17" : null;
+                    _failure ??= _monitor.WindFailed ? "did not take the wind in SIH_WIND_N and SIH_WIND_E" : null;
                 }
             }
         }

@@ -20,6 +20,7 @@ internal sealed class Px4Monitor(IMessageSender sender, Address autopilot, Scena
     private readonly CommandClient _commands = new(sender, autopilot);
     private readonly WindAxis _north = new("SIH_WIND_N", new ParameterClient(sender, autopilot));
     private readonly WindAxis _east = new("SIH_WIND_E", new ParameterClient(sender, autopilot));
+    private bool _isHeard;
     private bool _stampIsFresh;
     private byte _sequence;
 
@@ -39,6 +40,7 @@ internal sealed class Px4Monitor(IMessageSender sender, Address autopilot, Scena
             return;
         }
 
+        _isHeard = true;
         _commands.Handle(frame, now);
         _north.Client.Handle(frame);
         _east.Client.Handle(frame);
@@ -76,7 +78,7 @@ internal sealed class Px4Monitor(IMessageSender sender, Address autopilot, Scena
 
     public void Update(TimeSpan now)
     {
-        if (Status.Truth is null)
+        if (!_isHeard)
         {
             return;
         }

@@ -38,6 +38,8 @@ internal sealed class BareVehicle : ISimulatedVehicle
 
     public Enu TrueVelocityMps => _autopilot.VelocityMps;
 
+    public double? PlanMinusBootS => _planMinusElapsedS - (_autopilot.BootTime - _autopilot.Elapsed).TotalSeconds;
+
     public TimeSpan Elapsed => _autopilot.Elapsed;
 
     public long UnixUs => _startUnixUs + (Elapsed.Ticks / TimeSpan.TicksPerMicrosecond);

@@ -27,7 +27,7 @@ internal sealed class RunningService : IDisposable
         _systemd.Bind(new UnixDomainSocketEndPoint($"\0{notify}"));
         var state = new ServiceFolder(folder);
         state.Trust(SimulatorKey.Trusted);
-        string[] arguments = state.Arguments(Port.UrlAt(OnboardProgram.UsualBaud), 1, Controller.Table);
+        string[] arguments = state.Arguments(Port.UrlAt(OnboardProgram.UsualBaud), 1, Controller.Table, ClockSource.Simulated);
         _figuresPath = Path.Combine(folder, $"{notify}.json");
         options = [.. options, "--figures", _figuresPath];
         _sinceStart = Stopwatch.StartNew();

@@ -24,7 +24,7 @@ internal sealed class LiveSitl
         "--ground-port", "PORT", $"With --live: the UDP port on loopback to send to. [default: {DefaultPort}]", 1, 65535, whole: true);
 
     private readonly Option<double?> _speed = Options.Number(
-        "--speed", "N", "With --live: run the built-in simulator N times as fast while a vehicle is in the air. [default: 1]", 1, 1000);
+        "--speed", "N", "With --live: run the built-in physics N times as fast while a vehicle is in the air. [default: 1]", 1, 1000);
 
     public Option<bool> Flag { get; } = new("--live")
     {
@@ -40,7 +40,8 @@ internal sealed class LiveSitl
             : options is { Runs: > 1 } or { Fault: FaultKind.Random }
                 ? "--live is one run, so it cannot take --runs, --wind all or --fault random."
             : options.Onboard is not null ? "--live flies this build's own service. Leave out --onboard or --live."
-            : options.Px4BuildDir is not null && parsed.GetValue(_speed) > 1 ? "PX4 flies in real time. Leave out --speed or --px4."
+            : options.Physics == PhysicsKind.Sih && parsed.GetValue(_speed) > 1
+                ? "SIH flies in real time. Leave out --speed or --physics sih."
             : null;
         if (fault is not null)
         {

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using SafePath.Core.Plans;
 using SafePath.Ground.Reports;
 using SafePath.Sitl;
+using SafePath.Sitl.Faults;
 
 namespace SafePath.Cli.Commands;
 
@@ -15,6 +16,10 @@ internal static class SitlAnswer
             ["verdict"] = result.Passed ? "pass" : "fail",
             ["autopilot"] = result.Shown.Autopilot,
             ["autopilotVersion"] = result.AutopilotVersion,
+            ["physics"] = FaultNames.Of(result.Physics),
+            ["clock"] = FaultNames.Of(result.Clock),
+            ["gps"] = result.Gps is { } gps ? FaultNames.Of(gps) : null,
+            ["maxClockErrorS"] = Terminal.Rounded(result.MaxClockErrorS),
             ["runs"] = result.Runs,
             ["failedSeeds"] = new JsonArray([.. result.FailedSeeds.Select(seed => JsonValue.Create(seed))]),
             ["shownSeed"] = result.ShownSeed,

@@ -17,6 +17,8 @@ internal static class SitlCommand
         output.Required = false;
         var live = new LiveSitl();
         Option<string> px4 = Options.Px4();
+        Option<string> physics = Options.Choice(
+            "--physics", "With --px4, \"sih\" flies PX4's own physics in real time, on the simulated clock.", "built-in", "sih");
         Option<string> gps = Options.Choice(
             "--gps", "The multicopters' receiver. A standard one is wrong by metres, whatever the profile assumes.", "rtk", "standard");
         Option<string> wind = Options.Choice(
@@ -38,7 +40,7 @@ internal static class SitlCommand
             "--baud", "N", $"That terminal's rate. [default: {OnboardProgram.UsualBaud}]", 57_600, 3_000_000, whole: true);
         var command = new Command("sitl", "Fly the plans in simulation, and judge them on the true positions.")
         {
-            folder, output, px4, gps, wind, speed, seed, runs, controller, fault, onboard, baud,
+            folder, output, px4, physics, gps, wind, speed, seed, runs, controller, fault, onboard, baud,
         };
         live.All.ToList().ForEach(command.Add);
         return terminal.Define(command, parsed =>
@@ -60,6 +62,7 @@ internal static class SitlCommand
                 Runs = (int)(parsed.GetValue(runs) ?? leastRuns),
                 Controller = Enum.Parse<Controller>(parsed.GetRequiredValue(controller), ignoreCase: true),
                 Fault = kind,
+                Physics = parsed.GetValue(physics) == "sih" ? PhysicsKind.Sih : PhysicsKind.BuiltIn,
                 Gps = Enum.Parse<GpsKind>(parsed.GetRequiredValue(gps), ignoreCase: true),
                 Px4BuildDir = parsed.GetValue(px4),
                 Onboard = parsed.GetValue(onboard) is { } path ? new(path, (int)(parsed.GetValue(baud) ?? OnboardProgram.UsualBaud))

@@ -1,39 +1,37 @@
 using System.Diagnostics;
 using SafePath.Core.Plans;
 using SafePath.Core.Signing;
-using SafePath.Onboard.Flight;
 using SafePath.Sitl.Faults;
 
 namespace SafePath.Sitl.Harness;
 
-/// <summary>One real PX4 and one real safepath-onboard process for each vehicle, in real time.</summary>
-internal sealed class Px4BackEnd : IBackEnd
+/// <summary>One real PX4 with its own physics and one real safepath-onboard process for each vehicle, in real time.</summary>
+internal sealed class SihBackEnd : IBackEnd
 {
     private static readonly TimeSpan BootTimeout = TimeSpan.FromSeconds(60);
 
-    private readonly List<Px4Vehicle> _vehicles = [];
+    private readonly List<SihVehicle> _vehicles = [];
     private readonly Stopwatch _clock = Stopwatch.StartNew();
 
-    public Px4BackEnd(
+    public SihBackEnd(
         IEnumerable<PlannedMulticopter> fleet,
         Func<PlannedMulticopter, Fault[]?> faultsOf,
-        Controller controller,
-        string buildDir,
+        SitlOptions options,
         RunLogs logs,
         TrustedKeys keys,
-        CancellationToken cancellation,
-        OnboardProgram? program = null)
+        CancellationToken cancellation)
     {
         try
         {
             foreach (PlannedMulticopter planned in fleet)
             {
-                string folder = Path.GetFullPath(logs.FolderOf(planned.Task.Id));
-                _vehicles.Add(new Px4Vehicle(planned, faultsOf(planned), controller, buildDir, folder));
+                _vehicles.Add(new SihVehicle(planned, faultsOf(planned), options, logs));
             }
 
-            _vehicles.ForEach(vehicle => vehicle.Px4.WaitUntilReady(BootTimeout, cancellation));
-            _vehicles.ForEach(vehicle => vehicle.Connect(keys, program));
+            bool needsWind = options.Fault == FaultKind.Overwind
+                || (options.WindSpeedMps != 0 && options.Winds.Any(wind => wind != WindKind.Calm));
+            _vehicles.ForEach(vehicle => vehicle.Px4.WaitUntilReady(BootTimeout, needsWind, cancellation));
+            _vehicles.ForEach(vehicle => vehicle.Connect(keys, options.Onboard));
         }
         catch
         {

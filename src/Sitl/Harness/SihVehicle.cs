@@ -3,47 +3,34 @@ using SafePath.Core.Frames;
 using SafePath.Core.Plans;
 using SafePath.Core.Signing;
 using SafePath.Mavlink;
-using SafePath.Onboard.Flight;
 using SafePath.Sitl.Faults;
 using SafePath.Sitl.Px4;
 using SafePath.Sitl.Serial;
 
 namespace SafePath.Sitl.Harness;
 
-/// <summary>One real PX4 with its real safepath-onboard process, and the faults that strike that process.</summary>
-internal sealed class Px4Vehicle : ISimulatedVehicle, IDisposable
+/// <summary>One real PX4 on SIH with its real safepath-onboard process, and the faults that strike that process.</summary>
+internal sealed class SihVehicle : ISimulatedVehicle, IDisposable
 {
     private readonly int _id;
     private readonly Fault[]? _faults;
-    private readonly Controller _controller;
-    private readonly string _folder;
-    private readonly DirectoryInfo _scratch;
+    private readonly SitlOptions _options;
+    private readonly Px4Folder _folder;
     private ChildProcess? _service;
     private Relay? _relay;
     private (OnboardProgram Program, SerialCable Cable)? _serial;
-    private double? _planMinusBootS;
     private bool _clockStepped;
 
-    public Px4Vehicle(PlannedMulticopter planned, Fault[]? faults, Controller controller, string buildDir, string folder)
+    public SihVehicle(PlannedMulticopter planned, Fault[]? faults, SitlOptions options, RunLogs logs)
     {
-        (_id, _faults, _controller, _folder) = (planned.Task.Id, faults, controller, folder);
-        Px4Launcher.CheckBuild(buildDir);
-        Directory.CreateDirectory(folder);
-
-        // A folder of its own each time, so that no parameter or plan is left from an earlier flight.
-        _scratch = Directory.CreateTempSubdirectory("safepath-px4-");
+        (_id, _faults, _options, _folder) = (planned.Task.Id, faults, options, new Px4Folder(planned, options, logs));
         try
         {
-            Px4 = new Px4Instance(new Px4Settings(buildDir, _scratch.FullName, (byte)_id, planned.Plan.Origin, planned.Task.StartM)
-            {
-                DragPerS = planned.Task.Profile.DragPerS,
-                MaxTiltDeg = planned.Task.Profile.MaxTiltDeg,
-                Parameters = OperatorParameters.For(planned.Task.Profile),
-            });
+            Px4 = new Px4Instance(_folder.Settings);
         }
         catch
         {
-            _scratch.Delete(recursive: true);
+            _folder.Dispose();
             throw;
         }
     }
@@ -62,7 +49,9 @@ internal sealed class Px4Vehicle : ISimulatedVehicle, IDisposable
 
     public Enu TrueVelocityMps => Px4.Status.Truth?.VelocityMps ?? default;
 
-    private ServiceFolder ServiceFolder => new(_scratch.FullName);
+    public double? PlanMinusBootS { get; private set; }
+
+    private ServiceFolder ServiceFolder => new(_folder.Path);
 
     /// <summary>Starts the service, behind a relay if there are faults, or a given program behind a serial cable.</summary>
     public void Connect(TrustedKeys keys, OnboardProgram? program = null)
@@ -87,8 +76,8 @@ internal sealed class Px4Vehicle : ISimulatedVehicle, IDisposable
     public void TieClock(long unixUs, double planS)
     {
         var (utc, bootTime) = Px4.Status.Clock ?? throw new Px4Exception($"The PX4 of vehicle {_id} has not told its time.");
-        _planMinusBootS = planS + (utc - DateTimeOffset.UnixEpoch).TotalSeconds - (unixUs / 1e6) - bootTime.TotalSeconds;
-        Link?.Script.PlanMinusBootS = _planMinusBootS.Value;
+        PlanMinusBootS = planS + (utc - DateTimeOffset.UnixEpoch).TotalSeconds - (unixUs / 1e6) - bootTime.TotalSeconds;
+        Link?.Script.PlanMinusBootS = PlanMinusBootS.Value;
     }
 
     public void Follow()
@@ -101,7 +90,7 @@ internal sealed class Px4Vehicle : ISimulatedVehicle, IDisposable
 
         Strike();
         IReadOnlyList<TruthSample> samples = Px4.TakeTruth();
-        if (_planMinusBootS is { } offsetS)
+        if (PlanMinusBootS is { } offsetS)
         {
             Truth.AddRange(samples.Select(sample => new TimedPosition(sample.BootTime.TotalSeconds + offsetS, sample.PositionM)));
         }
@@ -111,20 +100,7 @@ internal sealed class Px4Vehicle : ISimulatedVehicle, IDisposable
     {
         _service?.Dispose();
         _relay?.Dispose();
-        if (Link is not null)
-        {
-            return Link.Witness.Estimates;
-        }
-
-        var estimates = new EstimateLog(_id);
-        using FileStream file = File.OpenRead(
-            ServiceFolder.Tlogs.Max() ?? throw new Px4Exception($"The onboard service of vehicle {_id} wrote no log."));
-        for (var reader = new TlogReader(file); reader.TryRead(out _, out Frame frame);)
-        {
-            estimates.Handle(frame);
-        }
-
-        return estimates;
+        return Link?.Witness.Estimates ?? ServiceFolder.ReadEstimates(_id);
     }
 
     public void Dispose()
@@ -133,22 +109,22 @@ internal sealed class Px4Vehicle : ISimulatedVehicle, IDisposable
         _relay?.Dispose();
         _serial?.Cable.Dispose();
         Px4.Dispose();
-        File.Copy(Path.Combine(_scratch.FullName, "px4.log"), Path.Combine(_folder, "px4.log"), overwrite: true);
-        ServiceFolder.CopyLogsTo(_folder);
-        _scratch.Delete(recursive: true);
+        ServiceFolder.CopyLogsTo(_folder.Logs);
+        _folder.Dispose();
     }
 
     private ChildProcess StartService(string logName)
     {
-        string[] arguments = ServiceFolder.Arguments(_serial?.Cable.Url ?? _relay?.ServiceUrl ?? Px4.CompanionUrl, _id, _controller);
+        LinkUrl link = _serial?.Cable.Url ?? _relay?.ServiceUrl ?? Px4.CompanionUrl;
+        string[] arguments = ServiceFolder.Arguments(link, _id, _options.Controller, _options.Clock);
         string[] command = _serial is var (program, _) ? [program.FullPath] :
         [
             Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..", "dotnet")),
             Path.Combine(AppContext.BaseDirectory, "safepath-onboard.dll"),
         ];
-        var environment = Link?.Script.Find(FaultKind.ClockStep) is null ? null : Preload.SteppableClock(_scratch.FullName);
+        var environment = Link?.Script.Find(FaultKind.ClockStep) is null ? null : Preload.SteppableClock(_folder.Path);
         return new ChildProcess(
-            command[0], [.. command[1..], .. arguments], _scratch.FullName, Path.Combine(_folder, logName), environment);
+            command[0], [.. command[1..], .. arguments], _folder.Path, Path.Combine(_folder.Logs, logName), environment);
     }
 
     private void Strike()
@@ -166,7 +142,7 @@ internal sealed class Px4Vehicle : ISimulatedVehicle, IDisposable
         if (!_clockStepped && Link?.Script.Active(FaultKind.ClockStep) is { } step)
         {
             _clockStepped = true;
-            Preload.StepClock(_scratch.FullName, step.Form == FaultForm.Backwards);
+            Preload.StepClock(_folder.Path, step.Form == FaultForm.Backwards);
         }
     }
 }
