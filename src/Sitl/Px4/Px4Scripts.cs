@@ -47,8 +47,9 @@ internal static class Px4Scripts
                 ("SYSTEM_TIME", 500), ("HIL_STATE_QUATERNION", 50))
             : Link(ports.Truth, "-r 1000 -m custom", ("HEARTBEAT", 10), ("SYS_STATUS", 2));
 
-        // Without a mode a link is in Normal, as a radio's is.
-        return "uxrce_dds_client stop >/dev/null 2>&1\n" + companion + Link(ports.Ground, $"-r {RadioBytesPerS} -f") + truth;
+        // Without a mode a link is in Normal, as a radio's is. The start-up ends with "replay", and would fail in a build without it.
+        return "uxrce_dds_client stop >/dev/null 2>&1\nalias replay=true\n"
+            + companion + Link(ports.Ground, $"-r {RadioBytesPerS} -f") + truth;
     }
 
     /// <summary>A release that lacks the parameter says so in its log, and goes on.</summary>
