@@ -15,25 +15,29 @@ internal sealed class SealedFile
 
     private readonly byte[] _magic;
     private readonly string _kind;
-    private readonly uint _version;
+    private readonly string[][] _keys;
 
-    private SealedFile(string magic, string kind, uint version) =>
-        (_magic, _kind, _version) = (Encoding.ASCII.GetBytes(magic), kind, version);
+    internal SealedFile(string magic, string kind, string[][] keys) =>
+        (_magic, _kind, _keys) = (Encoding.ASCII.GetBytes(magic), kind, keys);
 
-    public static SealedFile Table { get; } = new("SPTABLE\n", "tracking table", 1);
+    public static SealedFile Table { get; } = new("SPTABLE\n", "tracking table", HeaderKeys.Table);
 
-    public static SealedFile Plan { get; } = new("SPFPLAN\n", "flight plan", 1);
+    public static SealedFile Plan { get; } = new("SPFPLAN\n", "flight plan", HeaderKeys.Plan);
 
-    public static SealedFile Record { get; } = new("SPFLREC\n", "flight record", 1);
+    public static SealedFile Record { get; } = new("SPFLREC\n", "flight record", HeaderKeys.Record);
 
     /// <summary>A file's identity: the start of its checksum, as 32 hex digits.</summary>
     public static string IdOf(ReadOnlySpan<byte> file) => Convert.ToHexStringLower(file[^SHA256.HashSizeInBytes..][..16]);
 
+    /// <summary>Stamps the lowest version that has all the header's keys, so that older services take what they can fly.</summary>
     public byte[] Seal(JsonObject header, ReadOnlySpan<byte> body)
     {
+        uint version = header.Select(member => VersionOf(member.Key)
+            ?? throw new ArgumentException($"No format version of a {_kind} has the key \"{member.Key}\".", nameof(header)))
+            .DefaultIfEmpty(1u).Max();
         byte[] json = Encoding.UTF8.GetBytes(header.ToJsonString());
         byte[] file = [.. _magic, .. new byte[PreambleBytes - MagicBytes], .. json, .. body, .. new byte[SHA256.HashSizeInBytes]];
-        BinaryPrimitives.WriteUInt32LittleEndian(file.AsSpan(MagicBytes), _version);
+        BinaryPrimitives.WriteUInt32LittleEndian(file.AsSpan(MagicBytes), version);
         BinaryPrimitives.WriteInt32LittleEndian(file.AsSpan(MagicBytes + 4), json.Length);
         BinaryPrimitives.WriteInt32LittleEndian(file.AsSpan(MagicBytes + 8), body.Length);
         SHA256.HashData(file.AsSpan(..^SHA256.HashSizeInBytes), file.AsSpan(^SHA256.HashSizeInBytes..));
@@ -63,14 +67,25 @@ internal sealed class SealedFile
         }
 
         uint version = BinaryPrimitives.ReadUInt32LittleEndian(file[MagicBytes..]);
-        if (version == 0 || version > _version)
+        if (version == 0 || version > _keys.Length)
         {
-            throw Error(source, $"has format version {version}, and this SafePath reads up to {_version}. Upgrade SafePath.");
+            throw Error(source, $"has format version {version}, and this SafePath reads up to {_keys.Length}. Upgrade SafePath.");
         }
 
         ReadOnlySpan<byte> content = file[PreambleBytes..^SHA256.HashSizeInBytes];
-        return (JsonFields.Parse(Encoding.UTF8.GetString(content[..(int)headerBytes]), source), content[(int)headerBytes..].ToArray());
+        var header = JsonFields.Parse(Encoding.UTF8.GetString(content[..(int)headerBytes]), source);
+        foreach (var (key, _) in header.Members())
+        {
+            if (!(VersionOf(key) <= version))
+            {
+                throw Error(source, $"has the key \"{Spelling.Excerpt(key)}\", which format version {version} lacks. Upgrade SafePath.");
+            }
+        }
+
+        return (header, content[(int)headerBytes..].ToArray());
     }
+
+    private uint? VersionOf(string key) => Array.FindIndex(_keys, keys => keys.Contains(key)) is >= 0 and var at ? (uint)at + 1 : null;
 
     private void RequireKind(ReadOnlySpan<byte> file, string source)
     {

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.IO.Compression;
 
 namespace SafePath.Core.Tracking;
@@ -33,9 +34,15 @@ internal static class CountPacking
     {
         int half = (blockLength + 1) / 2, stored = blocks * half;
         byte[] planes = new byte[2 * stored];
-        if (!BrotliDecoder.TryDecompress(body, planes, out int written) || written != planes.Length)
+        using var decoder = default(BrotliDecoder);
+        if (decoder.Decompress(body, planes, out int read, out int written) != OperationStatus.Done || written != planes.Length)
         {
             throw new InputException($"{source}: the tracking table is corrupt: its values do not fill its grid. Compute it again.");
+        }
+
+        if (read != body.Length)
+        {
+            throw new InputException($"{source}: the tracking table is corrupt: it has bytes to spare. Compute it again.");
         }
 
         ushort[] counts = new ushort[blocks * blockLength];

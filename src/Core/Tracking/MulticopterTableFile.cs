@@ -54,6 +54,9 @@ internal static class MulticopterTableFile
     private static JsonObject Write(Gains gains) =>
         new() { ["positionPerS2"] = gains.PositionPerS2, ["velocityPerS"] = gains.VelocityPerS, ["accel"] = gains.Accel };
 
-    private static Gains ReadGains(JsonFields json) =>
-        new(json["positionPerS2"].Number(1e-9, 1e6), json["velocityPerS"].Number(1e-9, 1e6), json["accel"].Number(0, 1e6));
+    private static Gains ReadGains(JsonFields json)
+    {
+        json.AllowOnly("positionPerS2", "velocityPerS", "accel");
+        return new(json["positionPerS2"].Number(1e-9, 1e6), json["velocityPerS"].Number(1e-9, 1e6), json["accel"].Number(0, 1e6));
+    }
 }

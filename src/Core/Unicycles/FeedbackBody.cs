@@ -54,7 +54,8 @@ internal static class FeedbackBody
         try
         {
             var reader = new Reader(bytes, new Lattice(start, bytes.ReadDouble(), bytes.ReadDouble(), bytes.ReadInt32()));
-            return (reader.Law(), reader.Occupancy());
+            var read = (reader.Law(), reader.Occupancy());
+            return bytes.BaseStream.ReadByte() < 0 ? read : throw new InvalidDataException("Its law has bytes to spare.");
         }
         catch (Exception error) when (error is InvalidOperationException or FormatException)
         {

@@ -75,6 +75,16 @@ internal sealed class VehicleUpload(VehicleClient vehicle, PlannedVehicle planne
         }
     }
 
+    /// <summary>The ground has read these files whole, so a service that does not know their format or a key is older.</summary>
+    private static string Explain(string refusal)
+    {
+        // A released service gives its reason only in words.
+        string[] cause = refusal.Split([" Upgrade SafePath.", " Upgrade it.", " Did you mean "], 2, StringSplitOptions.None);
+        return cause.Length == 1
+            ? $"refused the upload: {refusal}"
+            : $"has a service that is too old for this plan. Update safepath-onboard on it. The service said: {cause[0]}";
+    }
+
     private void Begin(HelloReply reply, TimeSpan now)
     {
         if (!reply.TrustsKey || reply.PlanSerial > leastSerial + FarAhead)
@@ -130,7 +140,7 @@ internal sealed class VehicleUpload(VehicleClient vehicle, PlannedVehicle planne
             (State, _waitingFrom) = (UploadState.Waiting, now);
             if (_tries == MostTries || Ftp is { State: RequestState.Refused, MayRetry: false })
             {
-                Fail(Ftp.Refusal is { } refusal ? $"refused the upload: {refusal.Reason}" : Stopped);
+                Fail(Ftp.Refusal is { } refusal ? Explain(refusal.Reason) : Stopped);
             }
         }
     }

@@ -57,9 +57,9 @@ internal static class ReplayCommand
             yield return "The log was not closed: it is still being written, or its end was lost to a crash, power cut or failing disk.";
         }
 
-        if (result is { OtherBuild: { } build, Difference: not null })
+        if (result.OtherBuild is { } build)
         {
-            yield return $"Another build wrote the log, which may explain the difference: {build}";
+            yield return $"Another build wrote the log{(result.Difference is null ? "" : ", which may explain the difference")}: {build}";
         }
     }
 }
