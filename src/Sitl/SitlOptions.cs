@@ -52,6 +52,8 @@ public sealed record SitlOptions
     /// <summary>Flies each multicopter, in real time.</summary>
     public OnboardProgram? Onboard { get; init; }
 
+    internal SensorFault SensorFault { get; init; }
+
     /// <summary>The autopilots start as they come, without what an operator would have set.</summary>
     internal bool DefaultParameters { get; init; }
 

@@ -4,6 +4,7 @@ using SafePath.Core.Signing;
 using SafePath.Mavlink;
 using SafePath.Onboard;
 using SafePath.Onboard.Flight;
+using SafePath.Onboard.Storage;
 using SafePath.Sitl.BuiltIn;
 using SafePath.Sitl.Faults;
 
@@ -39,6 +40,8 @@ internal sealed class BuiltInVehicle : ISimulatedVehicle
     public ILink GroundLink => _autopilot.GroundLink;
 
     public FaultyLink? Link => _computer.Link;
+
+    public IFileStore? Store => _computer.Store;
 
     public bool Armed => _autopilot.Armed;
 

@@ -1,6 +1,7 @@
 using SafePath.Core.Frames;
 using SafePath.Core.Plans;
 using SafePath.Mavlink;
+using SafePath.Onboard.Storage;
 using SafePath.Sitl.Faults;
 
 namespace SafePath.Sitl.Harness;
@@ -31,6 +32,9 @@ internal interface ISimulatedVehicle
 
     /// <summary>Between the autopilot and the service of a vehicle that is given faults; null for any other.</summary>
     FaultyLink? Link { get; }
+
+    /// <summary>What the onboard service has stored; null if it is a given program.</summary>
+    IFileStore? Store { get; }
 
     /// <summary>From the autopilot itself, not from the onboard service.</summary>
     bool Armed { get; }

@@ -37,7 +37,8 @@ internal sealed class LockstepBackEnd : IBackEnd
         {
             foreach (PlannedMulticopter planned in fleet)
             {
-                _vehicles.Add(new LockstepVehicle(planned, faultsOf(planned), options, seed, logs));
+                SitlOptions own = _vehicles.Count == 0 ? options : options with { SensorFault = SensorFault.None };
+                _vehicles.Add(new LockstepVehicle(planned, faultsOf(planned), own, seed, logs));
             }
 
             Boot(cancellation);

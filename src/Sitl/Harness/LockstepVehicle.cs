@@ -3,6 +3,7 @@ using SafePath.Core.Plans;
 using SafePath.Core.Signing;
 using SafePath.Mavlink;
 using SafePath.Onboard;
+using SafePath.Onboard.Storage;
 using SafePath.Sitl.Faults;
 using SafePath.Sitl.Px4;
 using SafePath.Sitl.Serial;
@@ -17,6 +18,7 @@ internal sealed class LockstepVehicle : ISimulatedVehicle, IDisposable
     private readonly RunLogs _logs;
     private readonly Px4Folder _folder;
     private readonly FaultScript? _script;
+    private readonly SensorFaults _sensorFaults;
     private ILink? _companionLink;
     private VirtualComputer? _computer;
     private CabledService? _program;
@@ -27,12 +29,13 @@ internal sealed class LockstepVehicle : ISimulatedVehicle, IDisposable
     {
         (_id, _options, _logs) = ((byte)planned.Task.Id, options, logs);
         _script = faults is null ? null : new FaultScript(faults, () => BootS);
+        _sensorFaults = new SensorFaults(options.SensorFault, (planned.Plan.CruiseFromS + planned.Plan.CruiseUntilS) / 2);
         _folder = new Px4Folder(planned, options, logs);
         try
         {
             // PX4 gives a serial port half of what its baud rate carries.
             int bytesPerS = (options.Onboard?.Baud ?? OnboardProgram.UsualBaud) / 20;
-            Px4 = new LockstepPx4(_folder.Settings with { OnboardBytesPerS = bytesPerS }, options.Gps, seed);
+            Px4 = new LockstepPx4(_folder.Settings with { OnboardBytesPerS = bytesPerS, Imus = _sensorFaults.Imus }, options.Gps, seed);
         }
         catch
         {
@@ -46,6 +49,8 @@ internal sealed class LockstepVehicle : ISimulatedVehicle, IDisposable
     public ILink GroundLink => Px4.Process.GroundLink;
 
     public FaultyLink? Link => _computer?.Link;
+
+    public IFileStore? Store => _computer?.Store;
 
     public bool Armed => Px4.Armed;
 
@@ -92,6 +97,7 @@ internal sealed class LockstepVehicle : ISimulatedVehicle, IDisposable
     public void BeginStep(long unixUs)
     {
         Px4.Gps.IsLost = _script?.Active(FaultKind.GpsLoss) is not null;
+        _sensorFaults.Strike(Px4, BootS + (PlanMinusBootS ?? FaultScript.BeforeStartS));
         Px4.BeginStep(_unixUs = unixUs);
     }
 

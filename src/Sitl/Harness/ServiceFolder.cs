@@ -3,6 +3,7 @@ using SafePath.Core;
 using SafePath.Core.Signing;
 using SafePath.Mavlink;
 using SafePath.Onboard.Flight;
+using SafePath.Onboard.Storage;
 using SafePath.Sitl.Px4;
 
 namespace SafePath.Sitl.Harness;
@@ -14,6 +15,8 @@ internal sealed class ServiceFolder(string path)
     public string[] Tlogs => Directory.Exists(Path.Combine(State, "logs"))
         ? [.. Directory.GetFiles(Path.Combine(State, "logs")).Order(StringComparer.Ordinal)]
         : [];
+
+    public FolderStore Store => new(State);
 
     private string State => Path.Combine(path, "onboard");
 

@@ -3,6 +3,7 @@ using SafePath.Core.Frames;
 using SafePath.Core.Plans;
 using SafePath.Core.Signing;
 using SafePath.Mavlink;
+using SafePath.Onboard.Storage;
 using SafePath.Sitl.Faults;
 using SafePath.Sitl.Px4;
 using SafePath.Sitl.Serial;
@@ -40,6 +41,8 @@ internal sealed class SihVehicle : ISimulatedVehicle, IDisposable
     public ILink GroundLink => Px4.GroundLink;
 
     public FaultyLink? Link { get; private set; }
+
+    public IFileStore? Store => ServiceFolder.Store;
 
     public bool Armed => Px4.Status.Armed;
 

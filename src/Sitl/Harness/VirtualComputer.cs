@@ -11,7 +11,6 @@ internal sealed class VirtualComputer
     private readonly byte _id;
     private readonly ILink _toAutopilot;
     private readonly CompanionSettings _settings;
-    private readonly MemoryStore _store = new();
     private readonly EstimateLog _estimates;
     private readonly RunLogs? _logs;
     private readonly Stream? _log;
@@ -31,6 +30,8 @@ internal sealed class VirtualComputer
         _log = logs is not null ? new MemoryStream() : script?.Find(FaultKind.DiskFull) is not null ? Stream.Null : null;
         _service = StartService(TimeSpan.Zero);
     }
+
+    public MemoryStore Store { get; } = new();
 
     /// <summary>Null without faults.</summary>
     public FaultyLink? Link { get; }
@@ -85,6 +86,6 @@ internal sealed class VirtualComputer
         {
             Tap = Link is null ? (_, frame) => _estimates.Handle(frame) : null,
         };
-        return new VirtualService(endpoint, _store, _settings, _log, _zeroUnixUs);
+        return new VirtualService(endpoint, Store, _settings, _log, _zeroUnixUs);
     }
 }

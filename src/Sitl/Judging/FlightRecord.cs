@@ -12,6 +12,9 @@ internal sealed record FlightRecord(
     IReadOnlyList<TimedPosition> Estimates,
     IReadOnlyList<(double TimeS, string Text)> Events)
 {
+    /// <summary>The height of the true ground in the plan's frame.</summary>
+    public double GroundM { get; init; }
+
     /// <summary>For a multicopter.</summary>
     public Claims? Claims { get; init; }
 

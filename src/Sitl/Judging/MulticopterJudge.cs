@@ -28,7 +28,7 @@ internal static class MulticopterJudge
             fail(breach);
         }
 
-        double? touchdownS = Touchdown(record.Truth);
+        double? touchdownS = Touchdown(record.Truth, record.GroundM);
         if (FindBadEnding(planned, record, touchdownS) is { } ending)
         {
             fail(ending);
@@ -81,10 +81,10 @@ internal static class MulticopterJudge
     }
 
     /// <summary>When it came down for the last time; null if it never flew or is still flying.</summary>
-    private static double? Touchdown(IReadOnlyList<TimedPosition> truth)
+    private static double? Touchdown(IReadOnlyList<TimedPosition> truth, double groundM)
     {
         int down = truth.Count;
-        while (down > 0 && truth[down - 1].PositionM.Up <= OnGroundM)
+        while (down > 0 && truth[down - 1].PositionM.Up <= groundM + OnGroundM)
         {
             down--;
         }
@@ -96,7 +96,7 @@ internal static class MulticopterJudge
     {
         if (touchdownS is not { } downS)
         {
-            return record.Truth.Any(row => row.PositionM.Up > OnGroundM) ? "did not land." : "did not take off.";
+            return record.Truth.Any(row => row.PositionM.Up > record.GroundM + OnGroundM) ? "did not land." : "did not take off.";
         }
 
         double outsideM = (record.Truth[^1].PositionM - planned.Task.GoalM).HorizontalLength - planned.Task.GoalRadiusM;

@@ -1,5 +1,7 @@
 using SafePath.Core.Plans;
 using SafePath.Core.Protocol;
+using SafePath.Core.Scenarios;
+using SafePath.Core.Signing;
 using SafePath.Mavlink;
 using SafePath.Sitl.Harness;
 using SafePath.Sitl.Judging;
@@ -9,6 +11,8 @@ namespace SafePath.Sitl.Live;
 /// <summary>A simulated fleet that waits for an operator on the radio, and follows each start until all are down again.</summary>
 internal sealed class LiveFleet
 {
+    private readonly Scenario _scenario;
+    private readonly TrustedKeys _keys;
     private readonly IBackEnd _backEnd;
     private readonly Radio _radio;
     private readonly SitlOptions _options;
@@ -18,10 +22,10 @@ internal sealed class LiveFleet
     private Sortie[]? _underWay;
     private Sortie[]? _lastFlown;
 
-    public LiveFleet(IEnumerable<PlannedMulticopter> fleet, IBackEnd backEnd, Radio radio, SitlOptions options, Action<string> progress)
+    public LiveFleet(FleetPlan fleet, IBackEnd backEnd, Radio radio, SitlOptions options, TrustedKeys keys, Action<string> progress)
     {
-        (_backEnd, _radio, _options, _progress) = (backEnd, radio, options, progress);
-        _vehicles = [.. fleet.Zip(backEnd.Vehicles, (planned, simulated) => new LiveVehicle(planned, simulated))];
+        (_scenario, _backEnd, _radio, _options, _keys, _progress) = (fleet.Scenario, backEnd, radio, options, keys, progress);
+        _vehicles = [.. fleet.Vehicles.Zip(backEnd.Vehicles, (planned, simulated) => new LiveVehicle((PlannedMulticopter)planned, simulated))];
         Array.ForEach(_vehicles, vehicle => vehicle.Announced += text => progress($"Vehicle {vehicle.Planned.Task.Id}: {text}"));
     }
 
@@ -48,7 +52,8 @@ internal sealed class LiveFleet
             if (vehicle.Status is { Phase: not FlightPhase.Idle, FleetStartUnixUs: var startUnixUs } && _starts.Add(startUnixUs))
             {
                 Close("A new start has come");
-                _underWay = Array.ConvertAll(_vehicles, each => new Sortie(each, startUnixUs, _options));
+                _underWay = Array.ConvertAll(_vehicles, each => new Sortie(
+                    each, UploadedPlans.Read(each.Simulated.Store, each.Planned, _keys), startUnixUs, _options));
             }
         }
 
@@ -60,12 +65,16 @@ internal sealed class LiveFleet
         }
     }
 
-    /// <summary>Of the last start in which a vehicle left the ground; null if none did.</summary>
-    public FlightRecord[]? Finish()
+    /// <summary>The plans and records of the last start in which a vehicle left the ground; null if none did.</summary>
+    public (FleetPlan Flown, FlightRecord[] Records)? Finish()
     {
         Close("Stopped before all were down");
-        return _lastFlown?.Select(sortie => sortie.Record()).ToArray();
+        return _lastFlown is { } sorties
+            ? (UploadedPlans.Fleet(_scenario, HeldIn(sorties)), Array.ConvertAll(sorties, sortie => sortie.Record()))
+            : null;
     }
+
+    private static PlannedMulticopter[] HeldIn(Sortie[] sorties) => Array.ConvertAll(sorties, sortie => sortie.Held);
 
     private void Close(string why)
     {
@@ -74,10 +83,9 @@ internal sealed class LiveFleet
             return;
         }
 
-        bool judged = IsFlying && !Array.Exists(sorties, sortie => sortie.FlewAnotherPlan);
-        _progress(!IsFlying ? "Nobody took off"
-            : judged ? why
-            : $"{why}. This flight will not be judged: it was by other plans than the simulator was given");
+        string? misfit = UploadedPlans.Misfit(_scenario, HeldIn(sorties));
+        bool judged = IsFlying && misfit is null;
+        _progress(!IsFlying ? "Nobody took off" : judged ? why : $"{why}. This flight will not be judged: {misfit}");
         Array.ForEach(sorties, sortie => sortie.Close());
         (_lastFlown, _underWay) = (judged ? sorties : _lastFlown, null);
     }

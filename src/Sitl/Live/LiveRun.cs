@@ -19,9 +19,9 @@ internal sealed class LiveRun(FleetPlan fleet, SitlOptions options, LiveOptions 
     private static readonly TimeSpan BootTimeout = TimeSpan.FromSeconds(90);
 
     /// <param name="ready">Is told the autopilot's name once every vehicle can be heard.</param>
-    /// <returns>Null if nothing was flown.</returns>
+    /// <returns>The plans that were flown, and the verdict. Null if nothing was flown.</returns>
     /// <exception cref="RefusalException">The options do not suit the fleet, or PX4 failed.</exception>
-    public CampaignResult? Run(string outputFolder, Action<string> ready)
+    public (FleetPlan Flown, CampaignResult Result)? Run(string outputFolder, Action<string> ready)
     {
         if (fleet.Vehicles.FirstOrDefault(vehicle => vehicle is not PlannedMulticopter) is { } other)
         {
@@ -39,25 +39,31 @@ internal sealed class LiveRun(FleetPlan fleet, SitlOptions options, LiveOptions 
             using var radio = new Radio(live.GroundPort);
             var logs = new RunLogs(Path.Combine(outputFolder, "logs"), files);
             using IBackEnd backEnd = trial.OpenBackEnd(options.Seed, logs, live.Keys, DateTimeOffset.UtcNow);
-            var vehicles = new LiveFleet(fleet.Vehicles.Cast<PlannedMulticopter>(), backEnd, radio, options, progress);
+            var vehicles = new LiveFleet(fleet, backEnd, radio, options, live.Keys, progress);
             WaitUntilHeard(vehicles, backEnd);
             ready(backEnd.Name);
             FlyUntilStopped(vehicles, backEnd);
-            if (vehicles.Finish() is not { } records)
+            if (vehicles.Finish() is not var (flown, records))
             {
                 return null;
             }
 
-            var conditions = trial.Conditions(backEnd.Description, options.Winds[0], options.Seed).Append(("Started by", "the operator"));
-            var result = Judge.Decide(fleet, records, backEnd.Name, [.. conditions]);
+            var result = Judge.Decide(flown, records, backEnd.Name, [.. Conditions(flown, backEnd.Description)]);
             JudgedRun run = trial.Describe(0, options.Seed, backEnd.Description, result, records);
-            return Campaign.Write(fleet, [run], run, outputFolder, files, CancellationToken.None);
+            return (flown, Campaign.Write(flown, [run], run, outputFolder, files, CancellationToken.None));
         }
         catch (Px4Exception error)
         {
             throw new RefusalException(error.Message, error);
         }
     }
+
+    private IEnumerable<(string Name, string Value)> Conditions(FleetPlan flown, string autopilot) =>
+        new Trial(flown, options, stop).Conditions(autopilot, options.Winds[0], options.Seed)
+            .Append(("Started by", "the operator"))
+            .Concat(flown.Vehicles.SequenceEqual(fleet.Vehicles)
+                ? []
+                : [("Plans", "as uploaded, in the area and among the zones that the simulator was given")]);
 
     private void WaitUntilHeard(LiveFleet vehicles, IBackEnd backEnd)
     {

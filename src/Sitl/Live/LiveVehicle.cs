@@ -13,19 +13,18 @@ internal sealed class LiveVehicle
 
     private readonly MavlinkEndpoint _endpoint;
     private readonly Address _companion;
-    private readonly UInt128 _planId;
     private TimeSpan _knockAt;
 
     public LiveVehicle(PlannedMulticopter planned, ISimulatedVehicle simulated)
     {
         (Planned, Simulated, _companion) = (planned, simulated, Address.Companion((byte)planned.Task.Id));
         _endpoint = new MavlinkEndpoint(simulated.GroundLink, Address.GroundStation);
-        _planId = StartOrder.IdOf(FlightPlanFile.Encode(planned.Plan));
         Faults = simulated.Link is { } link ? new GroundFaults(_endpoint, _companion.System, link.Script) : null;
     }
 
     public event Action<string>? Announced;
 
+    /// <summary>As the simulator was given it. The operator may upload another plan.</summary>
     public PlannedMulticopter Planned { get; }
 
     public ISimulatedVehicle Simulated { get; }
@@ -35,9 +34,6 @@ internal sealed class LiveVehicle
     public VehicleStatus? Status { get; private set; }
 
     public TimeSpan StatusAt { get; private set; }
-
-    /// <summary>The operator may have uploaded from another folder.</summary>
-    public bool FliesAnotherPlan => Status is { Phase: not FlightPhase.Idle } status && status.PlanId != _planId;
 
     public void Hear(Frame frame)
     {

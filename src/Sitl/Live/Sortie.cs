@@ -26,13 +26,14 @@ internal sealed class Sortie
     private double _busyAtS;
     private bool _armed;
 
-    public Sortie(LiveVehicle vehicle, long startUnixUs, SitlOptions options)
+    /// <param name="held">The plan that the vehicle holds.</param>
+    public Sortie(LiveVehicle vehicle, PlannedMulticopter held, long startUnixUs, SitlOptions options)
     {
-        MulticopterPlan plan = vehicle.Planned.Plan;
-        (_vehicle, _startUnixUs, _busyAtS) = (vehicle, startUnixUs, plan.DepartS);
+        MulticopterPlan plan = held.Plan;
+        (_vehicle, Held, _startUnixUs, _busyAtS) = (vehicle, held, startUnixUs, plan.DepartS);
 
         // The same wind as a run with this seed, whatever notice the operator gave.
-        double windMps = options.WindSpeedMps ?? vehicle.Planned.Task.Profile.WindMps;
+        double windMps = options.WindSpeedMps ?? held.Task.Profile.WindMps;
         _wind = new Wind(options.Winds[0], windMps, options.Seed, plan.FleetStartS - FleetFlight.StartLeadS);
         vehicle.Simulated.Truth.Clear();
         vehicle.Simulated.TieClock(startUnixUs, plan.FleetStartS);
@@ -41,7 +42,7 @@ internal sealed class Sortie
 
     public bool HasFlown { get; private set; }
 
-    public bool FlewAnotherPlan { get; private set; }
+    public PlannedMulticopter Held { get; }
 
     public bool IsDone => IsDown && (_vehicle.Status is { Phase: FlightPhase.Idle } || PlanS - _busyAtS > WatchS);
 
@@ -58,13 +59,12 @@ internal sealed class Sortie
         _armed = simulated.Armed;
         _said = _vehicle.Status is { } status && status.FleetStartUnixUs == _startUnixUs ? status : _said;
         HasFlown |= IsAirborne;
-        FlewAnotherPlan |= _vehicle.FliesAnotherPlan;
         if (PlanS is not { } planS)
         {
             return;
         }
 
-        Enu airMps = _wind.At(planS, simulated.TrueVelocityMps - _vehicle.Planned.Plan.Trajectory.At(planS).VelocityMps);
+        Enu airMps = _wind.At(planS, simulated.TrueVelocityMps - Held.Plan.Trajectory.At(planS).VelocityMps);
         simulated.SetWind(_vehicle.Faults?.Blow(airMps) ?? airMps);
         _busyAtS = IsDown ? _busyAtS : Math.Max(_busyAtS, planS);
         if (HasFlown && IsDown)
@@ -92,11 +92,16 @@ internal sealed class Sortie
     /// <summary>Stops the onboard service.</summary>
     public FlightRecord Record()
     {
-        List<TimedPosition> estimates = _vehicle.Simulated.Finish().InPlanFrame(_vehicle.Planned.Plan.Origin, _clock.PlanS);
+        List<TimedPosition> estimates = _vehicle.Simulated.Finish().InPlanFrame(Held.Plan.Origin, _clock.PlanS);
         estimates.RemoveAll(row => _said is null || _truth is [] || row.TimeS < _truth[0].TimeS || row.TimeS > PlanS);
-        return new FlightRecord(_truth, !_armed, FlightRecord.OutcomeOf(_said, HasFlown), _claims.Held, estimates, _events)
+
+        // A plan whose pads were measured puts the ground where the receiver saw it.
+        var groundM = new Enu(0, 0, _vehicle.Planned.Plan.Origin.AmslM - Held.Plan.Origin.AmslM);
+        List<TimedPosition> truth = _truth.ConvertAll(row => row with { PositionM = row.PositionM + groundM });
+        return new FlightRecord(truth, !_armed, FlightRecord.OutcomeOf(_said, HasFlown), _claims.Held, estimates, _events)
         {
             Claims = _claims,
+            GroundM = groundM.Up,
             MaxClockErrorS = _clock.MaxErrorS,
         };
     }

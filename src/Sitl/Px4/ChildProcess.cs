@@ -76,10 +76,14 @@ internal sealed class ChildProcess : IDisposable
     /// <summary>Ends it by SIGKILL, with no chance to tidy up.</summary>
     public void Kill()
     {
-        if (ExitCode is null)
+        try
         {
-            using var program = Process.GetProcessById(Id);
-            program.Kill();
+            using Process? program = ExitCode is null ? Process.GetProcessById(Id) : null;
+            program?.Kill();
+        }
+        catch (ArgumentException)
+        {
+            // It has just ended by itself.
         }
 
         Dispose();

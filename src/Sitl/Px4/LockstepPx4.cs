@@ -80,9 +80,6 @@ internal sealed class LockstepPx4 : IDisposable
     /// <summary>The velocity of the air.</summary>
     public Enu WindMps { get; set; }
 
-    /// <summary>Changes what the inertial units report, to bring about a fault.</summary>
-    public Func<HilSensor, HilSensor>? Spoil { get; set; }
-
     /// <summary>
     /// Lets a step pass for the start-up script, which runs in real time and outside the lockstep. The receiver has no fix yet, so
     /// these steps are the vehicle's own and not the fleet's.
@@ -125,8 +122,7 @@ internal sealed class LockstepPx4 : IDisposable
         _length = 0;
         for (int imu = 0; imu < _board.Imus; imu++)
         {
-            HilSensor reading = _board.Read(imu, BootUs);
-            Append(Spoil?.Invoke(reading) ?? reading);
+            Append(_board.Read(imu, BootUs));
         }
 
         if (unixUs is { } nowUs)

@@ -65,6 +65,19 @@ internal sealed class Px4Process : IDisposable
         }
     }
 
+    /// <summary>Runs a command of PX4's shell, and waits for it. In lockstep it must be one that needs no time to pass.</summary>
+    /// <exception cref="Px4Exception">It failed.</exception>
+    public void Run(string module, params string[] arguments)
+    {
+        string program = Path.GetFullPath(Path.Combine(_settings.BuildDir, "bin", $"px4-{module}"));
+        using var client = new ChildProcess(
+            program, ["--instance", $"{_ports.Instance}", .. arguments], _settings.WorkDir, Path.Combine(_settings.WorkDir, "shell.log"));
+        if (!client.WaitForExit(TimeSpan.FromMinutes(1)) || client.ExitCode != 0)
+        {
+            throw Failure($"did not carry out \"{module} {string.Join(' ', arguments)}\": {client.LogTail()}");
+        }
+    }
+
     public Px4Exception Failure(string what) =>
         new($"The PX4 of vehicle {_settings.SystemId} {what}. Its px4.log ends:\n{_child.LogTail()}");
 

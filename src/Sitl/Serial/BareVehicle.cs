@@ -1,6 +1,7 @@
 using SafePath.Core.Frames;
 using SafePath.Core.Plans;
 using SafePath.Mavlink;
+using SafePath.Onboard.Storage;
 using SafePath.Sitl.BuiltIn;
 using SafePath.Sitl.Faults;
 using SafePath.Sitl.Harness;
@@ -29,6 +30,8 @@ internal sealed class BareVehicle : ISimulatedVehicle
     public ILink GroundLink => _autopilot.GroundLink;
 
     public FaultyLink? Link => null;
+
+    public IFileStore? Store => null;
 
     public bool Armed => _autopilot.Armed;
 

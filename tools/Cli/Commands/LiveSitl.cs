@@ -1,7 +1,10 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
+using System.Globalization;
 using System.Text.Json.Nodes;
 using SafePath.Core;
 using SafePath.Core.Files;
+using SafePath.Core.Frames;
 using SafePath.Core.Plans;
 using SafePath.Core.Signing;
 using SafePath.Sitl;
@@ -16,6 +19,7 @@ internal sealed class LiveSitl
     public const string DefaultOutput = "safepath-live";
 
     private const int DefaultPort = 14550;
+    private const double FarthestOffsetM = 1000;
 
     private readonly Option<string> _key = Options.Path(
         "--key", "FILE", "With --live: the operator's key, which the vehicles will trust. [default: yours, or else a temporary one]");
@@ -26,17 +30,32 @@ internal sealed class LiveSitl
     private readonly Option<double?> _speed = Options.Number(
         "--speed", "N", "With --live: run the built-in physics N times as fast while a vehicle is in the air. [default: 1]", 1, 1000);
 
+    private readonly Option<bool> _defaultParameters = new("--default-parameters")
+    {
+        Description = "With --live: start each autopilot from its default parameters, as it comes before \"safepath setup\".",
+    };
+
+    private readonly Option<Enu> _padOffset = new("--pad-offset")
+    {
+        HelpName = "EAST,NORTH",
+        Description = "With --live: stand every vehicle this many metres from its planned pad. [default: 0,0]",
+        Arity = ArgumentArity.ExactlyOne,
+        CustomParser = ParseOffset,
+    };
+
     public Option<bool> Flag { get; } = new("--live")
     {
         Description = "Stand the fleet on its pads, with no plans onboard, and wait for the ground commands in real time until Ctrl-C.",
     };
 
-    public IEnumerable<Option> All => [Flag, _key, _port, _speed];
+    public IEnumerable<Option> All => [Flag, _key, _port, _speed, _defaultParameters, _padOffset];
 
     public void RequireFit(ParseResult parsed, SitlOptions options)
     {
         string? fault = !parsed.GetValue(Flag)
-            ? All.Skip(1).FirstOrDefault(option => parsed.GetResult(option) is not null) is { } own ? $"{own.Name} needs --live." : null
+            ? All.Skip(1).FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false }) is { } own
+                ? $"{own.Name} needs --live."
+                : null
             : options is { Runs: > 1 } or { Fault: FaultKind.Random }
                 ? "--live is one run, so it cannot take --runs, --wind all or --fault random."
             : options.Onboard is not null ? "--live flies this build's own service. Leave out --onboard or --live."
@@ -51,6 +70,8 @@ internal sealed class LiveSitl
 
     public Answer Run(ParseResult parsed, Terminal terminal, FleetPlan fleet, SitlOptions options, string plans, string output)
     {
+        options = options with { DefaultParameters = parsed.GetValue(_defaultParameters), PadOffsetM = parsed.GetValue(_padOffset) };
+
         // Found now, and not after the flight.
         using (var probe = new FileBatch())
         {
@@ -69,14 +90,14 @@ internal sealed class LiveSitl
 
             int port = (int)(parsed.GetValue(_port) ?? DefaultPort);
             var live = new LiveOptions(port, new TrustedKeys(SigningKey.Load(keyPath).Public), parsed.GetValue(_speed) ?? 1);
-            CampaignResult? result = new LiveRun(fleet, options, live, terminal.Progress, terminal.Cancellation).Run(
+            var judged = new LiveRun(fleet, options, live, terminal.Progress, terminal.Cancellation).Run(
                 output, autopilot => terminal.Announce(parsed, Ready(autopilot, plans, output, port, keyPath, scratch is not null)));
-            if (result is null)
+            if (judged is not var (flown, result))
             {
                 return new Answer(true, [], ["Nothing was flown, so there is no verdict."]);
             }
 
-            Answer answer = SitlAnswer.Of(fleet, result);
+            Answer answer = SitlAnswer.Of(flown, result);
             AtomicFile.WriteText(Path.Combine(output, "verdict.json"), Terminal.Format(answer.Json) + "\n");
             return answer;
         }
@@ -84,6 +105,21 @@ internal sealed class LiveSitl
         {
             scratch?.Delete(recursive: true);
         }
+    }
+
+    private static Enu ParseOffset(ArgumentResult result)
+    {
+        static double Metres(string text) =>
+            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
+
+        string text = result.Tokens[0].Value;
+        Enu offsetM = text.Split(',') is [var east, var north] ? new(Metres(east), Metres(north)) : new(double.NaN, 0);
+        if (!(offsetM.Length <= FarthestOffsetM))
+        {
+            result.AddError($"--pad-offset needs metres east and north, such as 3,-4, up to {FarthestOffsetM} m away, not \"{text}\".");
+        }
+
+        return offsetM;
     }
 
     private static Answer Ready(string autopilot, string plans, string output, int port, string keyPath, bool temporary)
