@@ -1,6 +1,7 @@
 using SafePath.Core.Protocol;
 using SafePath.Core.Signing;
 using SafePath.Mavlink;
+using SafePath.Onboard.Autopilots;
 using SafePath.Onboard.Board;
 using SafePath.Onboard.Flight;
 using SafePath.Onboard.Identification;
@@ -26,9 +27,7 @@ internal sealed class Companion
     private readonly MavlinkEndpoint _endpoint;
     private readonly Action<bool, string> _log;
     private readonly FlightCore _core;
-    private readonly AutopilotMonitor _monitor;
-    private readonly AutopilotCommander _commander;
-    private readonly StreamSetup _streams;
+    private readonly AutopilotSelector _autopilot;
     private readonly GroundReporter _reporter;
     private readonly TrustedKeys _keys;
     private readonly ulong _challenge;
@@ -44,14 +43,11 @@ internal sealed class Companion
     public Companion(MavlinkEndpoint endpoint, IFileStore store, CompanionSettings settings, Action<bool, string> log)
     {
         (_endpoint, _log, _keys, _challenge) = (endpoint, log, settings.Keys, settings.Challenge ?? CompanionSettings.NewChallenge());
-        var autopilot = Address.Autopilot(endpoint.Self.System);
         _core = new FlightCore(settings.Controller, _events.Enqueue, settings.Clock)
         {
             Standing = settings.Pattern is not null ? Blocker.Identifying : _keys.All.Count == 0 ? Blocker.NoTrustedKey : Blocker.None,
         };
-        _monitor = new AutopilotMonitor(endpoint, autopilot);
-        _commander = new AutopilotCommander(endpoint, autopilot);
-        _streams = new StreamSetup(endpoint, autopilot, settings.OwnsLink);
+        _autopilot = new AutopilotSelector(endpoint, Address.Autopilot(endpoint.Self.System), settings.OwnsLink, Say);
         _reporter = new GroundReporter(endpoint, _events.Enqueue);
         _orders = new OrderGate(endpoint.Self.System, _challenge, _keys, _events.Enqueue);
         _inbox = new MissionInbox(store, _core, settings.VehicleId ?? endpoint.Self.System, _keys, reason =>
@@ -89,22 +85,20 @@ internal sealed class Companion
         Hello? hello = null;
         for (int count = 0; count < MaxFramesPerPoll && _endpoint.TryReceive(out Frame frame); count++)
         {
-            _monitor.Handle(frame, now);
-            _commander.Handle(frame, now);
-            _streams.Handle(frame, now);
+            _autopilot.Handle(frame, now);
             _ftp.Handle(frame, now);
             hello = HearGround(frame, now) ?? hello;
         }
 
         var (start, abortUs) = _orders.Take();
-        Observation seen = _monitor.Observe(now, start) with { IsLast = IsStopping, AbortUs = abortUs, Board = Board };
+        IAutopilot adapter = _autopilot.Adapter;
+        Observation seen = adapter.Observe(now) with { Start = start, IsLast = IsStopping, AbortUs = abortUs, Board = Board };
         CoreProbe?.Invoke(true);
         FlightCommand command = _core.Step(seen);
         CoreProbe?.Invoke(false);
-        _commander.Send(_identification?.Step(seen) ?? command, now);
+        adapter.Send(_identification?.Step(seen) ?? command, now);
 
-        _monitor.Update(now);
-        _streams.Update(now, seen.Autopilot, _core.Mission?.Table.Profile.ControlPeriodS ?? DefaultControlPeriodS);
+        adapter.Update(now, seen.Autopilot, _core.Mission?.Table.Profile.ControlPeriodS ?? DefaultControlPeriodS);
         Report(now, promptly: start is not null || abortUs is not null || _events.Count > 0);
         if (hello is { } asked)
         {
@@ -140,7 +134,7 @@ internal sealed class Companion
 
     private void Report(TimeSpan now, bool promptly)
     {
-        // PX4 routes nothing to a component that it has not heard.
+        // An autopilot routes nothing to a component that it has not heard.
         if (now >= _heartbeatAt)
         {
             _heartbeatAt = now + HeartbeatPeriod;

@@ -58,12 +58,12 @@ public class AutopilotMonitorTests
     {
         var flying = new Heartbeat(Px4Mode.Offboard, MavType.Quadrotor, MavAutopilot.Px4, BaseMode.Armed, MavState.Active);
         Hear(flying);
-        Assert.True(_monitor.Observe(default).Autopilot is { Offboard: true, Armed: true, Kind: VehicleKind.Px4Multicopter, Heard: true });
+        Assert.True(_monitor.Observe(default).Autopilot is { Guided: true, Armed: true, Kind: VehicleKind.Multicopter, Heard: true });
 
         Hear(flying with { SystemStatus = MavState.Critical });
         Hear(new CurrentMode(Px4Mode.Offboard, Px4Mode.Offboard));
 
-        Assert.True(_monitor.Observe(TimeSpan.FromSeconds(4)).Autopilot is { Offboard: false, Heard: false });
+        Assert.True(_monitor.Observe(TimeSpan.FromSeconds(4)).Autopilot is { Guided: false, Heard: false });
     }
 
     [Fact]

@@ -15,7 +15,7 @@ public class FlightTests
         Story story = new Story().Start().RunToEnd();
 
         Assert.Equal(
-            [AutopilotRequest.Offboard, AutopilotRequest.Arm, AutopilotRequest.Disarm],
+            [AutopilotRequest.Guided, AutopilotRequest.Arm, AutopilotRequest.Disarm],
             story.Requests.Select(sent => sent.Request));
         Assert.True(story.Requests[0].PlanS - story.Setpoints[0].PlanS > 1);
         Assert.InRange(Plan.DepartS - story.Requests[1].PlanS, 2, 5);
@@ -83,9 +83,9 @@ public class FlightTests
             Story story = new Story().Start().RunUntil(leaveS);
             var (setpoints, requests) = (story.Setpoints.Count, story.Requests.Count);
 
-            story.Autopilot = story.Autopilot with { Offboard = false };
+            story.Autopilot = story.Autopilot with { Guided = false };
             story.RunUntil(Math.Max(leaveS + 0.1, Plan.DepartS + 1));
-            story.Autopilot = story.Autopilot with { Offboard = true };
+            story.Autopilot = story.Autopilot with { Guided = true };
             story.RunUntil(Plan.ArriveS - 0.5);
 
             Assert.Equal((setpoints, requests, false), (story.Setpoints.Count, story.Requests.Count, story.Status.GuaranteeHeld));

@@ -104,10 +104,10 @@ public class StartTests
     [InlineData(true)]
     public void If_Offboard_or_arming_is_denied_it_stands_down_and_does_not_ask_again(bool grantsOffboard)
     {
-        Story story = new Story { Ignored = grantsOffboard ? AutopilotRequest.Arm : AutopilotRequest.Offboard }.Start().RunToEnd();
+        Story story = new Story { Ignored = grantsOffboard ? AutopilotRequest.Arm : AutopilotRequest.Guided }.Start().RunToEnd();
 
         Assert.Equal(
-            grantsOffboard ? [AutopilotRequest.Offboard, AutopilotRequest.Arm] : [AutopilotRequest.Offboard],
+            grantsOffboard ? [AutopilotRequest.Guided, AutopilotRequest.Arm] : [AutopilotRequest.Guided],
             story.Requests.Select(sent => sent.Request));
         Assert.Equal(
             (FlightPhase.Idle, FlightOutcome.Refused, false),
@@ -118,12 +118,12 @@ public class StartTests
     [Fact]
     public void Offboard_that_comes_too_late_to_spool_up_leads_to_no_arming()
     {
-        Story story = new Story { Ignored = AutopilotRequest.Offboard }.Start().RunUntil(Story.Plan.DepartS - 1);
-        story.Autopilot = story.Autopilot with { Offboard = true };
+        Story story = new Story { Ignored = AutopilotRequest.Guided }.Start().RunUntil(Story.Plan.DepartS - 1);
+        story.Autopilot = story.Autopilot with { Guided = true };
 
         story.RunToEnd();
 
-        Assert.Equal(AutopilotRequest.Offboard, Assert.Single(story.Requests).Request);
+        Assert.Equal(AutopilotRequest.Guided, Assert.Single(story.Requests).Request);
     }
 
     [Fact]

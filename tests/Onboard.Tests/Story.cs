@@ -23,7 +23,7 @@ internal sealed class Story
         Autopilot = new AutopilotState
         {
             Heard = true,
-            Kind = VehicleKind.Px4Multicopter,
+            Kind = VehicleKind.Multicopter,
             Landed = true,
             EstimatorReady = true,
             Origin = Local.Origin,
@@ -114,7 +114,7 @@ internal sealed class Story
             Requests.Add((PlanS, request));
             Autopilot = request == Ignored ? Autopilot : request switch
             {
-                AutopilotRequest.Offboard or AutopilotRequest.Land => Autopilot with { Offboard = request == AutopilotRequest.Offboard },
+                AutopilotRequest.Guided or AutopilotRequest.Land => Autopilot with { Guided = request == AutopilotRequest.Guided },
                 _ => Autopilot with { Armed = request == AutopilotRequest.Arm },
             };
         }

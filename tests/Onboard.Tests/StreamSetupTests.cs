@@ -6,7 +6,7 @@ namespace SafePath.Onboard.Tests;
 
 public class StreamSetupTests
 {
-    private static readonly AutopilotState Disarmed = new() { Heard = true, Kind = VehicleKind.Px4Multicopter };
+    private static readonly AutopilotState Disarmed = new() { Heard = true, Kind = VehicleKind.Multicopter };
 
     private readonly MavlinkEndpoint _service;
     private readonly MavlinkEndpoint _autopilot;

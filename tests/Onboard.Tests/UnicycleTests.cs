@@ -127,7 +127,7 @@ public class UnicycleTests
         _core.Load(blocker == Blocker.MulticopterTableOnUnicycle ? new Story().Core.Mission : _core.Mission);
         _autopilot = _autopilot with
         {
-            Kind = blocker == Blocker.UnicycleTableOnMulticopter ? VehicleKind.Px4Multicopter
+            Kind = blocker == Blocker.UnicycleTableOnMulticopter ? VehicleKind.Multicopter
                 : blocker == Blocker.UnicycleTableOnRealVehicle ? VehicleKind.Other
                 : VehicleKind.Kinematic,
         };

@@ -8,7 +8,7 @@ namespace SafePath.Core.Plans;
 /// <param name="HalfHeightM">Above and below the reference.</param>
 public readonly record struct Tube(double RadiusM, double ColumnRadiusM, double HalfHeightM)
 {
-    /// <summary>PX4's default acceleration for each metre of error: MPC_XY_P times MPC_XY_VEL_P_ACC.</summary>
+    /// <summary>The autopilot's acceleration for each metre of error, at usual gains. Preflight checks the real ones.</summary>
     private const double AutopilotStiffnessPerS2 = 0.95 * 1.8;
 
     public static Tube For(MulticopterProfile profile, double boundM)
@@ -22,6 +22,7 @@ public readonly record struct Tube(double RadiusM, double ColumnRadiusM, double 
     }
 
     /// <summary>With no wind trim, the autopilot gives way until its spring balances the push.</summary>
-    internal static double AutopilotGiveM(MulticopterProfile profile) =>
-        ((profile.DragPerS * profile.WindMps) + profile.ModelErrorMps2) / AutopilotStiffnessPerS2;
+    internal static double AutopilotGiveM(MulticopterProfile profile) => PushMps2(profile) / AutopilotStiffnessPerS2;
+
+    internal static double PushMps2(MulticopterProfile profile) => (profile.DragPerS * profile.WindMps) + profile.ModelErrorMps2;
 }

@@ -37,6 +37,9 @@ public enum Blocker : byte
     TooHot = 31,
     UnderVoltage = 32,
     NoConsent = 33,
+    Firmware = 34,
+    ReceiverInaccurate = 35,
+    SoftPositionLoop = 36,
 }
 
 public static class BlockerText
@@ -72,12 +75,15 @@ public static class BlockerText
         Blocker.ModeTooSlow => "the mode is reported too seldom",
         Blocker.ClockUncertain => "the clock is too uncertain",
         Blocker.Battery => "the battery is low or unknown",
-        Blocker.Parameter => "a PX4 parameter is unfit or unread",
+        Blocker.Parameter => "a parameter is unfit or unread",
         Blocker.NoTrustedKey => "no operator's key is trusted",
         Blocker.Identifying => "the service runs with --identify",
         Blocker.TooHot => "the computer is hot or unread",
         Blocker.UnderVoltage => "the computer's supply is in doubt",
         Blocker.NoConsent => "no consent from the switch",
+        Blocker.Firmware => "the firmware cannot be flown",
+        Blocker.ReceiverInaccurate => "the GPS receiver is too inaccurate",
+        Blocker.SoftPositionLoop => "the position loop is too soft",
         _ => $"reason {(byte)blocker}",
     };
 }

@@ -30,4 +30,5 @@ public enum Cause : byte
     Stopped = 24,
     LinkSlow = 25,
     Aborted = 26,
+    ReceiverInaccurate = 28,
 }

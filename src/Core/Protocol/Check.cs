@@ -2,7 +2,7 @@ namespace SafePath.Core.Protocol;
 
 // These numbers are on the wire: add new ones, change none.
 
-/// <summary>The preflight checks, in the order in which they are made.</summary>
+/// <summary>The preflight checks.</summary>
 public enum Check : byte
 {
     Autopilot = 0,
@@ -37,6 +37,13 @@ public enum Check : byte
     Temperature = 29,
     UnderVoltage = 30,
     Consent = 31,
+    Firmware = 32,
+    ReceiverAccuracy = 33,
+    ReceiverHeightAccuracy = 34,
+
+    /// <summary>Counts the unfit ones among the autopilot's parameters that have no check of their own.</summary>
+    Parameters = 35,
+    PositionGain = 36,
 }
 
 public enum CheckState : byte

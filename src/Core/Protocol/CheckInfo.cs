@@ -1,13 +1,18 @@
 namespace SafePath.Core.Protocol;
 
 /// <summary>The fixed part of a preflight check, which therefore does not travel.</summary>
-/// <param name="Name">Stable. For a PX4 parameter it is the parameter's own.</param>
+/// <param name="Name">Stable. That is why ten checks bear the names of PX4's parameters, which nothing here reads.</param>
 /// <param name="Blocker">The short reason that a status gives while the check does not pass.</param>
 /// <param name="EndsOnly">The least and the most are the only two values allowed.</param>
 public sealed record CheckInfo(string Name, string Unit, Blocker Blocker, string Remedy, bool EndsOnly = false)
 {
-    private const string FasterLink =
-        "Raise the link's baud rate and MAV_n_RATE: 50 Hz needs 460800 baud at PX4's default rate, and cannot fit 57600 or 115200";
+    private const string SlowLink =
+        "Run safepath-onboard doctor on the vehicle, which measures the link. 50 Hz cannot fit 57600 or 115200 baud";
+
+    private const string RunSetup = "Run safepath setup, which lists the parameters with the values to set";
+
+    private const string BetterReceiver =
+        "Wait for a better fix, or use RTK, or plan with a navigationErrorM of 3.4 times this figure or more (import --profile gps)";
 
     private const string NoSensor = "If it has no such sensor, set boardChecks to off";
     private const string BetterFix = "Wait for a better fix, or plan with a larger navigationErrorM";
@@ -19,10 +24,10 @@ public sealed record CheckInfo(string Name, string Unit, Blocker Blocker, string
         new("vehicle-type", "", Blocker.NotPx4Multicopter, "Fly a PX4 multicopter, with a plan made for a multicopter's profile"),
         new("disarmed", "", Blocker.Armed, "Land and disarm"),
         new("plan", "", Blocker.NoPlan, "Upload the table and then this vehicle's plan; a refused file is named with the cause"),
-        new("estimator", "", Blocker.EstimatorNotReady, "Keep the vehicle still under open sky until PX4 has a global position"),
-        new("utc", "", Blocker.NoClock, "Wait for a GPS fix, and use a PX4 whose GPS_RAW_INT carries UTC"),
-        new("state", "", Blocker.NoState, "Check that the link carries MAVLink 2, and that PX4 sends a finite ODOMETRY on it"),
-        new("state-period", "s", Blocker.StateTooSlow, FasterLink),
+        new("estimator", "", Blocker.EstimatorNotReady, "Keep the vehicle still under open sky until it has a global position"),
+        new("utc", "", Blocker.NoClock, "Wait for a GPS fix. If there is one, run safepath-onboard doctor on the vehicle"),
+        new("state", "", Blocker.NoState, "Wait for the estimator to start, or run safepath-onboard doctor on the vehicle"),
+        new("state-period", "s", Blocker.StateTooSlow, SlowLink),
         new("origin", "", Blocker.NoOrigin, "Wait until the estimator has set its origin from GPS"),
         new("pad", "m", Blocker.NotOnPad, "Put the vehicle on its pad, or plan from where it stands"),
         new("altitude", "m", Blocker.WrongAltitude,
@@ -31,10 +36,10 @@ public sealed record CheckInfo(string Name, string Unit, Blocker Blocker, string
         new("gps-fix", "", Blocker.NoGps, "Wait for a 3D fix under open sky"),
         new("horizontal-accuracy", "m", Blocker.Inaccurate, BetterFix),
         new("vertical-accuracy", "m", Blocker.Inaccurate, BetterFix),
-        new("latency", "s", Blocker.LinkTooSlow, $"{FasterLink}. The profile's delayS must include the link"),
-        new("mode-period", "s", Blocker.ModeTooSlow, "Use a PX4 that streams CURRENT_MODE, on a link with room for it"),
-        new("clock", "s", Blocker.ClockUncertain, "Start with less notice, or plan with a larger clockErrorS"),
-        new("battery", "%", Blocker.Battery, "Charge the battery, and calibrate PX4's battery monitor"),
+        new("latency", "s", Blocker.LinkTooSlow, $"{SlowLink}. The profile's delayS must include the link"),
+        new("mode-period", "s", Blocker.ModeTooSlow, SlowLink),
+        new("clock", "s", Blocker.ClockUncertain, "Wait a few seconds, or plan with a larger clockErrorS"),
+        new("battery", "%", Blocker.Battery, "Charge the battery, and calibrate the autopilot's battery monitor"),
         new("COM_OF_LOSS_T", "s", Blocker.Parameter, "Set it to 1: the service's time-outs count on it"),
         new("COM_OBL_RC_ACT", "", Blocker.Parameter, $"Set it to 4 (Land), {NoReturn}"),
         new("COM_RC_OVERRIDE", "", Blocker.Parameter, "Set it to 3, so that the sticks take over in Offboard and in Land"),
@@ -49,6 +54,12 @@ public sealed record CheckInfo(string Name, string Unit, Blocker Blocker, string
         new("under-voltage", "s", Blocker.UnderVoltage,
             $"Give the companion computer its own 5.1 V supply on short, thick wires, and wait a minute. {NoSensor}"),
         new("consent", "", Blocker.NoConsent, "Close the vehicle's consent switch. If it is closed, run safepath-onboard doctor there"),
+        new("firmware", "", Blocker.Firmware, "Install firmware from the README's table. safepath setup names what this one lacks"),
+        new("receiver-accuracy", "m", Blocker.ReceiverInaccurate, BetterReceiver),
+        new("receiver-height-accuracy", "m", Blocker.ReceiverInaccurate, BetterReceiver),
+        new("parameters", "unfit", Blocker.Parameter, RunSetup),
+        new("position-gain", "/s2", Blocker.SoftPositionLoop,
+            "Stand the vehicle nearer to its pad, or tune its position loop back towards the defaults. safepath setup names the gains"),
     ];
 
     /// <summary>A newer service may make checks that are not known here.</summary>

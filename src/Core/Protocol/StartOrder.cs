@@ -8,10 +8,10 @@ namespace SafePath.Core.Protocol;
 /// <param name="StampUs">Its order's. An abort with a later one ends it.</param>
 public readonly record struct StartOrder(UInt128 PlanId, long FleetStartUnixUs, long StampUs = 0)
 {
-    /// <summary>The least notice before a vehicle's departure: it needs this long to enter Offboard and arm.</summary>
+    /// <summary>The least notice before a vehicle's departure: it needs this long to change mode and arm.</summary>
     public const double NoticeS = 7;
 
-    /// <summary>Plan time runs on the autopilot's crystal from the start on, so a long wait would use up the clock error.</summary>
+    /// <summary>An order must not lie in wait, and a vehicle whose clock shows another hour must not take it.</summary>
     public const double LongestWaitS = 600;
 
     public static UInt128 IdOf(ReadOnlySpan<byte> planFile) =>

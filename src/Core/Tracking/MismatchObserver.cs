@@ -3,7 +3,7 @@ using SafePath.Core.Frames;
 namespace SafePath.Core.Tracking;
 
 /// <summary>
-/// PX4's position estimate does not integrate its velocity estimate; they can disagree for seconds.
+/// An autopilot's position estimate does not integrate its velocity estimate; they can disagree for seconds.
 /// This follows the difference and adds it to the velocity, so that the pair obeys the error model.
 /// </summary>
 public sealed class MismatchObserver
@@ -13,6 +13,9 @@ public sealed class MismatchObserver
 
     private (double TimeS, Enu PositionM, Enu VelocityMps)? _last;
     private Enu _mismatchMps;
+
+    /// <summary>The estimator has been reset, so its next position says nothing of a rate.</summary>
+    internal void SkipStep() => _last = null;
 
     public Enu CorrectedVelocityMps(double timeS, Enu positionM, Enu velocityMps)
     {

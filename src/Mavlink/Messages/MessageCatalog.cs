@@ -6,11 +6,10 @@ internal static class MessageCatalog
     public static IReadOnlyList<MessageInfo> All { get; } =
     [
         Attitude.Info, AutopilotVersion.Info, CommandAck.Info, CommandLong.Info, CurrentMode.Info, EstimatorStatus.Info,
-        ExtendedSysState.Info, FileTransferProtocol.Info, GlobalPositionInt.Info, GpsGlobalOrigin.Info, GpsRawInt.Info,
-        Heartbeat.Info, HilStateQuaternion.Info, HomePosition.Info, LocalPositionNed.Info, ManualControl.Info, NamedValueFloat.Info,
-        Odometry.Info, ParamRequestRead.Info, ParamSet.Info, ParamValue.Info, SetPositionTargetLocalNed.Info, StatusText.Info,
-        HilActuatorControls.Info, HilGps.Info, HilSensor.Info,
-        SysStatus.Info, SystemTime.Info, Timesync.Info, Tunnel.Info,
+        ExtendedSysState.Info, FileTransferProtocol.Info, GlobalPositionInt.Info, GpsGlobalOrigin.Info, GpsRawInt.Info, Heartbeat.Info,
+        HilActuatorControls.Info, HilGps.Info, HilSensor.Info, HilStateQuaternion.Info, HomePosition.Info, LocalPositionNed.Info,
+        ManualControl.Info, NamedValueFloat.Info, Odometry.Info, OpenDroneIdLocation.Info, ParamRequestRead.Info, ParamSet.Info,
+        ParamValue.Info, SetPositionTargetLocalNed.Info, StatusText.Info, SysStatus.Info, SystemTime.Info, Timesync.Info, Tunnel.Info,
     ];
 
     private static readonly MessageInfo[] ById = Index();

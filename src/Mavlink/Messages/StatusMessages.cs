@@ -124,6 +124,13 @@ public readonly record struct AutopilotVersion(
 {
     public static MessageInfo Info => new(Id: 148, CrcExtra: 178, BaseLength: 60, Length: 78);
 
+    /// <summary>Such as "1.17.0" or "1.18.0-beta".</summary>
+    public string Release()
+    {
+        string kind = (byte)FlightSwVersion switch { < 64 => "-dev", < 128 => "-alpha", < 192 => "-beta", < 255 => "-rc", _ => "" };
+        return $"{FlightSwVersion >> 24}.{(byte)(FlightSwVersion >> 16)}.{(byte)(FlightSwVersion >> 8)}{kind}";
+    }
+
     public static AutopilotVersion Read(PayloadReader r) => new(
         r.Take<ulong>(), r.Take<ulong>(), r.Take<uint>(), r.Take<uint>(), r.Take<uint>(), r.Take<uint>(), r.Take<ushort>(),
         r.Take<ushort>(), r.Take<ulong>(), r.Take<ulong>(), r.Take<ulong>(), r.Take<Bytes18>());

@@ -52,7 +52,9 @@ public sealed class TimeSyncClient(IMessageSender sender, Address target, TimeSp
     /// <param name="now">Read after the frame arrived; an earlier time would understate the round trip.</param>
     public void Handle(Frame frame, TimeSpan now)
     {
-        if (!frame.TryRead(out Timesync sync) || frame.Sender != target || !sender.Self.Accepts(sync.TargetSystem, sync.TargetComponent))
+        // Up to PX4 1.17 a reply's target is whatever lay on the stack, so a reply is known by the time that it echoes.
+        if (!frame.TryRead(out Timesync sync) || frame.Sender != target
+            || (sync.ResponderNs == 0 && !sender.Self.Accepts(sync.TargetSystem, sync.TargetComponent)))
         {
             return;
         }

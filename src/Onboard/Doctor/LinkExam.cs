@@ -1,7 +1,6 @@
-using SafePath.Core.Protocol;
 using SafePath.Mavlink;
+using SafePath.Onboard.Autopilots.Px4;
 using SafePath.Onboard.Flight;
-using SafePath.Onboard.Link;
 
 namespace SafePath.Onboard.Doctor;
 
@@ -16,12 +15,13 @@ internal sealed class LinkExam
     /// <summary>The monitor's running means need this long to forget the set-up.</summary>
     private static readonly TimeSpan Settling = TimeSpan.FromSeconds(1.5);
 
+    private const string NoAnswer = "Check what carries our frames to it: on a serial link, the wire from our TX to its RX";
+
     private readonly MavlinkEndpoint _endpoint;
     private readonly Address _autopilot;
     private readonly Func<TimeSpan> _clock;
     private readonly double _periodS;
-    private readonly AutopilotMonitor _monitor;
-    private readonly StreamSetup _streams;
+    private readonly Px4Adapter _adapter;
     private readonly ForwardingExam _forwarding;
     private AutopilotState _state;
     private (long Bytes, long Frames, long Missed, long States) _count;
@@ -30,8 +30,7 @@ internal sealed class LinkExam
     public LinkExam(MavlinkEndpoint endpoint, bool isSerial, double controlPeriodS, Func<TimeSpan> clock)
     {
         (_endpoint, _autopilot, _periodS, _clock) = (endpoint, Address.Autopilot(endpoint.Self.System), controlPeriodS, clock);
-        _monitor = new AutopilotMonitor(endpoint, _autopilot);
-        _streams = new StreamSetup(endpoint, _autopilot, stopsOthers: isSerial);
+        _adapter = new Px4Adapter(endpoint, _autopilot, ownsLink: isSerial, (_, _) => { });
         _forwarding = new ForwardingExam(endpoint, _autopilot);
     }
 
@@ -41,7 +40,7 @@ internal sealed class LinkExam
     /// <param name="baud">Null if it does not limit the link.</param>
     public void Run(Chart chart, TimeSpan duration, int? baud, bool isNativeUsb)
     {
-        RunFor(LongestSetUp, () => _streams.IsDone && _forwarding.IsDone);
+        RunFor(LongestSetUp, () => _adapter.HasSetUpStreams && _forwarding.IsDone);
         RunFor(Settling);
         (_count, long skipped) = (default, _endpoint.Received.SkippedBytes);
         double seconds = RunFor(duration);
@@ -58,11 +57,11 @@ internal sealed class LinkExam
         chart.Measure("bytesPerS", bytesPerS);
         chart.Measure("baudShare", 10 * bytesPerS / baud);
         chart.Measure("lossShare", loss);
-        chart.Measure("roundTripS", _monitor.RoundTrip?.TotalSeconds);
+        chart.Measure("roundTripS", _adapter.Telemetry.RoundTrip?.TotalSeconds);
         chart.Measure("latencyS", _state.LatencyS);
-        if (_monitor.RoundTrip is null)
+        if (_adapter.Telemetry.RoundTrip is null)
         {
-            chart.Add(Finding.Fail("no-answer", "The autopilot is heard but never answers", "Check the wire from our TX to its RX"));
+            chart.Add(Finding.Fail("no-answer", "The autopilot is heard but never answers", NoAnswer));
             return;
         }
 
@@ -74,6 +73,7 @@ internal sealed class LinkExam
             : Finding.Warn("loss", traffic, "Shorten the cable, and lead it away from the motors' wires"));
         chart.Add(Latency());
         chart.Add(_forwarding.Judge(isNativeUsb));
+        FirmwareExam.Run(chart, _adapter.Telemetry, _state);
     }
 
     private Finding Rate(double stateHz, int? baud)
@@ -92,13 +92,13 @@ internal sealed class LinkExam
     private Finding Latency()
     {
         const double Longest = Flight.Checks.Preflight.LongestLatencyS;
-        string text = $"A round trip takes {_monitor.RoundTrip?.TotalMilliseconds:0.#} ms";
+        string text = $"A round trip takes {_adapter.Telemetry.RoundTrip?.TotalMilliseconds:0.#} ms";
         return _state.LatencyS is not { } latencyS ? new Finding("latency", Verdict.Unknown, $"{text}, and no estimate shows its age")
             : latencyS <= Longest ? Finding.Pass("latency", $"{text}, and the latency is {1e3 * latencyS:0.#} ms")
             : Finding.Fail(
                 "latency",
                 $"{text}, and the latency of {1e3 * latencyS:0.#} ms is over {1e3 * Longest} ms",
-                CheckInfo.Of(Check.Latency).Remedy);
+                "Look for what holds frames up: a low baud rate or MAV_n_RATE, a router, or a busy computer");
     }
 
     /// <summary>Gives the seconds that it took.</summary>
@@ -114,11 +114,10 @@ internal sealed class LinkExam
             }
 
             now = _clock();
-            _state = _monitor.Observe(now).Autopilot;
+            _state = _adapter.Observe(now).Autopilot;
             if (MaySend)
             {
-                _monitor.Update(now);
-                _streams.Update(now, _state, _periodS);
+                _adapter.Update(now, _state, _periodS);
                 _forwarding.Update(now);
             }
         }
@@ -131,10 +130,9 @@ internal sealed class LinkExam
         // The monitor would answer PX4's own TIMESYNC.
         if (MaySend || frame.MessageId != Timesync.Info.Id)
         {
-            _monitor.Handle(frame, now);
+            _adapter.Handle(frame, now);
         }
 
-        _streams.Handle(frame, now);
         _forwarding.Handle(frame);
         _count.Bytes += frame.Bytes.Length;
         if (frame.Sender == _autopilot)

@@ -7,7 +7,7 @@ internal enum Reaction
     /// <summary>Nothing more is sent.</summary>
     LetGo,
 
-    /// <summary>One braking setpoint and no command, since the mode cannot be seen. PX4's own failsafe then lands.</summary>
+    /// <summary>One braking setpoint and no command, since the mode cannot be seen. The autopilot's own failsafe then lands.</summary>
     Brake,
 
     /// <summary>One braking setpoint, and Land.</summary>
@@ -34,6 +34,7 @@ internal sealed record Contingency(Cause Cause, double DeadlineS, Reaction React
         new(Cause.OriginMoved, 0.05, Reaction.Land),
         new(Cause.EstimateJump, 0.05, Reaction.Land),
         new(Cause.GpsLost, 1.1, Reaction.Land),
+        new(Cause.ReceiverInaccurate, 0.5, Reaction.Land),
         new(Cause.EstimatorFault, 1.6, Reaction.Land),
         new(Cause.LowBattery, 0.25, Reaction.Land),
         new(Cause.Disturbance, 2, Reaction.Land),

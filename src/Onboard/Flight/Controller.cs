@@ -5,6 +5,6 @@ public enum Controller
 {
     Table,
 
-    /// <summary>PX4's own loop with the same feed-forward. It has no bound and no guarantee, and exists for comparison.</summary>
+    /// <summary>The autopilot's own loop with the same feed-forward. It has no bound and no guarantee, and exists for comparison.</summary>
     Autopilot,
 }

@@ -26,9 +26,9 @@ internal sealed class Countdown(MulticopterMission mission, AcceptedStart start)
         return rebooted ? Blocker.NoClock
             : seen.Board.LacksConsent ? Blocker.NoConsent
             : !IsInColumn(sample) ? Blocker.NotOnPad
-            : planS < departS - Arming.StreamLeadS ? null
-            : planS > departS - Arming.OffboardLeadS ? Blocker.TooLate
-            : start.FirstBlocker(mission, seen, planS);
+            : planS < departS - start.Autopilot.Timing.StreamLeadS ? null
+            : planS > departS - start.Autopilot.Timing.GuidedLeadS ? Blocker.TooLate
+            : start.FirstBlocker(mission, seen);
     }
 
     /// <summary>The guarantee is in force already, and the vehicle can be carried off.</summary>

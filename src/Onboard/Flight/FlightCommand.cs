@@ -11,7 +11,7 @@ internal enum SetpointKind
     /// <summary>Horizontally the acceleration alone; the autopilot still holds height.</summary>
     Acceleration,
 
-    /// <summary>Holds the horizontal position and sinks at a rate, which is what lets PX4 detect the ground.</summary>
+    /// <summary>Holds the horizontal position and sinks at a rate, which is what lets the autopilot detect the ground.</summary>
     Sink,
 
     /// <summary>Velocity alone.</summary>
@@ -24,7 +24,7 @@ internal readonly record struct Setpoint(SetpointKind Kind, Ned PositionM, Ned V
 internal enum AutopilotRequest
 {
     None,
-    Offboard,
+    Guided,
     Arm,
     Land,
     Hold,

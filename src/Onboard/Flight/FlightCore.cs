@@ -65,6 +65,11 @@ internal sealed class FlightCore(Controller controller, Action<FlightEvent> anno
             _sortie?.Abort();
         }
 
+        if (IsBusy)
+        {
+            _sortie?.Start.FollowGps(observation);
+        }
+
         return _sortie?.Step(observation) ?? default;
     }
 
@@ -106,13 +111,12 @@ internal sealed class FlightCore(Controller controller, Action<FlightEvent> anno
         };
     }
 
-    /// <summary>The checks as a start with the least notice would meet them.</summary>
+    /// <summary>The checks as a start would meet them now.</summary>
     public Preflight Preflight(TimeSpan now) => new(
         Mission,
         _autopilot,
         now - _latest?.At <= StateSample.LongestSilence ? _latest?.Sample : null,
         FleetTime.Tie(_autopilot, clock),
-        StartOrder.NoticeS,
         _board);
 
     private void WatchRestart()
@@ -144,7 +148,7 @@ internal sealed class FlightCore(Controller controller, Action<FlightEvent> anno
             blocker = order.PlanId != mission.PlanId ? Blocker.OtherPlan
                 : noticeS < StartOrder.NoticeS ? Blocker.TooLate
                 : waitUs > 1e6 * StartOrder.LongestWaitS ? Blocker.TooFarAhead
-                : (preflight with { NoticeS = noticeS }).FirstBlocker();
+                : Blocker.None;
             if (blocker == Blocker.None)
             {
                 var start = new AcceptedStart(order, time, mission.Plan.DepartS - noticeS, _autopilot, sample);

@@ -7,12 +7,13 @@ namespace SafePath.Onboard.Flight;
 /// <summary>Turns estimates into setpoints along one plan. It decides no phase.</summary>
 internal sealed class Guidance(MulticopterMission mission, GeoPoint localOrigin, StateSample onPad)
 {
-    /// <summary>PX4 takes off at any setpoint above its estimate, so a waiting vehicle is held well below it.</summary>
+    /// <summary>An autopilot takes off at any setpoint above its estimate, so a waiting vehicle is held well below it.</summary>
     private const double WaitingDepthM = 1;
 
     private readonly LocalFrame _frame = new(mission.Plan.Origin, localOrigin, onPad.PositionM);
     private readonly MismatchObserver _observer = new();
     private readonly Tracker _tracker = new(mission.Table, mission.Plan.Trajectory);
+    private byte _resets = onPad.Resets;
     private Enu _velocityMps;
     private ReferenceState _reference;
 
@@ -29,6 +30,12 @@ internal sealed class Guidance(MulticopterMission mission, GeoPoint localOrigin,
 
     public void Observe(double planS, in StateSample sample)
     {
+        if (sample.Resets != _resets)
+        {
+            _resets = sample.Resets;
+            _observer.SkipStep();
+        }
+
         PlanS = planS;
         _reference = mission.Plan.Trajectory.At(planS);
         PositionM = _frame.PositionToPlan(sample.PositionM);
@@ -37,7 +44,7 @@ internal sealed class Guidance(MulticopterMission mission, GeoPoint localOrigin,
 
     public Setpoint Wait() => Make(SetpointKind.Position, PositionM with { Up = PositionM.Up - WaitingDepthM }, default, default);
 
-    /// <summary>Just above the estimate: enough to start PX4's take-off ramp, too little to climb.</summary>
+    /// <summary>Just above the estimate: enough to start the take-off ramp, too little to climb.</summary>
     public Setpoint Lift() => Make(SetpointKind.Position, PositionM with { Up = PositionM.Up + 0.05 }, default, default);
 
     public Setpoint ByAutopilot() =>

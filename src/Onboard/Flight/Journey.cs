@@ -8,9 +8,6 @@ namespace SafePath.Onboard.Flight;
 /// <summary>A multicopter's phases from take-off to touchdown, which only move forwards.</summary>
 internal sealed class Journey(MulticopterMission mission, Controller controller, Guarantee guarantee, Action<FlightEvent> announce)
 {
-    /// <summary>PX4 can take ten seconds to detect a landing.</summary>
-    private const double LandDetectionS = 20;
-
     private readonly MulticopterPlan _plan = mission.Plan;
     private double _settledFromS;
     private double? _insideFromS;
@@ -103,7 +100,8 @@ internal sealed class Journey(MulticopterMission mission, Controller controller,
     {
         bool landed = seen.Autopilot.Landed == true, ask = landed && !AskedToDisarm;
         AskedToDisarm |= ask;
-        if (!landed && guidance.PlanS > _plan.ArriveS + GroundRules.ArrivalSlackS(mission.Table.Profile) + LandDetectionS)
+        double latestS = _plan.ArriveS + GroundRules.ArrivalSlackS(mission.Table.Profile) + seen.Autopilot.Timing.LandDetectionS;
+        if (!landed && guidance.PlanS > latestS)
         {
             guarantee.Lose(Cause.NotDown);
         }

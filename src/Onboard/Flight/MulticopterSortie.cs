@@ -1,12 +1,11 @@
 using SafePath.Core.Protocol;
-using SafePath.Mavlink;
 using SafePath.Onboard.Flight.Monitoring;
 
 namespace SafePath.Onboard.Flight;
 
 /// <summary>
 /// A multicopter's flight, which ends with disarming. In each step the watches speak first, and a contingency overrules the plan.
-/// A setpoint is made only from a fresh estimate, and none follows a silence: PX4 would take it as a reason to return to Offboard.
+/// A setpoint is made only from a fresh estimate, and none follows a silence: it could end the autopilot's failsafe.
 /// </summary>
 internal sealed class MulticopterSortie : ISortie
 {
@@ -31,7 +30,7 @@ internal sealed class MulticopterSortie : ISortie
         _countdown = new Countdown(mission, start);
         _arming = new Arming(mission, start, announce);
         _journey = new Journey(mission, controller, Guarantee, announce);
-        _health = new HealthWatch(Guarantee, mission.Table.Profile, start.Time);
+        _health = new HealthWatch(Guarantee, mission.Table.Profile, start);
         _estimate = new EstimateWatch(Guarantee, mission.Table.SwerveMps2, start.Sample);
     }
 
@@ -133,14 +132,14 @@ internal sealed class MulticopterSortie : ISortie
             return Finish(FlightOutcome.Arrived);
         }
 
-        // On the ground at the end, PX4 may change mode before its heartbeat shows that it has disarmed.
-        _hasFallenSilent |= down && (!autopilot.Offboard || live.Link.Find(seen).Cause != Cause.None);
+        // On the ground at the end, the autopilot may change mode before its heartbeat shows that it has disarmed.
+        _hasFallenSilent |= down && (!autopilot.Guided || live.Link.Find(seen).Cause != Cause.None);
         if (down && _hasFallenSilent)
         {
             return FlightCommand.Withdraw;
         }
 
-        double? stepS = Watch(seen, live, takenOver: !autopilot.Offboard || !autopilot.Armed || _hasFallenSilent);
+        double? stepS = Watch(seen, live, takenOver: !autopilot.Guided || !autopilot.Armed || _hasFallenSilent);
         FlightCommand command = stepS is null ? default : _journey.Step(seen, live.Guidance, stepS.Value);
         _journey.Tube.WatchAge(seen.Now);
         Phase = _journey.Phase;
@@ -181,7 +180,7 @@ internal sealed class MulticopterSortie : ISortie
         return stepS;
     }
 
-    /// <summary>Braking needs no estimate of ours, and replaces an acceleration that PX4 would otherwise go on applying.</summary>
+    /// <summary>Braking needs no estimate of ours, and replaces an acceleration that would otherwise go on acting.</summary>
     private FlightCommand GiveUp(in Observation seen, Live live)
     {
         bool brakes = Guarantee.Reaction != Reaction.LetGo && live.Link.MayStillSend(seen);
@@ -190,18 +189,18 @@ internal sealed class MulticopterSortie : ISortie
         return new FlightCommand(brakes ? live.Guidance.Brake() : null, lands ? AutopilotRequest.Land : AutopilotRequest.Withdraw);
     }
 
-    /// <summary>Land is repeated only while it cannot overrule anyone. If it never arrives, the missing setpoints have PX4 land.</summary>
+    /// <summary>Land is repeated only while it cannot overrule anyone. If it never arrives, the failsafe lands.</summary>
     private FlightCommand AwaitLanding(in Observation seen, Live live)
     {
         if (seen.Autopilot.Armed)
         {
-            if (Phase == FlightPhase.Aborting && seen.Autopilot is { ChosenMode: not (Px4Mode.Offboard or Px4Mode.Land), Landed: false })
+            if (Phase == FlightPhase.Aborting && seen.Autopilot is { ChosenMode.Kind: ModeKind.Other, Landed: false })
             {
                 Guarantee.Lose(Cause.TakenOver);
                 (Phase, Outcome) = (FlightPhase.HandedOver, FlightOutcome.HandedOver);
             }
 
-            bool ours = seen.Autopilot.Offboard && LinkWatch.IsCurrent(seen) && live.Link.MayStillSend(seen);
+            bool ours = seen.Autopilot.Guided && LinkWatch.IsCurrent(seen) && live.Link.MayStillSend(seen);
             return ours ? default : FlightCommand.Withdraw;
         }
 

@@ -13,8 +13,8 @@ internal sealed class StandDown(TimeSpan from, bool mayDisarm)
     /// <summary>Null once it is over.</summary>
     public FlightCommand? Step(in Observation seen)
     {
-        bool ours = seen.Autopilot.Offboard && LinkWatch.IsCurrent(seen);
-        _mayDisarm &= seen.Autopilot.Offboard;
+        bool ours = seen.Autopilot.Guided && LinkWatch.IsCurrent(seen);
+        _mayDisarm &= seen.Autopilot.Guided;
         if (_mayDisarm && ours && seen.Autopilot is { Armed: true, Landed: true })
         {
             _mayDisarm = false;

@@ -71,7 +71,7 @@ internal sealed class UnicycleSortie(UnicycleMission mission, AcceptedStart star
         Blocker blocker = rebooted ? Blocker.NoClock
             : seen.Board.LacksConsent ? Blocker.NoConsent
             : planS > _plan.DepartS + _tracker.MaxStepS ? Blocker.TooLate
-            : start.FirstBlocker(mission, seen, planS);
+            : start.FirstBlocker(mission, seen);
         if (blocker != Blocker.None || seen.Autopilot.Origin is not { } origin)
         {
             return Refuse(blocker);

@@ -7,7 +7,7 @@ using SafePath.Onboard.Flight.Monitoring;
 namespace SafePath.Onboard.Identification;
 
 /// <summary>
-/// Flies the identification pattern once, when a pilot selects Offboard in a hover. It never arms, takes off or asks for Offboard,
+/// Flies the identification pattern once, when a pilot selects the guided mode in a hover. It never arms, takes off or asks for that mode,
 /// and the only mode that it asks for is Hold. Like the flight core it is one step function.
 /// </summary>
 /// <param name="say">Given whether it is an alarm, and a text that fits a MAVLink status text.</param>
@@ -28,6 +28,7 @@ internal sealed class IdentificationFlight(PatternLimits limits, Action<bool, st
 
     private Stage _stage;
     private string? _said;
+    private (string Leave, string Select)? _texts;
     private double? _groundDownM;
     private Blocker _board;
     private (LinkWatch Link, EstimateWatch Estimate)? _watches;
@@ -39,7 +40,7 @@ internal sealed class IdentificationFlight(PatternLimits limits, Action<bool, st
     {
         Waiting,
 
-        /// <summary>PX4 lets the pilot select Offboard only while setpoints arrive. These ask for a standstill.</summary>
+        /// <summary>The pilot can select the guided mode only while setpoints arrive. These ask for a standstill.</summary>
         Offering,
         Stepping,
         Braking,
@@ -51,7 +52,7 @@ internal sealed class IdentificationFlight(PatternLimits limits, Action<bool, st
 
     private Setpoint Brake => new(SetpointKind.Velocity, default, default, default, _from.YawRad);
 
-    /// <summary>PX4 has forgotten the wind during the steps, and would drift with it if asked only for a standstill.</summary>
+    /// <summary>The autopilot has forgotten the wind during the steps, and would drift with it if asked only for a standstill.</summary>
     private Setpoint Stay => new(SetpointKind.Position, _from.PositionM, default, default, _from.YawRad);
 
     public FlightCommand Step(in Observation seen)
@@ -61,7 +62,7 @@ internal sealed class IdentificationFlight(PatternLimits limits, Action<bool, st
             (Stage.Over, _) => default,
             (Stage.Waiting, _) or (_, null) => Wait(seen),
             (Stage.Leaving, var (link, _)) =>
-                seen.Autopilot.Offboard && LinkWatch.IsCurrent(seen) && link.MayStillSend(seen) ? default : End(FlightCommand.Withdraw),
+                seen.Autopilot.Guided && LinkWatch.IsCurrent(seen) && link.MayStillSend(seen) ? default : End(FlightCommand.Withdraw),
             (_, var (link, estimate)) => Fly(seen, link, estimate),
         };
         _watches?.Link.Stepped(seen.Now, command.Setpoint is not null);
@@ -85,12 +86,14 @@ internal sealed class IdentificationFlight(PatternLimits limits, Action<bool, st
         // The pattern begins in the air, so the board is judged as it was at arming.
         _board = autopilot.Armed ? _board : BoardRules.FirstBlocker(seen.Board);
 
-        // If Offboard is intended already, a setpoint would end a failsafe, or fight whoever is flying.
+        var texts = _texts ??= ($"leave {autopilot.GuidedModeName} first", $"select {autopilot.GuidedModeName} in a hover");
+
+        // If the guided mode is intended already, a setpoint would end a failsafe, or fight whoever is flying.
         string? obstacle = _groundDownM is null ? "not yet seen on the ground"
             : _board != Blocker.None ? _board.Describe()
-            : Fitness.Unfit(autopilot) ?? (autopilot.OffboardIntended is null ? "no CURRENT_MODE yet"
-                : autopilot is { OffboardIntended: false, Offboard: false } ? null
-                : "leave Offboard first");
+            : Fitness.Unfit(autopilot) ?? (autopilot.GuidedIntended is null ? "no prompt report of the mode"
+                : autopilot is { GuidedIntended: false, Guided: false } ? null
+                : texts.Leave);
         if (obstacle is not null)
         {
             Say(alarm: false, "waiting", obstacle);
@@ -101,7 +104,7 @@ internal sealed class IdentificationFlight(PatternLimits limits, Action<bool, st
         }
         else
         {
-            Say(alarm: false, "ready", "select Offboard in a hover");
+            Say(alarm: false, "ready", texts.Select);
             _watches = (new LinkWatch(_findings, seen), new EstimateWatch(_findings, swerveMps2: 20, sample));
             return Enter(Stage.Offering, sample);
         }
@@ -113,14 +116,14 @@ internal sealed class IdentificationFlight(PatternLimits limits, Action<bool, st
     {
         bool flying = _stage != Stage.Offering;
         link.Watch(seen);
-        if (flying && seen.Autopilot is not { Offboard: true, Armed: true })
+        if (flying && seen.Autopilot is not { Guided: true, Armed: true })
         {
             Say(alarm: true, "stopped", "taken over");
             return End(FlightCommand.Withdraw);
         }
 
         StateSample? fresh = seen.Sample is { AgeS: <= OldestS } ? seen.Sample : null;
-        if (fresh is { } watched && seen.Autopilot.Offboard)
+        if (fresh is { } watched && seen.Autopilot.Guided)
         {
             estimate.Watch(watched, seen.Now, flying ? FlightPhase.Tracking : FlightPhase.TakingOff, touchingDown: false);
         }
@@ -129,7 +132,7 @@ internal sealed class IdentificationFlight(PatternLimits limits, Action<bool, st
         {
             // As in a planned flight, a mode is asked for only while it cannot overrule a pilot unseen.
             Say(alarm: true, "stopped", _findings.Reaction == Reaction.Brake ? "the link or the loop stalled" : "the estimate failed");
-            return !seen.Autopilot.Offboard || _findings.Reaction == Reaction.LetGo || !link.MayStillSend(seen)
+            return !seen.Autopilot.Guided || _findings.Reaction == Reaction.LetGo || !link.MayStillSend(seen)
                 ? End(FlightCommand.Withdraw)
                 : _findings.Reaction != Reaction.Brake && LinkWatch.IsCurrent(seen) ? Leave()
                 : End(FlightCommand.Withdraw with { Setpoint = Brake });
@@ -151,7 +154,7 @@ internal sealed class IdentificationFlight(PatternLimits limits, Action<bool, st
 
     private FlightCommand Offer(in Observation seen, in StateSample sample, LinkWatch link)
     {
-        if (seen.Autopilot.Offboard)
+        if (seen.Autopilot.Guided)
         {
             bool hovering = SpeedMps(sample) <= HoverMps;
             Say(alarm: !hovering, hovering ? "flying" : "broken off", hovering ? "the sticks take over" : "not in a hover");

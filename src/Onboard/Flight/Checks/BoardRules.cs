@@ -12,10 +12,10 @@ internal static class BoardRules
     public static Check[] All { get; } = [Check.Temperature, Check.UnderVoltage, Check.Consent];
 
     /// <summary>For each value of <see cref="BoardParts"/>, the vehicle's checks and then those of the parts.</summary>
-    public static Check[][] Lists(Func<Check, bool> ofVehicle) =>
+    public static Check[][] Lists(Check[] ofVehicle) =>
     [
         .. Enumerable.Range(0, (int)BoardParts.All + 1).Select(fitted =>
-            Enum.GetValues<Check>().Where(check => All.Contains(check) ? Applies(check, (BoardParts)fitted) : ofVehicle(check)).ToArray()),
+            ofVehicle.Concat(All.Where(check => Applies(check, (BoardParts)fitted))).ToArray()),
     ];
 
     public static bool Applies(Check check, BoardParts fitted) => check switch

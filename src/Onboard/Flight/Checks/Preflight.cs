@@ -6,30 +6,40 @@ using SafePath.Onboard.Board;
 
 namespace SafePath.Onboard.Flight.Checks;
 
-/// <summary>What must be true to accept a start, and again before Offboard and before arming.</summary>
+/// <summary>What must be true to accept a start, and again before the change of mode and before arming.</summary>
 /// <param name="Sample">The latest estimate, if it is fresh.</param>
 /// <param name="Time">Null until the autopilot has a UTC.</param>
-/// <param name="NoticeS">From now until this vehicle's departure.</param>
-internal readonly record struct Preflight(
-    Mission? Mission, AutopilotState Autopilot, StateSample? Sample, FleetTime? Time, double NoticeS, BoardState Board)
+internal readonly record struct Preflight(Mission? Mission, AutopilotState Autopilot, StateSample? Sample, FleetTime? Time, BoardState Board)
 {
     /// <summary>The monitor's time-outs count on a link at least this prompt, whatever delay the table allows.</summary>
     public const double LongestLatencyS = 0.05;
 
     private const double RoundingM = 1e-4;
 
-    /// <summary>In flight the whole navigation error is the limit, and an accuracy that barely passed would end the flight.</summary>
-    private const double AccuracyShare = 0.9;
-
-    /// <summary>PX4 repeats its mode twice a second once it reports each change at once. One repeat may be lost.</summary>
-    private const double LongestModePeriodS = 1.2;
-
     private const double LeastBatteryPercent = 50;
 
-    private static readonly Check[][] ForMulticopter = BoardRules.Lists(_ => true);
+    /// <summary>Those that the autopilot's adapter makes.</summary>
+    public static readonly Check[] OfParameters =
+    [
+        Check.OffboardLossTime, Check.OffboardLossAction, Check.StickOverride, Check.StickLossAction, Check.GroundLossAction,
+        Check.LowBatteryAction, Check.TiltLimit, Check.SpeedLimit, Check.ClimbLimit, Check.DescentLimit, Check.Parameters, Check.Firmware,
+    ];
+
+    /// <summary>A cause comes before its effects: a poor receiver also puts the vehicle off its pad.</summary>
+    private static readonly Check[][] ForMulticopter = BoardRules.Lists(
+    [
+        Check.Autopilot, Check.VehicleType, Check.Disarmed, Check.Plan, Check.Estimator, Check.Utc, Check.State, Check.StatePeriod,
+        Check.Origin, Check.GpsFix, Check.ReceiverAccuracy, Check.ReceiverHeightAccuracy, Check.Pad, Check.Altitude, Check.Landed,
+        Check.HorizontalAccuracy, Check.VerticalAccuracy, Check.Latency, Check.ModePeriod, Check.Clock, Check.Battery, .. OfParameters,
+        Check.PositionGain,
+    ]);
 
     /// <summary>The kinematic vehicle has no GPS, battery or parameters, and keeps the control rate only from its departure on.</summary>
-    private static readonly Check[][] ForUnicycle = BoardRules.Lists(check => check is <= Check.Altitude and not Check.StatePeriod);
+    private static readonly Check[][] ForUnicycle = BoardRules.Lists(
+    [
+        Check.Autopilot, Check.VehicleType, Check.Disarmed, Check.Plan, Check.Estimator, Check.Utc, Check.State, Check.Origin, Check.Pad,
+        Check.Altitude,
+    ]);
 
     public ReadOnlySpan<Check> Checks => (Autopilot.Kind == VehicleKind.Kinematic ? ForUnicycle : ForMulticopter)[(int)Board.Fitted];
 
@@ -43,7 +53,7 @@ internal readonly record struct Preflight(
     public static Blocker Mismatch(VehicleProfile profile, in AutopilotState autopilot) => (profile, autopilot.Kind) switch
     {
         _ when !autopilot.Heard => Blocker.None,
-        (UnicycleProfile, VehicleKind.Px4Multicopter) => Blocker.UnicycleTableOnMulticopter,
+        (UnicycleProfile, VehicleKind.Multicopter) => Blocker.UnicycleTableOnMulticopter,
         (UnicycleProfile, VehicleKind.Other) => Blocker.UnicycleTableOnRealVehicle,
         (MulticopterProfile, VehicleKind.Kinematic) => Blocker.MulticopterTableOnUnicycle,
         _ => Blocker.None,
@@ -51,6 +61,12 @@ internal readonly record struct Preflight(
 
     public Blocker FirstBlocker()
     {
+        // No wait cures this one, so it is named ahead of those that a wait may.
+        if (Autopilot is { Heard: true, Kind: VehicleKind.Multicopter } && Make(Check.Firmware).State == CheckState.Fail)
+        {
+            return Blocker.Firmware;
+        }
+
         foreach (Check check in Checks)
         {
             if (Make(check).State != CheckState.Pass)
@@ -81,22 +97,31 @@ internal readonly record struct Preflight(
         Check.Altitude => Altitude(RoundingM + (Mission is UnicycleMission ? 0 : Profile?.NavigationErrorM)),
         Check.Landed => CheckResult.Holds(check, Autopilot.Landed),
         Check.GpsFix => CheckResult.Holds(check, Autopilot.HasFix),
-        Check.HorizontalAccuracy => CheckResult.AtMost(check, Autopilot.HorizontalErrorM, AccuracyShare * Profile?.NavigationErrorM),
-        Check.VerticalAccuracy => CheckResult.AtMost(check, Autopilot.VerticalErrorM, AccuracyShare * Profile?.NavigationErrorM),
+        Check.HorizontalAccuracy or Check.VerticalAccuracy or Check.ReceiverAccuracy or Check.ReceiverHeightAccuracy =>
+            NavigationRules.Make(check, Autopilot, NavigationRules.ShareBeforeFlight * Profile?.NavigationErrorM, Time?.Source),
         Check.Latency => CheckResult.AtMost(check, Autopilot.LatencyS, Profile is { } its ? Math.Min(its.DelayS, LongestLatencyS) : null),
-        Check.ModePeriod => CheckResult.AtMost(check, Autopilot.ModePeriodS, LongestModePeriodS),
-        Check.Clock => CheckResult.AtMost(check, Time?.UncertaintyS(Autopilot, NoticeS + FlightS()), Profile?.ClockErrorS),
+        Check.ModePeriod => CheckResult.AtMost(check, Autopilot.ModeReports?.PeriodS, Autopilot.ModeReports?.LongestS),
+        Check.Clock => CheckResult.AtMost(check, Time?.UncertaintyS(Autopilot), Profile?.ClockErrorS),
         Check.Battery => CheckResult.AtLeast(check, Autopilot.BatteryPercent, LeastBatteryPercent),
         Check.Temperature or Check.UnderVoltage or Check.Consent => BoardRules.Make(check, Board),
-        _ => ParameterRules.Make(check, Autopilot.Parameters, Profile),
+        Check.PositionGain => CheckResult.AtLeast(check, Autopilot.Parameters?.StiffnessPerS2, LeastStiffnessPerS2()),
+        _ => Autopilot.Parameters?.Make(check, Profile) ?? CheckResult.Holds(check, null),
     };
 
     private CheckResult Altitude(double? toleranceM) => CheckResult.Within(Check.Altitude, OffPadM()?.Up, -toleranceM, toleranceM);
 
-    private double FlightS() =>
-        Mission is MulticopterMission { Plan: var plan, Table.Profile: var profile }
-            ? plan.ArriveS - plan.DepartS + GroundRules.ArrivalSlackS(profile)
-            : 0;
+    /// <summary>With no wind trim the autopilot gives way until its spring balances the push, and the column must hold that.</summary>
+    private double? LeastStiffnessPerS2()
+    {
+        if (Mission is not MulticopterMission { Plan.Tube: var tube, Table: var table } || Make(Check.Pad) is not { Value: { } offM } pad)
+        {
+            return null;
+        }
+
+        // A vehicle that is off its pad is that check's to refuse.
+        double roomM = tube.ColumnRadiusM - table.Profile.NavigationErrorM - Math.Min(offM, pad.Most ?? offM);
+        return Tube.PushMps2(table.Profile) / (roomM + RoundingM);
+    }
 
     private Enu? OffPadM()
     {

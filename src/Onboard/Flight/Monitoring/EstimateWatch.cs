@@ -6,20 +6,24 @@ namespace SafePath.Onboard.Flight.Monitoring;
 /// <summary>Compares each estimate with the one before, so that a jump is seen before anything is computed from it.</summary>
 internal sealed class EstimateWatch(Guarantee guarantee, double swerveMps2, StateSample first)
 {
-    /// <summary>Twice the largest step that PX4's position has been seen to take beside its velocity.</summary>
+    /// <summary>Twice the largest step that a real estimator's position has been seen to take beside its velocity.</summary>
     private const double NoiseM = 0.15;
 
     private const double NoiseMps = 0.5;
 
-    /// <summary>How far the rate of PX4's position can differ from its velocity.</summary>
+    /// <summary>How far the rate of the position can differ from its velocity.</summary>
     private const double MismatchMps = 1;
 
     /// <summary>A stamp can be off by one of the estimator's cycles.</summary>
     private const double StampS = 0.008;
 
-    private StateSample _last = first;
+    /// <summary>A switch between estimators can count twice. A third reset within this time is an estimator that does not settle.</summary>
+    private const double RestlessS = 5;
 
-    /// <param name="touchingDown">The ground stops the vehicle abruptly, and PX4 then corrects its height.</param>
+    private StateSample _last = first;
+    private (double? LastS, double? BeforeS) _resetsAt;
+
+    /// <param name="touchingDown">The ground stops the vehicle abruptly, and the estimator then corrects its height.</param>
     public void Watch(in StateSample sample, TimeSpan now, FlightPhase phase, bool touchingDown)
     {
         double stepS = sample.BootS - _last.BootS;
@@ -35,15 +39,22 @@ internal sealed class EstimateWatch(Guarantee guarantee, double swerveMps2, Stat
         {
             guarantee.Lose(Cause.EstimateJump, sizeM);
         }
-        else if (reset && phase == FlightPhase.Tracking)
+        else if (reset && phase == FlightPhase.Tracking && IsRestless(sample.BootS))
         {
             guarantee.Lose(Cause.EstimatorReset);
         }
         else
         {
-            // PX4 realigns its heading soon after take-off. The column does not rest on the model, so only a jump harms it.
+            // A step too small to be a jump is an error like any other, which the set or the column is checked to hold.
             guarantee.WarnIf(reset, Warnings.EstimatorReset, now);
         }
+    }
+
+    private bool IsRestless(double resetAtS)
+    {
+        bool restless = resetAtS - _resetsAt.BeforeS <= RestlessS;
+        _resetsAt = (resetAtS, _resetsAt.LastS);
+        return restless;
     }
 
     private static Enu Vector(Ned vector) => new(vector.East, vector.North, -vector.Down);

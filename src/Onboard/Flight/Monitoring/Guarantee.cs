@@ -10,7 +10,7 @@ internal sealed class Guarantee(Action<FlightEvent> announce)
     private static readonly TimeSpan WarningLasts = TimeSpan.FromSeconds(1);
 
     private readonly TimeSpan?[] _warnedAt = new TimeSpan?[16];
-    private uint _announced;
+    private readonly bool[] _announced = new bool[byte.MaxValue + 1];
     private int _rank = int.MaxValue;
 
     /// <summary>The highest ranked so far.</summary>
@@ -22,13 +22,12 @@ internal sealed class Guarantee(Action<FlightEvent> announce)
 
     public void Lose(Cause cause, double value = 0)
     {
-        uint bit = 1u << (int)cause;
-        if ((_announced & bit) != 0)
+        if (_announced[(byte)cause])
         {
             return;
         }
 
-        _announced |= bit;
+        _announced[(byte)cause] = true;
         announce(new FlightEvent(EventKind.GuaranteeLost, value, Cause: cause));
         if (Contingency.RankOf(cause) is var rank && rank < _rank)
         {

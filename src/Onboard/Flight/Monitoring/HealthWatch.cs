@@ -5,14 +5,14 @@ using SafePath.Onboard.Flight.Checks;
 namespace SafePath.Onboard.Flight.Monitoring;
 
 /// <summary>Keeps up in flight those preflight checks that the autopilot's own reports decide.</summary>
-internal sealed class HealthWatch(Guarantee guarantee, MulticopterProfile profile, FleetTime time)
+internal sealed class HealthWatch(Guarantee guarantee, MulticopterProfile profile, AcceptedStart start)
 {
-    /// <summary>Above PX4's own levels, of which the highest is 15 % by default, so that the landing begins before its failsafe.</summary>
+    /// <summary>Above an autopilot's own levels, which are 15 % or less by default, so that the landing begins before its failsafe.</summary>
     private const double LandBelowPercent = 20;
 
     private const double WarnBelowPercent = 30;
 
-    private IReadOnlyList<double?>? _parameters;
+    private IAutopilotParameters? _parameters;
 
     public void Watch(in Observation seen)
     {
@@ -21,8 +21,12 @@ internal sealed class HealthWatch(Guarantee guarantee, MulticopterProfile profil
         {
             guarantee.Lose(Cause.GpsLost);
         }
+        else if (!IsAccurate(Check.ReceiverAccuracy, autopilot) || !IsAccurate(Check.ReceiverHeightAccuracy, autopilot))
+        {
+            guarantee.Lose(Cause.ReceiverInaccurate);
+        }
         else if (autopilot.EstimatorReady != true
-            || !(autopilot.HorizontalErrorM <= profile.NavigationErrorM && autopilot.VerticalErrorM <= profile.NavigationErrorM))
+            || !IsAccurate(Check.HorizontalAccuracy, autopilot) || !IsAccurate(Check.VerticalAccuracy, autopilot))
         {
             guarantee.Lose(Cause.EstimatorFault);
         }
@@ -39,7 +43,7 @@ internal sealed class HealthWatch(Guarantee guarantee, MulticopterProfile profil
             guarantee.Lose(Cause.LinkSlow, latencyS);
         }
 
-        if (time.UncertaintyS(autopilot, aheadS: 0) is var errorS && !(errorS <= profile.ClockErrorS))
+        if (start.Time.UncertaintyS(autopilot) is var errorS && !(errorS <= profile.ClockErrorS))
         {
             guarantee.Lose(Cause.ClockError, errorS ?? double.NaN);
         }
@@ -51,14 +55,21 @@ internal sealed class HealthWatch(Guarantee guarantee, MulticopterProfile profil
         }
     }
 
+    private bool IsAccurate(Check check, in AutopilotState autopilot) =>
+        NavigationRules.Make(check, autopilot, profile.NavigationErrorM, start.Time.Source).State == CheckState.Pass;
+
     private void WatchParameters()
     {
-        for (Check check = ParameterRules.First; check <= ParameterRules.Last; check++)
+        bool isSofter = _parameters?.StiffnessPerS2 < start.Autopilot.Parameters?.StiffnessPerS2;
+        bool isUnfit = false;
+        foreach (Check check in Preflight.OfParameters)
         {
-            if (ParameterRules.Make(check, _parameters, profile).State == CheckState.Fail)
-            {
-                guarantee.Lose(Cause.ParameterChanged);
-            }
+            isUnfit |= _parameters?.Make(check, profile).State == CheckState.Fail;
+        }
+
+        if (isSofter || isUnfit)
+        {
+            guarantee.Lose(Cause.ParameterChanged);
         }
     }
 }

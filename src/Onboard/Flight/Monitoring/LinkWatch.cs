@@ -4,7 +4,7 @@ namespace SafePath.Onboard.Flight.Monitoring;
 
 /// <summary>
 /// Watches the chain from estimate to setpoint: the loop, and the link in both directions.
-/// Its times all end before the shortest COM_OF_LOSS_T that preflight accepts, after which a failsafe may be flying.
+/// Its times all end before the autopilot's time-out for setpoints, after which a failsafe may be flying.
 /// </summary>
 /// <param name="first">The step that sent the first setpoint.</param>
 internal sealed class LinkWatch(Guarantee guarantee, Observation first)
@@ -16,7 +16,7 @@ internal sealed class LinkWatch(Guarantee guarantee, Observation first)
     private static readonly TimeSpan LongestGap = TimeSpan.FromSeconds(0.3);
 
     /// <summary>Half of that time-out, which leaves room for a slow link and for a stall inside a step.</summary>
-    private static readonly TimeSpan LatestWord = TimeSpan.FromSeconds(0.5);
+    private readonly TimeSpan _latestWord = TimeSpan.FromSeconds(first.Autopilot.Timing.SetpointTimeoutS / 2);
 
     private TimeSpan _steppedAt = first.Now;
     private TimeSpan _setpointAt = first.Now;
@@ -24,9 +24,9 @@ internal sealed class LinkWatch(Guarantee guarantee, Observation first)
     /// <summary>The autopilot has answered lately, so the link works both ways and has no long backlog.</summary>
     public static bool IsCurrent(in Observation seen) => seen.Now - seen.Autopilot.ConfirmedAt <= LongestGap;
 
-    /// <summary>PX4 cannot have given up on our setpoints yet. Any later, one would pull it back into Offboard.</summary>
+    /// <summary>The autopilot cannot have given up on our setpoints yet. Any later, one would end its failsafe.</summary>
     public bool MayStillSend(in Observation seen) =>
-        seen.Now - _setpointAt <= LatestWord && seen.Now - seen.Autopilot.ConfirmedAt <= LatestWord;
+        seen.Now - _setpointAt <= _latestWord && seen.Now - seen.Autopilot.ConfirmedAt <= _latestWord;
 
     public void Stepped(TimeSpan now, bool sentSetpoint) => (_steppedAt, _setpointAt) = (now, sentSetpoint ? now : _setpointAt);
 

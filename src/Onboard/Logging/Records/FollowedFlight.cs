@@ -8,12 +8,16 @@ internal sealed class FollowedFlight(VehicleStatus first)
 {
     private const int MostEvents = 500;
 
+    /// <summary>Between two statuses that are heard. A larger change is a tie made anew, after a reboot.</summary>
+    private const double LargestSlewS = 1;
+
     private readonly FollowedTrack _local = new();
     private readonly FollowedTrack _global = new();
     private readonly List<(int BootMs, string Text)> _events = [];
     private (int BootMs, FlightOutcome Outcome, bool GuaranteeHeld)? _end;
     private (int BootMs, Cause Cause)? _loss;
     private int _untilMs;
+    private int _slewMs;
     private bool _simulated;
     private bool _underWay;
 
@@ -24,9 +28,13 @@ internal sealed class FollowedFlight(VehicleStatus first)
     public FollowedTrack? Global => _underWay ? _global : null;
 
     public bool IsOf(in VehicleStatus status) =>
-        (status.PlanId, status.FleetStartUnixUs, status.PlanMinusBootS) == (first.PlanId, first.FleetStartUnixUs, first.PlanMinusBootS);
+        (status.PlanId, status.FleetStartUnixUs) == (first.PlanId, first.FleetStartUnixUs)
+        && Math.Abs(status.PlanMinusBootS - first.PlanMinusBootS - (_slewMs / 1e3)) < LargestSlewS;
 
-    public void Note(int bootMs, string text) => _events.AddRange(_events.Count < MostEvents ? [(bootMs, text)] : []);
+    /// <summary>A record has one tie for the whole flight, so its boot clock is the one that follows GPS as the service's did.</summary>
+    public int Slewed(int bootMs) => (int)Math.Clamp((long)bootMs + _slewMs, 0, int.MaxValue);
+
+    public void Note(int bootMs, string text) => _events.AddRange(_events.Count < MostEvents ? [(Slewed(bootMs), text)] : []);
 
     /// <summary>False once the service has gone on to something else.</summary>
     public bool Take(in VehicleStatus status, int bootMs, bool simulated)
@@ -38,6 +46,8 @@ internal sealed class FollowedFlight(VehicleStatus first)
             return _end is null;
         }
 
+        _slewMs = IsOf(status) ? (int)Math.Round(1e3 * (status.PlanMinusBootS - first.PlanMinusBootS)) : _slewMs;
+        bootMs = Slewed(bootMs);
         if (status.Phase == FlightPhase.Countdown && _end is null)
         {
             _local.KeepLast();

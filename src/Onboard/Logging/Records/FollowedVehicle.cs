@@ -58,7 +58,7 @@ internal sealed class FollowedVehicle(byte system)
             _clock = ((int)((odometry.TimeUs + 500) / 1000), unixUs);
             if (_origin is { } origin)
             {
-                _flight?.Local?.Add(_clock.Value.BootMs, origin, new Ned(odometry.XM, odometry.YM, odometry.ZM));
+                _flight?.Local?.Add(_flight.Slewed(_clock.Value.BootMs), origin, new Ned(odometry.XM, odometry.YM, odometry.ZM));
             }
         }
         else if (frame.TryRead(out GlobalPositionInt global)
@@ -66,7 +66,7 @@ internal sealed class FollowedVehicle(byte system)
         {
             _clock = ((int)global.TimeBootMs, unixUs);
             var place = new GeoPoint(global.LatDegE7 / 1e7, global.LonDegE7 / 1e7, global.AltMm / 1e3);
-            _flight?.Global?.Add(_clock.Value.BootMs, place, default);
+            _flight?.Global?.Add(_flight.Slewed(_clock.Value.BootMs), place, default);
         }
         else if (frame.TryRead(out GpsGlobalOrigin told))
         {

@@ -1,6 +1,6 @@
 using SafePath.Mavlink;
 
-namespace SafePath.Onboard.Link;
+namespace SafePath.Onboard.Autopilots.Px4;
 
 /// <summary>What the streams of <see cref="StreamSetup"/> need of a serial link. The way back carries under half as much.</summary>
 internal static class LinkBudget

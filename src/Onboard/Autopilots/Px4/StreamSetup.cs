@@ -1,7 +1,7 @@
 using SafePath.Mavlink;
 using SafePath.Onboard.Flight;
 
-namespace SafePath.Onboard.Link;
+namespace SafePath.Onboard.Autopilots.Px4;
 
 /// <summary>Asks the autopilot for the telemetry that the service needs, again and again for as long as it is missing.</summary>
 /// <param name="stopsOthers">For a link that nothing else reads. Behind a router, a ground station may need the other streams.</param>
@@ -25,20 +25,21 @@ internal sealed class StreamSetup(IMessageSender sender, Address autopilot, bool
         (EstimatorStatus.Info, 0.1),
         (SystemTime.Info, 0.25),
         (GpsRawInt.Info, 0.05),
+        (OpenDroneIdLocation.Info, GpsClock.LocationPeriodS),
         (SysStatus.Info, 0.2),
     ];
 
     /// <summary>Everything has been asked for once, and every stream to be stopped has had its answer.</summary>
-    public bool IsDone => _askedFor != default && (stopsOthers ? _stopped == UnusedStreams.Ids.Count : _next > Others.Count + 1);
+    public bool IsDone => _askedFor != default && (stopsOthers ? _stopped == UnusedStreams.Ids.Count : _next > Others.Count + 2);
 
     public void Handle(Frame frame, TimeSpan now) => _client.Handle(frame, now);
 
-    public void Update(TimeSpan now, in AutopilotState state, double controlPeriodS)
+    /// <param name="lacksReports">Beyond what the state shows.</param>
+    public void Update(TimeSpan now, in AutopilotState state, double controlPeriodS, bool lacksReports = false)
     {
         _client.Update(now);
 
-        // The kinematic vehicle sends what is needed unasked.
-        if (!state.Heard || state.Kind == VehicleKind.Kinematic || _client.State == RequestState.Pending)
+        if (!state.Heard || _client.State == RequestState.Pending)
         {
             return;
         }
@@ -46,6 +47,7 @@ internal sealed class StreamSetup(IMessageSender sender, Address autopilot, bool
         // A refusal is an answer too: that PX4 has no such stream.
         _stopped += _isStopping && _client.State != RequestState.TimedOut ? 1 : 0;
         _isStopping = false;
+        bool isWanting = !state.Armed && (lacksReports || IsMissing(state, controlPeriodS));
         if (Request(_next, controlPeriodS) is { } command)
         {
             _stopped = state.Reboots == _askedFor.Reboots ? _stopped : 0;
@@ -53,7 +55,7 @@ internal sealed class StreamSetup(IMessageSender sender, Address autopilot, bool
             _repeatAt = now + RepeatAfter;
             _client.Start(command, now);
         }
-        else if (_askedFor != (controlPeriodS, state.Reboots) || (now >= _repeatAt && !state.Armed && IsMissing(state, controlPeriodS)))
+        else if (_askedFor != (controlPeriodS, state.Reboots) || (now >= _repeatAt && isWanting))
         {
             _next = 0;
         }
@@ -68,11 +70,12 @@ internal sealed class StreamSetup(IMessageSender sender, Address autopilot, bool
     private static bool IsMissing(in AutopilotState state, double controlPeriodS) =>
         state is { Origin: null } or { Landed: null } or { EstimatorReady: null } or { HasFix: null } or { BatteryPercent: null }
             or { UnixMinusBootUs: null }
-        || !(state.StatePeriodS <= 1.2 * controlPeriodS && state.ModePeriodS <= 1);
+        || !(state.StatePeriodS <= 1.2 * controlPeriodS && state.GuidedIntended is not null);
 
     private static CommandLong? Request(int index, double controlPeriodS) =>
         index == 0 ? Commands.SetMessageInterval(Odometry.Info.Id, TimeSpan.FromSeconds(controlPeriodS))
         : index <= Others.Count ? Commands.SetMessageInterval(Others[index - 1].Message.Id, TimeSpan.FromSeconds(Others[index - 1].PeriodS))
         : index == Others.Count + 1 ? Commands.RequestMessage(GpsGlobalOrigin.Info.Id)
+        : index == Others.Count + 2 ? Commands.RequestMessage(AutopilotVersion.Info.Id)
         : null;
 }

@@ -1,6 +1,6 @@
 using SafePath.Mavlink;
 
-namespace SafePath.Onboard.Link;
+namespace SafePath.Onboard.Autopilots.Px4;
 
 /// <summary>
 /// Sends a mode or arming command only on a fresh report of the mode. The one frame that told of a take-over may have been lost,

@@ -1,6 +1,6 @@
 using SafePath.Mavlink;
 
-namespace SafePath.Onboard.Link;
+namespace SafePath.Onboard.Autopilots.Kinematic;
 
 /// <summary>How the simulator's kinematic vehicle announces itself, and no real autopilot does.</summary>
 internal static class KinematicHeartbeat

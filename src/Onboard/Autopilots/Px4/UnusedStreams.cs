@@ -1,4 +1,4 @@
-namespace SafePath.Onboard.Link;
+namespace SafePath.Onboard.Autopilots.Px4;
 
 /// <summary>
 /// What PX4 streams by default in its Onboard and Normal modes and the service does not read. PX4 slows all streams alike to fit its
@@ -20,6 +20,8 @@ internal static class UnusedStreams
         350, 250, 251, 254, // DEBUG_FLOAT_ARRAY, DEBUG_VECT, NAMED_VALUE_FLOAT, DEBUG
         360, 361, 380, // ORBIT_EXECUTION_STATUS, FIGURE_EIGHT_EXECUTION_STATUS, TIME_ESTIMATE_TO_TARGET
         147, 225, 371, 12920, // BATTERY_STATUS, EFI_STATUS, FUEL_STATUS, HYGROMETER_SENSOR
-        12901, 12904, 12918, // OPEN_DRONE_ID_LOCATION, OPEN_DRONE_ID_SYSTEM, OPEN_DRONE_ID_ARM_STATUS
+        12904, 12918, 435, // OPEN_DRONE_ID_SYSTEM, OPEN_DRONE_ID_ARM_STATUS, AVAILABLE_MODES
+        247, 332, 340, // COLLISION, TRAJECTORY_REPRESENTATION_WAYPOINTS, UTM_GLOBAL_POSITION
+        292, 441, 514, // ESC_EEPROM, GNSS_INTEGRITY, ESTIMATOR_SENSOR_FUSION_STATUS
     ];
 }

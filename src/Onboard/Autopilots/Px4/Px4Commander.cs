@@ -1,42 +1,32 @@
-using SafePath.Core.Unicycles;
 using SafePath.Mavlink;
 using SafePath.Onboard.Flight;
 
-namespace SafePath.Onboard.Link;
+namespace SafePath.Onboard.Autopilots.Px4;
 
-/// <summary>Sends the flight core's commands to the autopilot.</summary>
-internal sealed class AutopilotCommander(IMessageSender sender, Address autopilot)
+/// <summary>Sends the flight core's commands to PX4.</summary>
+internal sealed class Px4Commander(IMessageSender sender, Address autopilot)
 {
     private readonly GuardedCommand _client = new(sender, autopilot);
 
     public void Handle(Frame frame, TimeSpan now) => _client.Handle(frame, now);
 
-    public void Send(in FlightCommand command, TimeSpan now)
+    public void Send(in FlightCommand command, OriginAnchor origin, TimeSpan now)
     {
         if (command.Setpoint is { } setpoint)
         {
-            sender.Send(ToMessage(setpoint, now));
-        }
-
-        if (command.Steering is { } steering)
-        {
-            sender.Send(ToMessage(steering, now));
+            sender.Send(ToMessage(origin.ToOwn(setpoint), now));
         }
 
         CommandLong? request = command.Request switch
         {
-            AutopilotRequest.Offboard => Commands.SetMode(Px4Mode.Offboard),
+            AutopilotRequest.Guided => Commands.SetMode(Px4Mode.Offboard),
             AutopilotRequest.Arm => Commands.Arm,
             AutopilotRequest.Land => Commands.SetMode(Px4Mode.Land),
             AutopilotRequest.Hold => Commands.SetMode(Px4Mode.Hold),
             AutopilotRequest.Disarm => Commands.Disarm,
             _ => null,
         };
-        if (command.Request == AutopilotRequest.LeaveAir)
-        {
-            sender.Send(Commands.SetMode(Px4Mode.Land) with { TargetSystem = autopilot.System, TargetComponent = autopilot.Component });
-        }
-        else if (request is not null)
+        if (request is not null)
         {
             _client.Start(request.Value, now);
         }
@@ -47,16 +37,6 @@ internal sealed class AutopilotCommander(IMessageSender sender, Address autopilo
 
         _client.Update(now);
     }
-
-    /// <summary>In the body's frame north is forward, and a positive yaw rate turns right.</summary>
-    private SetPositionTargetLocalNed ToMessage(Steering steering, TimeSpan now) => new(
-        unchecked((uint)(long)now.TotalMilliseconds),
-        NorthMps: (float)steering.SpeedMps,
-        YawRateRadPerS: (float)-steering.TurnRateRadS,
-        Ignore: SetpointFields.Position | SetpointFields.Acceleration | SetpointFields.Yaw,
-        TargetSystem: autopilot.System,
-        TargetComponent: autopilot.Component,
-        CoordinateFrame: MavFrame.BodyNed);
 
     private SetPositionTargetLocalNed ToMessage(in Setpoint setpoint, TimeSpan now)
     {

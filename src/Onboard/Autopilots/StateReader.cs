@@ -2,7 +2,7 @@ using SafePath.Core.Frames;
 using SafePath.Mavlink;
 using SafePath.Onboard.Flight;
 
-namespace SafePath.Onboard.Link;
+namespace SafePath.Onboard.Autopilots;
 
 /// <summary>Turns ODOMETRY into estimates that can be acted on, and measures their rate and age.</summary>
 internal sealed class StateReader
