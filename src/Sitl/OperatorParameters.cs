@@ -2,7 +2,7 @@ using SafePath.Core.Profiles;
 
 namespace SafePath.Sitl;
 
-/// <summary>What an operator sets on PX4 before the onboard service will fly it. Both back ends start with these.</summary>
+/// <summary>What an operator sets on PX4 before the onboard service will fly it. Each release has only some of these.</summary>
 internal static class OperatorParameters
 {
     public static IReadOnlyList<(string Name, double Value)> For(MulticopterProfile profile) =>
@@ -11,8 +11,11 @@ internal static class OperatorParameters
         ("COM_OBL_RC_ACT", 4),
         ("NAV_RCL_ACT", 3),
         ("COM_LOW_BAT_ACT", 2),
+        ("COM_FLTT_LOW_ACT", 1),
+        ("GF_ACTION", 5),
+        ("COM_FAIL_ACT_T", 0),
 
-        // The sticks take over in Offboard too.
+        // The sticks take over in Offboard too, as they do by default from release 1.18.
         ("COM_RC_OVERRIDE", 3),
 
         // PX4's defaults, unless the plan is faster.

@@ -40,6 +40,8 @@ public sealed record SitlOptions
     /// <summary>The multicopters' receiver.</summary>
     public GpsKind Gps { get; init; }
 
+    public BuiltInFirmware Firmware { get; init; }
+
     /// <summary>Hits the first multicopter.</summary>
     public FaultKind? Fault { get; init; }
 
@@ -61,14 +63,19 @@ public sealed record SitlOptions
     internal Enu PadOffsetM { get; init; }
 
     /// <summary>SIH's receiver has no UTC to give.</summary>
-    internal ClockSource Clock => Px4BuildDir is null || Physics == PhysicsKind.Sih ? ClockSource.Simulated : ClockSource.Gps;
+    internal ClockSource Clock => Physics == PhysicsKind.Sih ? ClockSource.Simulated : ClockSource.Gps;
 
     internal Enu PadOf(PlannedMulticopter planned) => planned.Task.StartM + PadOffsetM;
 
     /// <summary>For the built-in autopilot.</summary>
     internal AutopilotSettings SettingsFor(PlannedMulticopter planned)
     {
-        AutopilotSettings settings = BuiltInVehicle.SettingsFor(planned) with { PadM = PadOf(planned), Gps = Gps };
+        AutopilotSettings settings = BuiltInVehicle.SettingsFor(planned) with
+        {
+            PadM = PadOf(planned),
+            Gps = Gps,
+            Release = Release.Of(Firmware),
+        };
         return DefaultParameters ? settings with { Parameters = [] } : settings;
     }
 }

@@ -27,7 +27,8 @@ public class ReferenceFrameTests
         "vz=DownMps", "x=NorthM", "y=EastM", "yawspeed=YawRateRadPerS", "z=DownM",
     ];
 
-    public static TheoryData<string> Messages => [.. MessageTypes().Select(type => type.Name).Except([nameof(ManualControl)])];
+    public static TheoryData<string> Messages =>
+        [.. MessageTypes().Select(type => type.Name).Except([nameof(ManualControl), nameof(OpenDroneIdLocation)])];
 
     [Fact]
     public void A_joystick_message_agrees_with_one_packed_by_the_C_library()
@@ -37,6 +38,18 @@ public class ReferenceFrameTests
 
         Assert.Equal(reference, Wire.Pack(sticks, new Address(255, 190), 0, MavlinkVersion.V2));
         Assert.True(new Frame(reference).TryRead(out ManualControl read) && read == sticks);
+    }
+
+    [Fact]
+    public void The_time_is_read_from_a_Remote_ID_location_packed_by_the_C_library()
+    {
+        byte[] reference = Convert.FromHexString(
+            "FD3B00000001016532004C52401C44F417050000803F000000400000404025529A4409"
+            + "0000000000000000000000000000000000000000000000000000000000000000000194DD");
+
+        Assert.True(new Frame(Assert.Single(Wire.Parse(new FrameParser(), reference))).TryRead(out OpenDroneIdLocation read));
+        Assert.Equal(1234.567f, read.InHourS);
+        Assert.Equal(reference[30..34], Wire.Pack(read, new Address(1, 1), 0, MavlinkVersion.V2)[30..]);
     }
 
     [Fact]

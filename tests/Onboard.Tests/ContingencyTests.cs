@@ -163,9 +163,15 @@ public partial class ContingencyTests
                 break;
             case Cause.EstimatorReset:
                 rig.Autopilot.JumpEstimate(default, counted: true);
+                rig.Run(2).Autopilot.JumpEstimate(default, counted: true);
+                Assert.True(rig.Run(2).Status.GuaranteeHeld);
+                rig.Autopilot.JumpEstimate(default, counted: true);
+                return rig.PlanS;
+            case Cause.ReceiverInaccurate:
+                down.Change<GpsRawInt>(gps => gps with { HorizontalAccuracyMm = 240 });
                 break;
             case Cause.ClockError:
-                down.Change<GpsRawInt>(gps => gps with { TimeUs = (ulong)(rig.UnixUs - 300_000) });
+                down.Change<OpenDroneIdLocation>(location => new(location.InHourS - 0.3f));
                 break;
             default:
                 rig.Hear(new ParamValue(ParameterValue.Real(40).Bits, 1, 0, "MPC_TILTMAX_AIR", ParameterType.Real32), Address.Autopilot(1));

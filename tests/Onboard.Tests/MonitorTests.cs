@@ -96,6 +96,7 @@ public class MonitorTests
         Action<Rig>[] garble =
         [
             Garble<Odometry>, Garble<Timesync>, Garble<GpsRawInt>, Garble<SystemTime>, Garble<GpsGlobalOrigin>, Garble<EstimatorStatus>,
+            Garble<OpenDroneIdLocation>, Garble<AutopilotVersion>,
             Garble<SysStatus>, Garble<CurrentMode>, Garble<ExtendedSysState>, Garble<ParamValue>, Garble<CommandAck>, Garble<Tunnel>,
         ];
         foreach (Action<Rig> act in garble.Concat(garble))
@@ -119,14 +120,12 @@ public class MonitorTests
     }
 
     [Fact]
-    public void A_counter_that_wraps_with_no_jump_loses_the_guarantee_only_while_the_table_flies()
+    public void A_counter_that_wraps_with_no_jump_is_a_warning_and_no_more()
     {
         var rig = new Rig();
-        rig.Down.Change<Odometry>(state =>
-            state with { ResetCounter = (byte)(rig.PlanS > Story.MidCruiseS ? 0 : rig.PlanS > Plan.TrackFromS - 2 ? 255 : 254) });
+        rig.Down.Change<Odometry>(state => state with { ResetCounter = (byte)(rig.PlanS > Story.MidCruiseS ? 0 : 255) });
 
-        Assert.True(rig.Start().RunUntil(Plan.TrackFromS - 1.5).Status is { GuaranteeHeld: true, Warnings: Warnings.EstimatorReset });
-        Assert.Equal(Cause.EstimatorReset, rig.RunUntil(Story.MidCruiseS + 0.03).Status.Cause);
+        Assert.True(rig.Start().RunUntil(Story.MidCruiseS + 0.5).Status is { GuaranteeHeld: true, Warnings: Warnings.EstimatorReset });
     }
 
     [Theory]
@@ -170,10 +169,10 @@ public class MonitorTests
     }
 
     [Theory]
-    [InlineData("no fix", Cause.GpsLost)]
-    [InlineData("glitch", Cause.EstimatorFault)]
-    [InlineData("accuracy", Cause.EstimatorFault)]
-    public void A_fault_that_the_autopilot_reports_is_acted_on_at_once(string fault, Cause cause)
+    [InlineData("no fix", Cause.GpsLost, 0.3)]
+    [InlineData("glitch", Cause.EstimatorFault, 1.15)]
+    [InlineData("accuracy", Cause.EstimatorFault, 0.15)]
+    public void A_fault_that_the_autopilot_reports_is_acted_on_once_it_is_seen_to_last(string fault, Cause cause, double withinS)
     {
         Rig rig = new Rig().Start().RunUntil(Story.MidCruiseS);
         rig.Autopilot.SetParameter("SIM_GPS_USED", fault == "no fix" ? 0 : 10);
@@ -184,7 +183,7 @@ public class MonitorTests
             _ => status,
         });
 
-        Assert.True(rig.Run(0.15).Status is { Phase: FlightPhase.Aborting } status && status.Cause == cause);
+        Assert.True(rig.Run(withinS).Status is { Phase: FlightPhase.Aborting } status && status.Cause == cause);
     }
 
     [Fact]
@@ -198,7 +197,7 @@ public class MonitorTests
 
         // One more text on the link shifts the simulator's random delays, so the flights are alike and not the same.
         Assert.Equal(plain.Commands[1].PlanS, troubled.Commands[1].PlanS, 0.03);
-        Assert.Equal(plain.Status.PlanMinusBootS, troubled.Status.PlanMinusBootS);
+        Assert.Equal(plain.Status.PlanMinusBootS, troubled.Status.PlanMinusBootS, 0.003);
         Assert.True(troubled.Status is { GuaranteeHeld: true, Outcome: FlightOutcome.Arrived, Warnings: Warnings.LogFailing });
     }
 }

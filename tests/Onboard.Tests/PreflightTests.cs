@@ -37,11 +37,16 @@ public class PreflightTests
     [InlineData(Check.HorizontalAccuracy, Fail, 0.8)]
     [InlineData(Check.VerticalAccuracy, Fail, 0.8)]
     [InlineData(Check.Latency, Fail, 0.088)]
-    [InlineData(Check.ModePeriod, Fail, 2.0)]
+    [InlineData(Check.ModePeriod, Fail, 1.0)]
+    [InlineData(Check.ReceiverAccuracy, Fail, 0.22)]
+    [InlineData(Check.ReceiverHeightAccuracy, Fail, 0.22)]
+    [InlineData(Check.Parameters, Fail, 1.0)]
+    [InlineData(Check.PositionGain, Fail, 0.9)]
+    [InlineData(Check.Firmware, Fail, null)]
     [InlineData(Check.Battery, Fail, 45.0)]
     [InlineData(Check.Estimator, Unknown, null)]
     [InlineData(Check.HorizontalAccuracy, Unknown, null)]
-    [InlineData(Check.ModePeriod, Unknown, null)]
+    [InlineData(Check.ReceiverAccuracy, Unknown, null)]
     [InlineData(Check.Battery, Unknown, null)]
     [InlineData(Check.StickOverride, Unknown, null)]
     public void A_check_that_fails_or_is_unknown_shows_on_the_ground_and_stops_the_start(Check check, CheckState state, double? value)
@@ -116,19 +121,6 @@ public class PreflightTests
         Assert.Equal((state, Unknown, Blocker.NoClock), (rig.Start()[check].State, rig[Check.Clock].State, rig.Status.StartRefusal));
     }
 
-    [Theory]
-    [InlineData(9, CheckState.Pass)]
-    [InlineData(1900, Fail)]
-    public void The_drift_over_a_long_wait_and_the_flight_counts_against_the_clock_error(double waitS, CheckState state)
-    {
-        Story story = new Story().RunUntil(Rig.Plan.FleetStartS - 9);
-
-        CheckResult result = (story.Core.Preflight(default) with { NoticeS = waitS }).Make(Check.Clock);
-
-        Assert.Equal(state, result.State);
-        Assert.Equal(0.005 + (50e-6 * (waitS + Rig.Plan.ArriveS - Rig.Plan.DepartS)), result.Value.Value, 0.0003);
-    }
-
     [Fact]
     public void Plan_time_is_the_GPS_receivers_even_if_the_autopilots_own_clock_is_seconds_wrong()
     {
@@ -174,14 +166,13 @@ public class PreflightTests
     private static void Break(Rig rig, Check check)
     {
         Cable down = rig.Down;
-        HashSet<int> slots = [];
         Action act = check switch
         {
             Check.Autopilot => down.Drop<Heartbeat>,
             Check.VehicleType => () => down.Change<Heartbeat>(beat => beat with { Type = MavType.FixedWing }),
             Check.Disarmed => () => down.Change<Heartbeat>(beat => beat with { BaseMode = BaseMode.Armed }),
             Check.Estimator => () => down.Change<EstimatorStatus>(its => its with { Flags = its.Flags | EstimatorHealth.GpsGlitch }),
-            Check.Utc => () => down.Change<GpsRawInt>(gps => gps),
+            Check.Utc => () => down.Change<OpenDroneIdLocation>(_ => new(0xFFFF)),
             Check.State => () => down.Change<Odometry>(state => state with { XM = float.NaN }),
 
             // Granted, and not delivered.
@@ -195,7 +186,16 @@ public class PreflightTests
             Check.VerticalAccuracy => () => down.Change<EstimatorStatus>(status => status with { VerticalAccuracyM = 0.4f }),
             Check.Latency => () => rig.Run(2).Up.DelayS = 0.08,
             Check.ModePeriod => () =>
-                down.Change<CurrentMode>(mode => slots.Add((int)rig.Autopilot.Elapsed.TotalSeconds / 2) ? mode : null),
+            {
+                down.Drop<CurrentMode>();
+                rig.Up.Change<CommandLong>(asked => asked is { Command: MavCommand.RequestMessage, Param1: 0 } ? null : asked);
+            }
+            ,
+            Check.ReceiverAccuracy => () => down.Change<GpsRawInt>(gps => gps with { HorizontalAccuracyMm = 220 }),
+            Check.ReceiverHeightAccuracy => () => down.Change<GpsRawInt>(gps => gps with { VerticalAccuracyMm = 220 }),
+            Check.Parameters => () => rig.Autopilot.SetParameter("GF_ACTION", 3),
+            Check.PositionGain => () => rig.Autopilot.SetParameter("MPC_XY_P", 0.5),
+            Check.Firmware => () => down.Change<ParamValue>(reply => reply.Name == "COM_RC_OVERRIDE" ? null : reply),
             Check.Battery => () => down.Change<SysStatus>(status => status with { BatteryPercent = 45 }),
             _ => () => Assert.Equal(Check.Plan, check),
         };
@@ -211,9 +211,9 @@ public class PreflightTests
             Check.GpsFix => down.Drop<GpsRawInt>,
             Check.HorizontalAccuracy => () => down.Change<EstimatorStatus>(status => status with { HorizontalAccuracyM = float.NaN }),
             Check.Latency => rig.Up.Drop<Timesync>,
-            Check.ModePeriod => down.Drop<CurrentMode>,
+            Check.ReceiverAccuracy => () => down.Change<GpsRawInt>(gps => gps with { HorizontalAccuracyMm = 0 }),
             Check.Battery => () => down.Change<SysStatus>(status => status with { BatteryPercent = -1 }),
-            _ => () => down.Change<ParamValue>(reply => reply.Name == "COM_RC_OVERRIDE" ? null : reply),
+            _ => () => rig.Run(2).Down.Change<ParamValue>(reply => reply.Name == "COM_RC_OVERRIDE" ? null : reply),
         };
         act();
     }

@@ -2,9 +2,9 @@ using SafePath.Core.Frames;
 using SafePath.Core.Protocol;
 using SafePath.Core.Tracking;
 using SafePath.Mavlink;
+using SafePath.Onboard.Autopilots;
 using SafePath.Onboard.Flight;
 using SafePath.Onboard.Flight.Monitoring;
-using SafePath.Onboard.Link;
 
 namespace SafePath.Onboard.Tests;
 

@@ -12,8 +12,8 @@ using SafePath.Sitl.Harness;
 namespace SafePath.Onboard.Tests;
 
 /// <summary>
-/// The whole service on the built-in autopilot, with a cable between them that a test can meddle with. Its GPS has UTC, as a real one's,
-/// and the ground has a link of its own. Every step asserts that the true vehicle is in its tube while the ground is told so.
+/// The whole service on the built-in autopilot, with a cable between them that a test can meddle with. The ground has
+/// a link of its own. Every step asserts that the true vehicle is in its tube while the ground is told so.
 /// </summary>
 internal sealed class Rig
 {
@@ -25,18 +25,18 @@ internal sealed class Rig
     private MavlinkEndpoint _fromService;
     private double? _planMinusNowS;
 
-    public Rig(int seed = 1, ClockSource clock = ClockSource.Gps, bool upload = true)
+    public Rig(int seed = 1, ClockSource clock = ClockSource.Gps, bool upload = true, BuiltInFirmware firmware = default)
     {
         var settings = new AutopilotSettings(1, Plan.Origin, Crossing.First.Task.StartM)
         {
             HeightErrorM = 0.7,
+            Release = Release.Of(firmware),
             Parameters = OperatorParameters.For(Crossing.First.Table.Profile),
         };
         Autopilot = new SimulatedAutopilot(settings, seed);
         Settings = new CompanionSettings(Controller.Table, Clock: clock) { Keys = SimulatorKey.Trusted };
         _zeroUnixUs = 1000 * settings.StartUtc.ToUnixTimeMilliseconds();
         _fromAutopilot = new MavlinkEndpoint(Autopilot.CompanionLink, Self);
-        Down.Change<GpsRawInt>(gps => gps with { TimeUs = (ulong)(UnixUs - 10_000) });
         var (ground, radio) = MemoryLink.CreatePair();
         Radio = new MavlinkEndpoint(radio, Self);
         Fleet = new FleetClient([ground], [Crossing.First], SimulatorKey.Key);

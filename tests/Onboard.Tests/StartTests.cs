@@ -42,7 +42,7 @@ public class StartTests
             Blocker.StateTooSlow => good with { StatePeriodS = 1 / 30.0 },
             Blocker.EstimatorNotReady => good with { EstimatorReady = false },
             Blocker.NoOrigin => good with { Origin = null },
-            Blocker.NoClock => good with { GpsMinusBootUs = null },
+            Blocker.NoClock => good with { GpsTime = null },
             _ => good,
         };
         story.Telemetry = sample => blocker == Blocker.NoState ? null : sample;

@@ -1,8 +1,9 @@
 using SafePath.Core.Frames;
 using SafePath.Core.Plans;
 using SafePath.Core.Protocol;
-using SafePath.Mavlink;
+using SafePath.Onboard.Autopilots.Px4;
 using SafePath.Onboard.Flight;
+using SafePath.Sitl;
 
 namespace SafePath.Onboard.Tests;
 
@@ -28,16 +29,17 @@ internal sealed class Story
             EstimatorReady = true,
             Origin = Local.Origin,
             UnixMinusBootUs = UnixMinusBootUs,
-            GpsMinusBootUs = UnixMinusBootUs,
+            GpsTime = new GpsTime(UnixMinusBootUs),
+            Timing = Px4Adapter.Timing,
             StatePeriodS = StepS,
-            ModePeriodS = 0.5,
+            ModeReports = new ReportPace(0.5, 0.75),
             LatencyS = 0.005,
-            ChosenMode = Px4Mode.Offboard,
+            ChosenMode = new AutopilotMode(ModeKind.Guided),
             HasFix = true,
-            HorizontalErrorM = 0.5,
-            VerticalErrorM = 0.5,
+            EstimatorAccuracy = new Accuracy(0.25, 0.25),
+            ReceiverAccuracy = new Accuracy(0.02, 0.03),
             BatteryPercent = 100,
-            Parameters = [1, 4, 3, 3, 0, 2, 45, 12, 3, 1.5],
+            Parameters = FitParameters(),
         };
         Core = new FlightCore(controller, Events.Add);
         Core.Load(new MulticopterMission(7, Plan, Crossing.First.Table));
@@ -94,6 +96,17 @@ internal sealed class Story
     public Story RunToEnd() => RunUntil(Plan.ArriveS + 10);
 
     public Ned ToLocal(Enu positionM) => Local.ToNed(_scenario.ToGeo(positionM));
+
+    private static Px4Parameters FitParameters()
+    {
+        var settings = new Sitl.BuiltIn.AutopilotSettings(1, default, default)
+        {
+            Parameters = OperatorParameters.For(Crossing.First.Table.Profile),
+        };
+        var stored = new Sitl.BuiltIn.Parameters(settings);
+        return ParameterRules.Names.Index().Aggregate(Px4Parameters.Unread, (read, each) =>
+            read.With(each.Index, new ParameterReading(stored.Find(each.Item)?.Stored, IsAbsent: stored.Find(each.Item) is null)));
+    }
 
     private void Step(StartOrder? start)
     {

@@ -1,6 +1,6 @@
 using SafePath.Mavlink;
+using SafePath.Onboard.Autopilots.Px4;
 using SafePath.Onboard.Flight;
-using SafePath.Onboard.Link;
 
 namespace SafePath.Onboard.Tests;
 
@@ -46,7 +46,7 @@ public class StreamSetupTests
     [Fact]
     public void The_budget_is_that_of_the_manual()
     {
-        Assert.Equal(12_250 + 1320 + 1280 + 1050 + 540 + 494, LinkBudget.BytesPerS(0.02), 6);
+        Assert.Equal(12_250 + 1320 + (71 / 0.053) + 1280 + 1050 + 540 + 494, LinkBudget.BytesPerS(0.02), 6);
         Assert.Equal((false, true, 460_800), (LinkBudget.Fits(115_200, 0.02), LinkBudget.Fits(230_400, 0.02), LinkBudget.EasyBaud(0.02)));
     }
 

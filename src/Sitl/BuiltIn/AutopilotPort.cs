@@ -21,7 +21,11 @@ internal sealed class AutopilotPort
     {
         (_link, _clock, _telemetry) = (link, clock, telemetry);
         Endpoint = new MavlinkEndpoint(link, self);
-        _streams = [.. Telemetry.Streams.Select(stream => new Schedule(stream.Id, isCompanion ? stream.CompanionHz : stream.GroundHz))];
+        _streams =
+        [
+            .. Telemetry.Streams.Where(stream => telemetry.Offers(stream.Id))
+                .Select(stream => new Schedule(stream.Id, isCompanion ? stream.CompanionHz : stream.GroundHz)),
+        ];
         foreach (ref var stream in _streams.AsSpan())
         {
             // The autopilot has been running for a while, so each stream is somewhere in its period.

@@ -11,6 +11,8 @@ internal sealed record AutopilotSettings(byte SystemId, GeoPoint Origin, Enu Pad
     /// <summary>The true UTC before the first step. A fleet shares it.</summary>
     public DateTimeOffset StartUtc { get; init; } = new(2026, 1, 1, 12, 0, 0, TimeSpan.Zero);
 
+    public Release Release { get; init; } = Release.Of(default);
+
     public double DragPerS { get; init; } = 0.3;
 
     public double MaxTiltDeg { get; init; } = 45;
@@ -30,10 +32,10 @@ internal sealed record AutopilotSettings(byte SystemId, GeoPoint Origin, Enu Pad
     /// <summary>The same for the estimated height.</summary>
     public double HeightErrorM { get; init; } = 0.8;
 
-    /// <summary>The autopilot's UTC is wrong by a seeded constant of at most this.</summary>
+    /// <summary>The autopilot's own UTC, unlike its GPS receiver's, is wrong by a seeded constant of at most this.</summary>
     public double ClockErrorS { get; init; } = 0.02;
 
-    /// <summary>Parameters that differ from PX4's defaults.</summary>
+    /// <summary>Parameters that differ from PX4's defaults. One that the release lacks is passed over.</summary>
     public IReadOnlyList<(string Name, double Value)> Parameters { get; init; } = [];
 
     /// <summary>The estimator has been reset this often while it started.</summary>

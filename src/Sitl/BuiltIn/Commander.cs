@@ -14,6 +14,7 @@ internal sealed class Commander(
 {
     private const long CheckPeriodUs = 100_000;
     private const double InvalidSetpointGraceS = 0.2;
+    private const int IgnoreSticks = 4;
 
     private readonly Failsafe _failsafe = new(clock, parameters, estimate, battery, sticks);
     private Px4Mode _modeAfterDisarm = Px4Mode.Hold;
@@ -40,7 +41,8 @@ internal sealed class Commander(
     public void Receive(in ManualControl message)
     {
         var bit = Mode == Px4Mode.Offboard ? 2 : 1;
-        if (sticks.Receive(message) && Armed && ((int)parameters.StickOverride.Value & bit) != 0)
+        var overrides = parameters.StickOverride is { } modes ? ((int)modes.Value & bit) != 0 : parameters.StickOverrideSpeed?.Value >= 0;
+        if (parameters.StickInput.Value != IgnoreSticks && sticks.Receive(message) && Armed && overrides)
         {
             Intend(Px4Mode.Position);
         }

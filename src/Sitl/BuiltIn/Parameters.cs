@@ -51,7 +51,11 @@ internal sealed class Parameters
         MinThrottle = Real("MPC_THR_MIN", 0.12f);
         MaxThrottle = Real("MPC_THR_MAX", 1);
         LandedClimbMps = Real("LNDMC_Z_VEL_MAX", 0.25f);
-        StickOverride = Whole("COM_RC_OVERRIDE", 1);
+        double minor = settings.Release.Minor;
+        StickOverride = minor < 18 ? Whole("COM_RC_OVERRIDE", 1) : null;
+        StickOverrideSpeed = minor < 18 ? null : Real("MAN_OVERRIDE_SPD", 1);
+        StickInput = Whole("COM_RC_IN_MODE", 1);
+        GpsDelayMs = settings.Release.HasSensorDelay ? Whole("SENS_GPS0_DELAY", 110) : Real("EKF2_GPS_DELAY", 110);
         FailsafeHoldS = Real("COM_FAIL_ACT_T", 5);
         LowBatteryAction = Whole("COM_LOW_BAT_ACT", 3);
         BatteryCritical = Real("BAT_CRIT_THR", 0.07f);
@@ -63,15 +67,15 @@ internal sealed class Parameters
 
         // These can be read and set, but change nothing here.
         Whole("MAV_SYS_ID", settings.SystemId);
-        Whole("COM_RC_IN_MODE", 1);
         Whole("COM_RCL_EXCEPT", 0);
         Whole("NAV_DLL_ACT", 0);
         Whole("MPC_ACC_DECOUPLE", 1);
         Real("MPC_THR_HOVER", 0.5f);
         Real("BAT_LOW_THR", 0.15f);
+        AddOtherFailsafes(minor);
         foreach (var (name, value) in settings.Parameters)
         {
-            Set(name, value);
+            Find(name)?.Set(value);
         }
     }
 
@@ -129,7 +133,13 @@ internal sealed class Parameters
 
     public Parameter LandedClimbMps { get; }
 
-    public Parameter StickOverride { get; }
+    public Parameter? StickOverride { get; }
+
+    public Parameter? StickOverrideSpeed { get; }
+
+    public Parameter StickInput { get; }
+
+    public Parameter GpsDelayMs { get; }
 
     public Parameter FailsafeHoldS { get; }
 
@@ -151,6 +161,21 @@ internal sealed class Parameters
         (Find(name) ?? throw new ArgumentException($"The built-in autopilot has no parameter {name}.", nameof(name))).Set(value);
 
     public Parameter? Find(string name) => _all.Find(parameter => parameter.Name == name);
+
+    /// <summary>Nothing here triggers these.</summary>
+    private void AddOtherFailsafes(double minor)
+    {
+        (string Name, int Value, bool Exists)[] failsafes =
+        [
+            ("GF_ACTION", 2, true), ("COM_FLT_TIME_MAX", -1, true), ("COM_ACT_FAIL_ACT", 0, true), ("COM_PARACHUTE", 0, true),
+            ("NAV_TRAFF_AVOID", 1, true), ("COM_FLTT_LOW_ACT", minor < 17 ? 3 : 0, minor >= 15), ("COM_WIND_MAX_ACT", 0, minor >= 15),
+            ("COM_ARM_ODID", 0, minor >= 15), ("COM_IMB_PROP_ACT", 0, minor < 18), ("COM_GNSSLOSS_ACT", 0, minor >= 18),
+        ];
+        foreach (var (name, value, _) in failsafes.Where(failsafe => failsafe.Exists))
+        {
+            Whole(name, value);
+        }
+    }
 
     private Parameter Real(string name, float value) => Add(name, ParameterValue.Real(value));
 

@@ -3,7 +3,7 @@ using SafePath.Mavlink;
 namespace SafePath.Sitl.BuiltIn;
 
 /// <summary>Acts on what is addressed to the autopilot, and forwards the rest by PX4's rules.</summary>
-internal sealed class Receiver(SimulatedClock clock, Parameters parameters, Commander commander, Telemetry telemetry)
+internal sealed class Receiver(Release release, SimulatedClock clock, Parameters parameters, Commander commander, Telemetry telemetry)
 {
     private const float ForceDisarm = 21196;
 
@@ -79,11 +79,12 @@ internal sealed class Receiver(SimulatedClock clock, Parameters parameters, Comm
         }
         else if (frame.TryRead(out Timesync sync) && sync.ResponderNs == 0)
         {
-            port.Endpoint.Send(new Timesync(clock.StampUs * 1000, sync.RequesterNs, frame.Sender.System, frame.Sender.Component));
+            Address target = release.AddressesTimesync ? frame.Sender : new((byte)(0x55 ^ clock.StampMs), (byte)(0x7F ^ frame.Sequence));
+            port.Endpoint.Send(new Timesync(clock.StampUs * 1000, sync.RequesterNs, target.System, target.Component));
         }
         else if (frame.TryRead(out CommandLong command))
         {
-            if (command.Command == MavCommand.SetMode)
+            if (command.Command == MavCommand.SetMode && release.AnswersModeTwice)
             {
                 // PX4's receiver accepts before its commander has looked.
                 Acknowledge(command.Command, MavResult.Accepted, frame.Sender, port, other);

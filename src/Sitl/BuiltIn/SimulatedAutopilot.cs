@@ -38,8 +38,8 @@ internal sealed class SimulatedAutopilot
         navigator.SetHome();
         _battery = new Battery(parameters);
         _commander = new Commander(_clock, parameters, _estimator, _battery, new Sticks(_clock), _control, navigator);
-        var telemetry = new Telemetry(_clock, _airframe, _estimator, _battery, _commander, _control, navigator);
-        _receiver = new Receiver(_clock, parameters, _commander, telemetry);
+        var telemetry = new Telemetry(settings.Release, _clock, _airframe, _estimator, _battery, _commander, _control, navigator);
+        _receiver = new Receiver(settings.Release, _clock, parameters, _commander, telemetry);
 
         (ILink, AutopilotPort) Connect(LinkDelay delay, bool isCompanion)
         {

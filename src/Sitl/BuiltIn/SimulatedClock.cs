@@ -36,7 +36,9 @@ internal sealed class SimulatedClock
     public long ElapsedUs => BootUs - _startBootUs;
 
     /// <summary>What the autopilot believes.</summary>
-    public long UnixUs => _startUnixUs + ElapsedUs + ErrorUs;
+    public long UnixUs => TrueUnixUs + ErrorUs;
+
+    public long TrueUnixUs => _startUnixUs + ElapsedUs;
 
     public bool IsCycle => BootUs % (2 * StepUs) == 0;
 

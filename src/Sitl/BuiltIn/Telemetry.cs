@@ -5,6 +5,7 @@ namespace SafePath.Sitl.BuiltIn;
 
 /// <summary>Words the autopilot's state as PX4's messages.</summary>
 internal sealed class Telemetry(
+    Release release,
     SimulatedClock clock,
     Airframe airframe,
     Estimator estimate,
@@ -15,6 +16,11 @@ internal sealed class Telemetry(
 {
     /// <summary>PX4 gives up on its GPS this long after the last fix, which is later than it gives up its position.</summary>
     private const double AidedForS = 7;
+
+    private const long FixPeriodUs = 125_000;
+
+    /// <summary>From a fix's instant to its arrival: what PX4 assumes by default, and up to this much more.</summary>
+    private const long FixDelayUs = 110_000, FixJitterUs = 8000;
 
     private const Sensors Fitted =
         Sensors.Gyro | Sensors.Accelerometer | Sensors.Magnetometer | Sensors.Barometer | Sensors.Gps | Sensors.Battery;
@@ -42,6 +48,7 @@ internal sealed class Telemetry(
         (HomePosition.Info.Id, 0.5, 0.5),
         (SystemTime.Info.Id, 1, 0),
         (Timesync.Info.Id, 10, 0),
+        (OpenDroneIdLocation.Info.Id, 1, 1),
         (GpsGlobalOrigin.Info.Id, 0, 0),
         (AutopilotVersion.Info.Id, 0, 0),
 
@@ -51,9 +58,15 @@ internal sealed class Telemetry(
 
     private ulong TimeUs => (ulong)clock.StampUs;
 
+    /// <summary>The instant of the latest fix, in whole milliseconds as a receiver gives it.</summary>
+    private long FixUnixUs =>
+        (clock.TrueUnixUs - (clock.BootUs % FixPeriodUs) - FixDelayUs - (clock.BootUs / FixPeriodUs * 7919 % FixJitterUs)) / 1000 * 1000;
+
+    public bool Offers(uint id) => id != CurrentMode.Info.Id || release.HasCurrentMode;
+
     /// <summary>Changes when a stream has something new. PX4 sends these no more often than that, whatever rate it has granted.</summary>
     public long Edition(uint id) =>
-        id == GpsRawInt.Info.Id ? clock.BootUs / 125_000
+        id == GpsRawInt.Info.Id ? clock.BootUs / FixPeriodUs
         : id == CurrentMode.Info.Id
             ? (clock.BootUs / 500_000) ^ ((long)commander.Mode << 16) ^ ((long)commander.IntendedMode << 32) ^ (commander.Armed ? -1 : 0)
         : clock.BootUs;
@@ -80,11 +93,12 @@ internal sealed class Telemetry(
             || (Is<SysStatus>() && Sent(BuildStatus()))
             || (Is<ExtendedSysState>() && Sent(new ExtendedSysState(0, control.Report(navigator.IsLanding && estimate.HasPosition))))
             || (Is<EstimatorStatus>() && Sent(BuildEstimatorStatus()))
-            || (Is<CurrentMode>() && Sent(new CurrentMode(commander.Mode, commander.IntendedMode)))
+            || (Is<OpenDroneIdLocation>() && Sent(new OpenDroneIdLocation(FixUnixUs / 1000 % 3_600_000 / 1000f)))
+            || (Is<CurrentMode>() && Offers(id) && Sent(new CurrentMode(commander.Mode, commander.IntendedMode)))
             || (Is<HomePosition>() && Sent(BuildHome()))
             || (Is<SystemTime>() && Sent(new SystemTime((ulong)clock.UnixUs, clock.StampMs)))
             || (Is<GpsGlobalOrigin>() && Sent(BuildOrigin()))
-            || (Is<AutopilotVersion>() && Sent(new AutopilotVersion(FlightSwVersion: 0x0111_0000, Uid: to.Self.System)))
+            || (Is<AutopilotVersion>() && Sent(new AutopilotVersion(FlightSwVersion: release.Version, Uid: to.Self.System)))
             || (Is<Attitude>() && Sent(BuildAttitude()));
     }
 
@@ -144,12 +158,12 @@ internal sealed class Telemetry(
             clock.StampMs, p.Lat, p.Lon, p.Alt, aboveHomeMm, (short)v.North, (short)v.East, (short)v.Down, Centidegrees(airframe.YawRad));
     }
 
-    // As under SIH, the receiver gives no UTC.
     private GpsRawInt BuildGps()
     {
         var (p, v) = (Scaled(estimate.Global), airframe.VelocityMps);
+        ulong timeUs = release.StampsGpsInUtc ? (ulong)FixUnixUs : TimeUs;
         var fix = new GpsRawInt(
-            TimeUs, p.Lat, p.Lon, p.Alt, HdopE2: 70, VdopE2: 110, (ushort)(100 * v.HorizontalLength),
+            timeUs, p.Lat, p.Lon, p.Alt, HdopE2: 70, VdopE2: 110, (ushort)(100 * v.HorizontalLength),
             Centidegrees(Math.Atan2(v.East, v.North)),
             estimate.Gps.Fix, estimate.Gps.Satellites, p.Alt, (uint)(1000 * estimate.Gps.HorizontalAccuracyM),
             (uint)(1000 * estimate.Gps.VerticalAccuracyM), (uint)(1000 * estimate.Gps.SpeedAccuracyMps));

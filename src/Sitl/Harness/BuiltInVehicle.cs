@@ -13,6 +13,9 @@ namespace SafePath.Sitl.Harness;
 /// <summary>One built-in autopilot with its onboard service, and the faults that strike inside the autopilot.</summary>
 internal sealed class BuiltInVehicle : ISimulatedVehicle
 {
+    /// <summary>PX4 leaves its own clock alone until GPS finds it 5 s wrong.</summary>
+    private const double OwnClockErrorS = 4.9;
+
     private readonly SimulatedAutopilot _autopilot;
     private readonly VirtualComputer _computer;
     private readonly Queue<Fault> _blows;
@@ -26,10 +29,11 @@ internal sealed class BuiltInVehicle : ISimulatedVehicle
         AutopilotSettings settings, Controller controller, int seed, RunLogs? logs, Fault[]? faults = null, TrustedKeys? keys = null)
     {
         bool wraps = faults?.Any(fault => fault.Form == FaultForm.Wrapping) ?? false;
+        settings = settings with { ClockErrorS = OwnClockErrorS };
         _autopilot = new SimulatedAutopilot(wraps ? settings with { ResetCounter = byte.MaxValue } : settings, seed);
         ZeroUnixUs = 1000 * settings.StartUtc.ToUnixTimeMilliseconds();
         _blows = new(faults?.Where(fault => fault.Kind is FaultKind.EstimatorReset or FaultKind.AutopilotReboot) ?? []);
-        var service = new CompanionSettings(controller, Clock: ClockSource.Simulated) { Keys = keys ?? SimulatorKey.Trusted };
+        var service = new CompanionSettings(controller) { Keys = keys ?? SimulatorKey.Trusted };
         FaultScript? script = faults is null ? null : new FaultScript(faults, () => _autopilot.BootTime.TotalSeconds);
         _computer = new VirtualComputer(settings.SystemId, _autopilot.CompanionLink, service, script, logs, ZeroUnixUs);
     }

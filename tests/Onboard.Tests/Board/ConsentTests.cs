@@ -74,7 +74,7 @@ public class ConsentTests
     {
         Rig rig = With(new BoardState(BoardParts.ConsentSwitch, Consent: true)).Run(10);
 
-        Assert.Equal([Check.Consent], rig.Ground.Checks.Select(result => result.Check).Where(check => check >= Check.Temperature));
+        Assert.Equal([Check.Consent], rig.Ground.Checks.Select(result => result.Check).Intersect(Flight.Checks.BoardRules.All));
         Assert.Equal((Blocker.None, Signal.Ready), (rig.Status.Blocker, rig.Service.Signal));
     }
 
@@ -84,7 +84,7 @@ public class ConsentTests
     public void The_identification_pattern_goes_by_the_switch_as_it_was_at_arming(bool consent)
     {
         var flight = new IdentificationFlight(new PatternLimits(), (_, _) => { });
-        AutopilotState landed = new Story().Autopilot with { ChosenMode = Px4Mode.Hold, ConfirmedAt = TimeSpan.Zero };
+        AutopilotState landed = new Story().Autopilot with { ChosenMode = default, ConfirmedAt = TimeSpan.Zero };
         flight.Step(new Observation(default, landed, new StateSample(1, default, default, 0), Board: Good with { Consent = consent }));
 
         var hover = new Observation(

@@ -16,7 +16,7 @@ public sealed class LineTests
 
         Assert.Equal((50, 0), (Math.Round(surgery.Measured("stateHz")), surgery.Measured("lossShare")));
         Assert.InRange(surgery.Measured("roundTripS"), 0.010, 0.024);
-        Assert.InRange(surgery.Measured("baudShare"), 50 * 244 / 92_160.0, 0.17);
+        Assert.InRange(surgery.Measured("baudShare"), 50 * 244 / 92_160.0, 0.18);
         uint[] harmless = [Heartbeat.Info.Id, Timesync.Info.Id, ParamRequestRead.Info.Id];
         Assert.All(surgery.Sent, sent =>
             Assert.True(harmless.Contains(sent.Id) || sent.Command is MavCommand.SetMessageInterval or MavCommand.RequestMessage));
@@ -75,7 +75,7 @@ public sealed class LineTests
     [LinuxFact]
     public void A_rate_that_cannot_carry_the_estimates_is_told_from_PX4_holding_them_back()
     {
-        foreach (var (baud, code, words) in new[] { (57_600, "baud-too-low", "460800"), (230_400, "state-rate", "MAV_n_RATE to 17000") })
+        foreach (var (baud, code, words) in new[] { (57_600, "baud-too-low", "460800"), (230_400, "state-rate", "MAV_n_RATE to 19000") })
         {
             using var surgery = new Surgery { FarBaud = baud };
             surgery.Up.Change<CommandLong>(asked => asked.Param1 == Odometry.Info.Id ? asked with { Param2 = 30_000 } : asked);

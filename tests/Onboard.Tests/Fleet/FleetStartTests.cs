@@ -35,7 +35,7 @@ public class FleetStartTests(ITestOutputHelper output)
     }
 
     [Theory]
-    [InlineData("parameter", "Vehicle 2 is not ready: a PX4 parameter is unfit or unread; COM_OBL_RC_ACT: fail")]
+    [InlineData("parameter", "Vehicle 2 is not ready: a parameter is unfit or unread; COM_OBL_RC_ACT: fail")]
     [InlineData("silent", "Vehicle 2 is not ready: its autopilot is heard, and its onboard service is silent")]
     [InlineData("deaf", "Vehicle 1 is not ready: it does not answer the ground")]
     [InlineData("other plan", "Vehicle 1 is not ready: it holds another plan")]
@@ -70,7 +70,7 @@ public class FleetStartTests(ITestOutputHelper output)
     [InlineData("start lost", true, "Vehicle 2 did not confirm the start.")]
     [InlineData("confirmation lost", false, "Vehicle 2 did not confirm the start.")]
     [InlineData("confirmation lost", true, "Vehicle 2 did not confirm the start.")]
-    [InlineData("refuses", false, "Vehicle 2 refused the start: a PX4 parameter is unfit or unread.")]
+    [InlineData("refuses", false, "Vehicle 2 refused the start: a parameter is unfit or unread.")]
     [InlineData("restarts", true, "Vehicle 2 has restarted its service, and forgotten the start.")]
     [InlineData("drops out", true, "Vehicle 2 has stood down: parameter-changed.")]
     [InlineData("cancelled at once", true, "The start was cancelled.")]

@@ -1,9 +1,9 @@
 using System.Diagnostics;
 using SafePath.Core.Frames;
 using SafePath.Mavlink;
+using SafePath.Onboard.Autopilots.Px4;
 using SafePath.Onboard.Board;
 using SafePath.Onboard.Doctor;
-using SafePath.Onboard.Link;
 using SafePath.Sitl.Px4;
 using Xunit.Abstractions;
 
@@ -13,7 +13,7 @@ public sealed class Px4StreamTests(ITestOutputHelper output)
 {
     [Px4Theory]
     [InlineData(460_800 / 20, true)]
-    [InlineData(17_000, true)]
+    [InlineData(18_500, true)]
     [InlineData(230_400 / 20, false)]
     public void Real_PX4_gives_50_Hz_within_the_budget_only_once_the_other_streams_are_stopped(int bytesPerS, bool fits)
     {
@@ -43,7 +43,9 @@ public sealed class Px4StreamTests(ITestOutputHelper output)
         Chart chart = new Examination(px4.CompanionUrl, 1, new BoardOptions(), 0, 0.02, TimeSpan.FromSeconds(2)).Run(Machine.This);
 
         output.WriteLine($"{string.Join('\n', chart.Findings)}\n{string.Join(' ', chart.Measured)}");
-        Assert.Equal(["autopilot", "state-rate", "loss", "latency", "forwarding", "loop-timing"], chart.Findings.Select(each => each.Code));
+        Assert.Equal(
+            ["autopilot", "state-rate", "loss", "latency", "forwarding", "firmware", "parameters", "gps-time", "loop-timing"],
+            chart.Findings.Select(each => each.Code));
         Assert.Equal((0, false, mode), (chart.Measured["lossShare"], px4.Status.Armed, px4.Status.Mode));
         Assert.InRange(chart.Measured["stateHz"], 1, 51);
     }
@@ -51,7 +53,7 @@ public sealed class Px4StreamTests(ITestOutputHelper output)
     /// <summary>Over 3 s of PX4's own clock, after the set-up.</summary>
     private (double StateHz, SortedSet<uint> Ids) Measure(MavlinkEndpoint endpoint, bool stopsOthers)
     {
-        var monitor = new AutopilotMonitor(endpoint, Address.Autopilot(1));
+        var monitor = new Px4Telemetry(endpoint, Address.Autopilot(1));
         var streams = new StreamSetup(endpoint, Address.Autopilot(1), stopsOthers);
         var clock = Stopwatch.StartNew();
         List<double> stampsS = [];

@@ -3,6 +3,7 @@ using SafePath.Core;
 using SafePath.Core.Plans;
 using SafePath.Onboard.Flight;
 using SafePath.Sitl;
+using SafePath.Sitl.BuiltIn;
 using SafePath.Sitl.Faults;
 
 namespace SafePath.Cli.Commands;
@@ -21,6 +22,8 @@ internal static class SitlCommand
             "--physics", "With --px4, \"sih\" flies PX4's own physics in real time, on the simulated clock.", "built-in", "sih");
         Option<string> gps = Options.Choice(
             "--gps", "The multicopters' receiver. A standard one is wrong by metres, whatever the profile assumes.", "rtk", "standard");
+        Option<string> firmware = Options.Choice(
+            "--firmware", "The release of PX4 that the built-in autopilot acts as.", [.. Release.All.Select(release => release.Name)]);
         Option<string> wind = Options.Choice(
             "--wind", "With \"all\", the runs take each kind in turn.", "gusts", "calm", "steady", "reversing", "worst", "all");
         Option<double?> speed = Options.Number("--wind-speed", "MPS", "The wind's top speed. [default: the profile's]", 0, 100);
@@ -40,7 +43,7 @@ internal static class SitlCommand
             "--baud", "N", $"That terminal's rate. [default: {OnboardProgram.UsualBaud}]", 57_600, 3_000_000, whole: true);
         var command = new Command("sitl", "Fly the plans in simulation, and judge them on the true positions.")
         {
-            folder, output, px4, physics, gps, wind, speed, seed, runs, controller, fault, onboard, baud,
+            folder, output, px4, firmware, physics, gps, wind, speed, seed, runs, controller, fault, onboard, baud,
         };
         live.All.ToList().ForEach(command.Add);
         return terminal.Define(command, parsed =>
@@ -54,6 +57,11 @@ internal static class SitlCommand
                 throw new InputException($"--wind all needs --runs of {winds.Length} or more, one for each kind.");
             }
 
+            if (parsed.GetResult(firmware) is { Implicit: false } && parsed.GetValue(px4) is not null)
+            {
+                throw new InputException("--firmware is for the built-in autopilot. With --px4 the build in that folder flies.");
+            }
+
             var options = new SitlOptions
             {
                 Winds = winds,
@@ -64,6 +72,7 @@ internal static class SitlCommand
                 Fault = kind,
                 Physics = parsed.GetValue(physics) == "sih" ? PhysicsKind.Sih : PhysicsKind.BuiltIn,
                 Gps = Enum.Parse<GpsKind>(parsed.GetRequiredValue(gps), ignoreCase: true),
+                Firmware = Release.All.Single(release => release.Name == parsed.GetValue(firmware)).Firmware,
                 Px4BuildDir = parsed.GetValue(px4),
                 Onboard = parsed.GetValue(onboard) is { } path ? new(path, (int)(parsed.GetValue(baud) ?? OnboardProgram.UsualBaud))
                     : parsed.GetValue(baud) is null ? null

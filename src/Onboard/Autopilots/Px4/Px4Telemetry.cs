@@ -10,7 +10,7 @@ internal sealed class Px4Telemetry(IMessageSender sender, Address autopilot)
     private readonly TimeSyncClient _timeSync = new(sender, autopilot, TimeSpan.FromSeconds(0.05));
     private readonly ParameterReader _parameters = new(sender, autopilot, ParameterReader.WiredSpacing);
     private readonly StateReader _states = new();
-    private ModeReader _mode = new(sender, autopilot);
+    private readonly ModeReader _mode = new(sender, autopilot);
     private EstimatorReader _estimator = new();
     private GpsReader _gps = new();
     private GpsClock _gpsClock = new();
@@ -156,7 +156,7 @@ internal sealed class Px4Telemetry(IMessageSender sender, Address autopilot)
         {
             // It may have come back with other firmware.
             (_state, Firmware) = (_state with { Reboots = _states.Reboots, UnixMinusBootUs = null }, null);
-            (_mode, _estimator, _gps, _gpsClock, _origin) = (new(sender, autopilot), new(), new(), new(), new());
+            (_estimator, _gps, _gpsClock, _origin) = (new(), new(), new(), new());
             _parameters.Forget();
         }
     }

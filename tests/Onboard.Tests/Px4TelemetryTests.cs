@@ -1,11 +1,11 @@
 using System.Numerics;
 using SafePath.Mavlink;
+using SafePath.Onboard.Autopilots.Px4;
 using SafePath.Onboard.Flight;
-using SafePath.Onboard.Link;
 
 namespace SafePath.Onboard.Tests;
 
-public class AutopilotMonitorTests
+public class Px4TelemetryTests
 {
     private static readonly Address Autopilot = Address.Autopilot(1);
 
@@ -13,7 +13,7 @@ public class AutopilotMonitorTests
         TimeUs: 10_000_000, XM: 1, YM: 2, ZM: -3, Attitude: Quaternion.CreateFromAxisAngle(Vector3.UnitZ, 0.5f),
         FrameId: MavFrame.LocalNed, ChildFrameId: MavFrame.LocalNed);
 
-    private readonly AutopilotMonitor _monitor = new(new MavlinkEndpoint(MemoryLink.CreatePair().A, Address.Companion(1)), Autopilot);
+    private readonly Px4Telemetry _monitor = new(new MavlinkEndpoint(MemoryLink.CreatePair().A, Address.Companion(1)), Autopilot);
 
     [Fact]
     public void Only_the_newest_estimate_is_given_and_only_once()
