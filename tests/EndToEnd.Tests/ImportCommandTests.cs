@@ -26,6 +26,17 @@ public sealed class ImportCommandTests : IDisposable
         Assert.Equal(489.4, ScenarioFile.Load(_folder["field.json"]).Origin.AmslM);
     }
 
+    [Theory]
+    [InlineData("quad", 0.7, true)]
+    [InlineData("gps", 8, false)]
+    public void An_example_profile_is_taken_by_name_and_one_that_needs_RTK_is_said_to(string name, double errorM, bool needsRtk)
+    {
+        Ran ran = Ran.Safepath("import", Field, "--profile", name, "-o", _folder["field.json"]);
+
+        var task = (MulticopterTask)ScenarioFile.Load(_folder["field.json"]).Vehicles[0];
+        Assert.Equal((name, errorM, needsRtk), (task.ProfileName, task.Profile.NavigationErrorM, ran.Output.Contains("needs RTK")));
+    }
+
     [Fact]
     public void Every_option_reaches_the_scenario()
     {

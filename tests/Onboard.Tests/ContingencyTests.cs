@@ -158,6 +158,14 @@ public partial class ContingencyTests
                 return Slide(rig, new Enu(5, 0), 5, () => rig.Status.Margins.RoomM < 0);
             case Cause.HeightError:
                 return Slide(rig, new Enu(0, 0, 5), 2.2, () => rig.Status.Margins.HeightErrorM > 1.5);
+            case Cause.HeightLost:
+                rig.Autopilot.SetParameter("MPC_THR_MAX", 0.45);
+                while (rig.Status.Margins.HeightErrorM > -1.5 && rig.PlanS < Plan.CruiseUntilS)
+                {
+                    rig.Run(0.004);
+                }
+
+                return rig.PlanS;
             case Cause.LongStep:
                 down.Change<Odometry>(state => count++ % 2 == 0 ? null : state);
                 break;

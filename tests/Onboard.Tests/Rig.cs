@@ -19,19 +19,24 @@ internal sealed class Rig
 {
     private static readonly Address Self = Address.Companion(1);
 
+    private readonly MulticopterPlan _plan;
     private readonly MemoryStore _store = new();
     private readonly MavlinkEndpoint _fromAutopilot;
     private readonly long _zeroUnixUs;
     private MavlinkEndpoint _fromService;
     private double? _planMinusNowS;
 
-    public Rig(int seed = 1, ClockSource clock = ClockSource.Gps, bool upload = true, BuiltInFirmware firmware = default)
+    public Rig(
+        int seed = 1, ClockSource clock = ClockSource.Gps, bool upload = true, BuiltInFirmware firmware = default,
+        PlannedMulticopter planned = null)
     {
-        var settings = new AutopilotSettings(1, Plan.Origin, Crossing.First.Task.StartM)
+        planned ??= Crossing.First;
+        _plan = planned.Plan;
+        var settings = new AutopilotSettings(1, _plan.Origin, planned.Task.StartM)
         {
             HeightErrorM = 0.7,
             Release = Release.Of(firmware),
-            Parameters = OperatorParameters.For(Crossing.First.Table.Profile),
+            Parameters = OperatorParameters.For(planned.Table.Profile),
         };
         Autopilot = new SimulatedAutopilot(settings, seed);
         Settings = new CompanionSettings(Controller.Table, Clock: clock) { Keys = SimulatorKey.Trusted };
@@ -39,7 +44,7 @@ internal sealed class Rig
         _fromAutopilot = new MavlinkEndpoint(Autopilot.CompanionLink, Self);
         var (ground, radio) = MemoryLink.CreatePair();
         Radio = new MavlinkEndpoint(radio, Self);
-        Fleet = new FleetClient([ground], [Crossing.First], SimulatorKey.Key);
+        Fleet = new FleetClient([ground], [planned], SimulatorKey.Key);
         if (upload)
         {
             Fleet.Upload(DateTimeOffset.UnixEpoch);
@@ -101,7 +106,7 @@ internal sealed class Rig
     public Rig Start(double inS = 9)
     {
         Run(8);
-        _planMinusNowS = Plan.FleetStartS - inS - Autopilot.Elapsed.TotalSeconds;
+        _planMinusNowS = _plan.FleetStartS - inS - Autopilot.Elapsed.TotalSeconds;
         return Send(Order(OrderKind.Start, inS)).Run(0.1);
     }
 
@@ -131,8 +136,8 @@ internal sealed class Rig
 
     public Rig RunToEnd()
     {
-        RunUntil(Plan.DepartS + 1);
-        while (Autopilot.Armed && PlanS < Plan.ArriveS + 60)
+        RunUntil(_plan.DepartS + 1);
+        while (Autopilot.Armed && PlanS < _plan.ArriveS + 60)
         {
             Step();
         }
@@ -177,8 +182,8 @@ internal sealed class Rig
 
         Up.Deliver(Autopilot.CompanionLink, now);
         Fleet.Update(now);
-        Enu errorM = Autopilot.PositionM - Plan.PositionAtM(double.IsNaN(PlanS) ? Plan.DepartS : PlanS);
-        bool inside = errorM.HorizontalLength <= Plan.RadiusAtM(PlanS) && Math.Abs(errorM.Up) <= Plan.Tube.HalfHeightM;
+        Enu errorM = Autopilot.PositionM - _plan.PositionAtM(double.IsNaN(PlanS) ? _plan.DepartS : PlanS);
+        bool inside = errorM.HorizontalLength <= _plan.RadiusAtM(PlanS) && Math.Abs(errorM.Up) <= _plan.Tube.HalfHeightM;
         if (!inside && Ground.IsGuaranteed)
         {
             Assert.Fail($"Off by {errorM} at {PlanS} s with the guarantee held.");

@@ -30,5 +30,6 @@ public enum Cause : byte
     Stopped = 24,
     LinkSlow = 25,
     Aborted = 26,
+    HeightLost = 27,
     ReceiverInaccurate = 28,
 }

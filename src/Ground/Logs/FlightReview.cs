@@ -16,13 +16,18 @@ internal sealed class FlightReview
     /// <summary>How long after its planned landing a vehicle is followed.</summary>
     private const double FollowedS = 1800;
 
+    /// <summary>The motors give no lift until this long before the departure.</summary>
+    private const double LiftLeadS = 1.2;
+
     private readonly PlannedMulticopter _planned;
     private readonly RecordedFlight _flight;
+    private readonly double _groundDownM;
 
     /// <param name="fleetDownS">When the fleet's last vehicle was down. Until then a landed one must keep its place.</param>
     public FlightReview(PlannedMulticopter planned, RecordedFlight flight, string source, double fleetDownS)
     {
         (_planned, _flight, Source) = (planned, flight, source);
+        _groundDownM = GroundDownM();
         MulticopterPlan plan = planned.Plan;
         double? endS = flight.End is { } end ? flight.PlanS(end.BootMs) : null;
         double untilS = Math.Max(fleetDownS, endS ?? double.PositiveInfinity) + 0.001;
@@ -35,7 +40,7 @@ internal sealed class FlightReview
             ? new(flight.PlanS(lostMs), Name(cause))
             : null;
         JudgeEnding(loss);
-        bool inside = JudgeErrors(rows), whole = JudgeCover(rows, endS);
+        bool inside = JudgeErrors(rows, endS), whole = JudgeCover(rows, endS);
         if (endS is not null && loss is null && flight.PlanS(flight.UntilBootMs) < fleetDownS - LongestGapS)
         {
             Doubt($"is not heard after {flight.PlanS(flight.UntilBootMs):0.0} s, when it had landed and others still flew.");
@@ -81,23 +86,25 @@ internal sealed class FlightReview
 
     private void Doubt(string text) => Doubts.Add($"Vehicle {_planned.Task.Id} {text}");
 
+    private IEnumerable<(double TimeS, Ned PositionM)> Followed() => _flight.Positions
+        .Select(position => (TimeS: _flight.PlanS(position.BootMs), position.PositionM))
+        .Where(row => row.TimeS >= _planned.Plan.FleetStartS - FollowedS && row.TimeS <= _planned.Plan.ArriveS + FollowedS);
+
     /// <summary>Heights count from the pad, as they do onboard. A log that begins in the air can show only their changes.</summary>
-    private IEnumerable<TimedPosition> InPlanFrame()
+    private double GroundDownM()
     {
         MulticopterPlan plan = _planned.Plan;
-        var (scenario, local) = (new ScenarioFrame(plan.Origin), new AutopilotFrame(_flight.Origin));
-        double? groundDownM = null;
-        foreach (RecordedPosition position in _flight.Positions)
-        {
-            double timeS = _flight.PlanS(position.BootMs);
-            if (timeS >= plan.FleetStartS - FollowedS && timeS <= plan.ArriveS + FollowedS)
-            {
-                // The estimate goes on sinking after touchdown, and the vehicle cannot.
-                groundDownM ??= position.PositionM.Down + plan.PositionAtM(timeS).Up;
-                double upM = Math.Max(0, groundDownM.Value - position.PositionM.Down);
-                yield return new TimedPosition(timeS, scenario.ToEnu(local.ToGeo(position.PositionM)) with { Up = upM });
-            }
-        }
+        var waiting = Followed().TakeWhile(row => _planned.Table.Profile.Wanders && row.TimeS <= plan.DepartS - LiftLeadS);
+        var (timeS, positionM) = waiting.LastOrDefault(Followed().FirstOrDefault());
+        return positionM.Down + plan.PositionAtM(timeS).Up;
+    }
+
+    // The estimate goes on sinking after touchdown, and the vehicle cannot.
+    private IEnumerable<TimedPosition> InPlanFrame()
+    {
+        var (scenario, local) = (new ScenarioFrame(_planned.Plan.Origin), new AutopilotFrame(_flight.Origin));
+        return Followed().Select(row => new TimedPosition(
+            row.TimeS, scenario.ToEnu(local.ToGeo(row.PositionM)) with { Up = Math.Max(0, _groundDownM - row.PositionM.Down) }));
     }
 
     private void JudgeEnding(GuaranteeLoss? loss)
@@ -123,7 +130,7 @@ internal sealed class FlightReview
     }
 
     /// <summary>The tube also holds the navigation and clock errors, so an estimate that is only just inside it shows nothing.</summary>
-    private bool JudgeErrors(TimedPosition[] rows)
+    private bool JudgeErrors(TimedPosition[] rows, double? endS)
     {
         var (vehicle, profile) = (new ReportedVehicle(_planned, null, 0), _planned.Table.Profile);
         if (rows.Where(vehicle.IsOutside).Take(1).ToArray() is [var outside])
@@ -133,14 +140,28 @@ internal sealed class FlightReview
         }
 
         double LimitM(double timeS) => IsTracked(timeS) ? _planned.Table.BoundM : vehicle.Tube.ColumnRadiusM - profile.NavigationErrorM;
-        bool IsNear(TimedPosition row) => vehicle.ErrorM(row) is var errorM && (Math.Abs(errorM.Up) > profile.VerticalErrorM
-            || errorM.HorizontalLength > LimitM(row.TimeS));
+        bool IsNear(TimedPosition row) => vehicle.ErrorM(row) is var errorM
+            && (IsOffLevel(row.TimeS, errorM.Up, endS) || errorM.HorizontalLength > LimitM(row.TimeS));
         if (rows.Where(IsNear).Take(1).ToArray() is [var near])
         {
             Doubt($"came so near the wall of its tube at {near.TimeS:0.0} s that its true position may have been outside.");
         }
 
         return true;
+    }
+
+    /// <summary>A wandering estimate rises and sinks while the vehicle stands, and can meet the ground early. It is judged as onboard.</summary>
+    private bool IsOffLevel(double timeS, double errorM, double? endS)
+    {
+        var (plan, profile) = (_planned.Plan, _planned.Table.Profile);
+        if (profile.Wanders && (timeS < plan.DepartS || timeS >= endS))
+        {
+            return false;
+        }
+
+        double padOffsetM = _flight.Origin.AmslM - _groundDownM - plan.Origin.AmslM;
+        double spareM = profile.Wanders && timeS > plan.TrackUntilS ? Math.Max(0, profile.NavigationErrorM - padOffsetM) : 0;
+        return errorM < -profile.VerticalErrorM || errorM > profile.VerticalErrorM + spareM;
     }
 
     private bool JudgeCover(TimedPosition[] rows, double? endS)

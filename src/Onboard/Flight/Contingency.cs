@@ -41,6 +41,7 @@ internal sealed record Contingency(Cause Cause, double DeadlineS, Reaction React
         new(Cause.LeftTable, 0.05, Reaction.Land),
         new(Cause.NotCaptured, 0.05, Reaction.Land),
         new(Cause.NotDown, 0.05, Reaction.Land),
+        new(Cause.HeightLost, 3.05, Reaction.Land),
         new(Cause.LeftSet, 0.05, Reaction.FlyOn),
         new(Cause.LeftColumn, 0.05, Reaction.FlyOn),
         new(Cause.HeightError, 0.05, Reaction.FlyOn),

@@ -36,7 +36,9 @@ internal sealed class Countdown(MulticopterMission mission, AcceptedStart start)
     {
         var profile = mission.Table.Profile;
         Enu offM = _frame.PositionToPlan(sample.PositionM) - mission.Plan.PositionAtM(mission.Plan.DepartS);
+
+        // The altitude can wander in a long wait. The tube holds it this far from the plan's ground, wherever it began.
         return offM.HorizontalLength + profile.NavigationErrorM <= mission.Plan.Tube.ColumnRadiusM
-            && Math.Abs(offM.Up) <= profile.VerticalErrorM;
+            && Math.Abs(_frame.AltitudeM(sample.PositionM)) <= profile.VerticalErrorM + profile.NavigationErrorM;
     }
 }

@@ -56,6 +56,7 @@ internal readonly record struct FlightEvent(
         Cause.LeftSet => $"left the set, error {Error}",
         Cause.LeftColumn => $"ground column, error {Value:0.00} m",
         Cause.HeightError => $"height error {Value:0.00} m",
+        Cause.HeightLost => $"height not held, error {Value:0.00} m",
         Cause.LongStep => $"control step of {Value:0.000} s",
         Cause.EstimatorReset => "the estimator keeps resetting",
         Cause.ClockError when double.IsNaN(Value) => "GPS no longer tells the time",

@@ -16,6 +16,8 @@ internal sealed class Guidance(MulticopterMission mission, GeoPoint localOrigin,
     private byte _resets = onPad.Resets;
     private Enu _velocityMps;
     private ReferenceState _reference;
+    private Ned _estimateM = onPad.PositionM;
+    private Enu _besidePadM;
 
     public double MinStepS => _tracker.MinStepS;
 
@@ -28,6 +30,12 @@ internal sealed class Guidance(MulticopterMission mission, GeoPoint localOrigin,
 
     public Enu ErrorMps => _velocityMps - _reference.VelocityMps;
 
+    /// <summary>
+    /// The tube allows a whole navigation error for the altitude on the pad, and that altitude is known. What it did not use up
+    /// leaves this much more room above the plan.
+    /// </summary>
+    public double SpareAboveM => Math.Max(0, mission.Table.Profile.NavigationErrorM - _frame.GroundOffsetM);
+
     public void Observe(double planS, in StateSample sample)
     {
         if (sample.Resets != _resets)
@@ -36,19 +44,40 @@ internal sealed class Guidance(MulticopterMission mission, GeoPoint localOrigin,
             _observer.SkipStep();
         }
 
-        PlanS = planS;
+        (PlanS, _estimateM) = (planS, sample.PositionM);
         _reference = mission.Plan.Trajectory.At(planS);
         PositionM = _frame.PositionToPlan(sample.PositionM);
         _velocityMps = _observer.CorrectedVelocityMps(planS, PositionM, _frame.VectorToPlan(sample.VelocityMps));
     }
 
-    public Setpoint Wait() => Make(SetpointKind.Position, PositionM with { Up = PositionM.Up - WaitingDepthM }, default, default);
+    /// <summary>While the motors give no lift, whatever the estimate does is its own wander. The flight begins where that ends.</summary>
+    public Setpoint Wait()
+    {
+        var profile = mission.Table.Profile;
+        if (profile.Wanders && Math.Abs(_frame.AltitudeM(_estimateM)) <= profile.NavigationErrorM)
+        {
+            _frame.CountHeightsFrom(_estimateM);
+            PositionM = PositionM.Horizontal;
+        }
+
+        Enu offM = ErrorM.Horizontal;
+        _besidePadM = offM.Length > mission.Glide.ReachM ? offM * (mission.Glide.ReachM / offM.Length) : offM;
+        return Make(SetpointKind.Position, PositionM with { Up = PositionM.Up - WaitingDepthM }, default, default);
+    }
 
     /// <summary>Just above the estimate: enough to start the take-off ramp, too little to climb.</summary>
     public Setpoint Lift() => Make(SetpointKind.Position, PositionM with { Up = PositionM.Up + 0.05 }, default, default);
 
-    public Setpoint ByAutopilot() =>
-        Make(SetpointKind.Position, _reference.PositionM, _reference.VelocityMps, _tracker.FeedForwardMps2(PlanS));
+    /// <summary>A vehicle that stood beside its pad rises where it is, and then glides over. Errors still count from the plan.</summary>
+    public Setpoint ByAutopilot()
+    {
+        var (left, leftPerS, leftPerS2) = mission.Glide.LeftAt(PlanS);
+        return Make(
+            SetpointKind.Position,
+            _reference.PositionM + (left * _besidePadM),
+            _reference.VelocityMps + (leftPerS * _besidePadM),
+            _tracker.FeedForwardMps2(PlanS) + ((leftPerS2 + (mission.Table.Profile.DragPerS * leftPerS)) * _besidePadM));
+    }
 
     /// <summary>At most once for each observation, and the setpoint must be sent.</summary>
     public (Setpoint Setpoint, TrackingCommand Command) ByTable()

@@ -8,6 +8,9 @@ namespace SafePath.Onboard.Flight;
 /// <summary>A multicopter's phases from take-off to touchdown, which only move forwards.</summary>
 internal sealed class Journey(MulticopterMission mission, Controller controller, Guarantee guarantee, Action<FlightEvent> announce)
 {
+    /// <summary>With RTK, the estimated height below which the ground may be met.</summary>
+    private const double TouchingDownM = 0.5;
+
     private readonly MulticopterPlan _plan = mission.Plan;
     private double _settledFromS;
     private double? _insideFromS;
@@ -18,11 +21,17 @@ internal sealed class Journey(MulticopterMission mission, Controller controller,
 
     public bool AskedToDisarm { get; private set; }
 
+    public bool MayTouchDown(Guidance guidance)
+    {
+        var profile = mission.Table.Profile;
+        return Phase == FlightPhase.Landing && guidance.PositionM.Up < (profile.Wanders ? profile.TrueHeightErrorM : TouchingDownM);
+    }
+
     /// <summary>For each new estimate. The command is to be sent unless the guarantee now calls for a contingency.</summary>
     public FlightCommand Step(in Observation seen, Guidance guidance, double stepS)
     {
         Advance(guidance);
-        Tube.Observe(seen, guidance, stepS, Phase == FlightPhase.Tracking);
+        Tube.Observe(seen, guidance, stepS, Phase);
         return Phase switch
         {
             FlightPhase.TakingOff => TakeOff(guidance),

@@ -7,9 +7,9 @@ internal sealed class LocalFrame
 {
     private readonly ScenarioFrame _plan;
     private readonly AutopilotFrame _local;
-    private readonly double _groundDownM;
     private readonly double _cos;
     private readonly double _sin;
+    private double _groundDownM;
 
     /// <param name="padM">The vehicle's estimate while it stands on its pad. Heights count from there, not from a GPS altitude.</param>
     public LocalFrame(GeoPoint planOrigin, GeoPoint localOrigin, Ned padM)
@@ -21,6 +21,14 @@ internal sealed class LocalFrame
         Enu north = (_plan.ToEnu(pad with { LatDeg = pad.LatDeg + 1e-4 }) - _plan.ToEnu(pad)).Horizontal;
         (_cos, _sin) = (north.North / north.Length, north.East / north.Length);
     }
+
+    /// <summary>How far above the plan's ground the estimate was at the place that heights count from.</summary>
+    public double GroundOffsetM => AltitudeM(new Ned(0, 0, _groundDownM));
+
+    /// <summary>The estimate's altitude above the plan's ground.</summary>
+    public double AltitudeM(Ned positionM) => _local.Origin.AmslM - positionM.Down - _plan.Origin.AmslM;
+
+    public void CountHeightsFrom(Ned padM) => _groundDownM = padM.Down;
 
     public Enu PositionToPlan(Ned positionM) => _plan.ToEnu(_local.ToGeo(positionM)) with { Up = _groundDownM - positionM.Down };
 

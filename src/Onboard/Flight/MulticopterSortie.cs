@@ -9,8 +9,6 @@ namespace SafePath.Onboard.Flight;
 /// </summary>
 internal sealed class MulticopterSortie : ISortie
 {
-    private const double TouchingDownM = 0.5;
-
     private readonly MulticopterMission _mission;
     private readonly Controller _controller;
     private readonly Action<FlightEvent> _announce;
@@ -169,7 +167,7 @@ internal sealed class MulticopterSortie : ISortie
             return null;
         }
 
-        _estimate.Watch(sample, seen.Now, Phase, touchingDown: landing && live.Guidance.PositionM.Up < TouchingDownM);
+        _estimate.Watch(sample, seen.Now, Phase, _journey.MayTouchDown(live.Guidance));
         double planS = sample.BootS + Start.PlanMinusBootS, stepS = planS - live.Guidance.PlanS;
         if (!MayFlyOn || stepS < live.Guidance.MinStepS)
         {

@@ -91,7 +91,7 @@ internal readonly record struct Preflight(Mission? Mission, AutopilotState Autop
         Check.State => CheckResult.Holds(check, Sample is not null),
         Check.StatePeriod => CheckResult.AtMost(check, Autopilot.StatePeriodS, 1.2 * Profile?.ControlPeriodS),
         Check.Origin => CheckResult.Holds(check, Autopilot.Origin is not null),
-        Check.Pad => CheckResult.AtMost(check, OffPadM()?.HorizontalLength, Mission?.Table.BoundM),
+        Check.Pad => CheckResult.AtMost(check, OffPadM()?.HorizontalLength, Mission?.PadToleranceM),
 
         // Heights count from the estimate on the pad, and the tube allows that one navigation error from the plan's ground.
         Check.Altitude => Altitude(RoundingM + (Mission is UnicycleMission ? 0 : Profile?.NavigationErrorM)),

@@ -17,8 +17,13 @@ internal sealed class TubeWatch(Guarantee guarantee, MulticopterMission mission,
     private const double WarningShare = 0.75;
     private const double DisturbanceWarningShare = 0.9;
 
+    /// <summary>A gust's height error is over within this time, and under this many times the limit.</summary>
+    private const double LastingS = 3;
+    private const double LargeShare = 2;
+
     private readonly PushEstimator _push = new(mission.Table);
     private (Enu ErrorM, Enu ErrorMps, TimeSpan At, bool Tracking)? _last;
+    private double _offLevelS;
     private double _meanStepS = mission.Table.Profile.ControlPeriodS;
 
     public Margins Margins { get; private set; }
@@ -26,18 +31,20 @@ internal sealed class TubeWatch(Guarantee guarantee, MulticopterMission mission,
     /// <summary>The commands already sent keep the error within the bound for this long after a state inside the set.</summary>
     private double CoveredS => mission.Table.Profile.DelayS + mission.Table.MaxStepS;
 
-    public void Observe(in Observation seen, Guidance guidance, double stepS, bool tracking)
+    public void Observe(in Observation seen, Guidance guidance, double stepS, FlightPhase phase)
     {
+        bool tracking = phase == FlightPhase.Tracking;
         Foresee(stepS);
 
         // The estimate goes on sinking after touchdown, and the vehicle cannot.
         double sunkM = Math.Min(0, guidance.PositionM.Up);
-        Enu errorM = guidance.ErrorM - new Enu(0, 0, sunkM);
+        Enu errorM = guidance.ErrorM - new Enu(0, 0, sunkM + EarlyGroundM(seen, guidance, phase));
         Enu errorMps = sunkM < 0 ? guidance.ErrorMps.Horizontal : guidance.ErrorMps;
         _last = (errorM, errorMps, seen.Now - TimeSpan.FromSeconds(seen.Sample?.AgeS ?? 0), tracking);
         Margins = new Margins(null, LimitM(tracking) - errorM.HorizontalLength, errorM.Up, null, null);
         guarantee.WarnIf(errorM.HorizontalLength > WarningShare * LimitM(tracking), Warnings.NearBoundary, seen.Now);
         guarantee.WarnIf(Math.Abs(errorM.Up) > WarningShare * mission.Table.Profile.VerticalErrorM, Warnings.Height, seen.Now);
+        WatchHeight(errorM.Up, stepS);
 
         // One long step is judged by what can have happened in it. Many mean that the law is not the one verified.
         _meanStepS = double.Lerp(_meanStepS, stepS, 0.05);
@@ -76,6 +83,29 @@ internal sealed class TubeWatch(Guarantee guarantee, MulticopterMission mission,
             guarantee.WarnIf(ageS > CoveredS, Warnings.OldState, now);
             Foresee(ageS + ReportS);
         }
+    }
+
+    /// <summary>
+    /// How much of a height above the plan is no fault. A wandering estimate meets the ground early, and stays up while the plan
+    /// sinks on. Until the autopilot detects the landing, only as much is excused as the tube would hold if it were still in the air.
+    /// </summary>
+    private double EarlyGroundM(in Observation seen, Guidance guidance, FlightPhase phase)
+    {
+        if (phase != FlightPhase.Landing || !mission.Table.Profile.Wanders)
+        {
+            return 0;
+        }
+
+        double aboveM = Math.Max(0, guidance.ErrorM.Up);
+        return seen.Autopilot.Landed == true ? aboveM : Math.Min(aboveM, guidance.SpareAboveM);
+    }
+
+    /// <summary>A vehicle that cannot hold its height must not cruise on.</summary>
+    private void WatchHeight(double errorM, double stepS)
+    {
+        double limitM = mission.Table.Profile.VerticalErrorM;
+        _offLevelS = Math.Abs(errorM) > limitM ? _offLevelS + stepS : 0;
+        LoseIf(Math.Abs(errorM) > LargeShare * limitM || _offLevelS >= LastingS, Cause.HeightLost, errorM);
     }
 
     private double LimitM(bool tracking) =>
