@@ -41,7 +41,46 @@ public sealed class LiveCommandTests(Demo demo) : IDisposable
         Assert.Contains("Simulator: link-loss", File.ReadAllText(_folder["flight/report.html"]));
     }
 
+    [Fact]
+    public void A_vehicle_away_from_its_pad_flies_once_the_pad_is_measured_and_is_judged_by_the_new_plan()
+    {
+        string scenario = Repository.Example("hop.scenario.json");
+        Assert.Equal(0, Ran.Safepath("plan", scenario, "-o", _folder["drawn"], "--show", "none").ExitCode);
+        using Running sitl = Running.LiveSitl(_folder["drawn"], _folder, "--pad-offset", "-3,4", "--speed", "20");
+        string[] link = ["--link", sitl.Ready.GetProperty("link").GetString()], signed = [.. link, "--key", _folder["operator.key"]];
+
+        Ran pads = Ran.Safepath(["pads", scenario, "-o", _folder["measured.json"], "--average", "1", "--json", .. link]);
+        Assert.Equal(0, Ran.Safepath("plan", _folder["measured.json"], "-o", _folder["measured"], "--show", "none").ExitCode);
+        sitl.Insist(["upload", _folder["measured"], .. signed]);
+        sitl.Insist(["start", _folder["measured"], .. signed]);
+        sitl.WaitFor("All are down");
+
+        Assert.Equal(5, pads.Json.GetProperty("pads")[0].GetProperty("movedM").GetDouble(), 0.7);
+        Assert.Equal(0, sitl.Stop().ExitCode);
+        Assert.Contains("\"verdict\": \"pass\"", File.ReadAllText(_folder["flight/verdict.json"]));
+        Assert.Contains("as uploaded", File.ReadAllText(_folder["flight/report.html"]));
+    }
+
+    [Fact]
+    public void A_vehicle_with_its_default_parameters_is_not_ready()
+    {
+        Assert.Equal(0, Ran.Safepath("plan", Repository.Example("hop.scenario.json"), "-o", _folder["plans"], "--show", "none").ExitCode);
+        using Running sitl = Running.LiveSitl(_folder["plans"], _folder, "--default-parameters");
+        sitl.Insist("upload");
+
+        Ran status = sitl.Run("status");
+
+        Assert.Equal(1, status.ExitCode);
+        Assert.Contains("COM_OBL_RC_ACT", status.Output);
+    }
+
     [Theory]
+    [InlineData("--pad-offset needs --live", "sitl", "-o", "OUT", "--pad-offset", "3,4")]
+    [InlineData("--default-parameters needs --live", "sitl", "-o", "OUT", "--default-parameters")]
+    [InlineData("metres east and north", "sitl", "--live", "--pad-offset", "5")]
+    [InlineData("metres east and north", "sitl", "--live", "--pad-offset", "NaN,1")]
+    [InlineData("--physics sih needs --px4", "sitl", "-o", "OUT", "--physics", "sih")]
+    [InlineData("Leave out --gps standard", "sitl", "-o", "OUT", "--px4", "OUT", "--physics", "sih", "--gps", "standard")]
     [InlineData("--speed needs --live", "sitl", "-o", "OUT", "--speed", "2")]
     [InlineData("--output", "sitl")]
     [InlineData("--live is one run", "sitl", "--live", "--wind", "all")]

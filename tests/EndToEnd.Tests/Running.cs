@@ -49,15 +49,17 @@ internal sealed class Running : IDisposable
     public Ran Run(string name) => Ran.Safepath([.. Command(name), "--json"]);
 
     /// <summary>Runs that command until it succeeds, as an operator would: on a busy machine a vehicle can seem to fall silent.</summary>
-    public Ran Insist(string name)
+    public Ran Insist(string name) => Insist(Command(name));
+
+    public Ran Insist(string[] command)
     {
-        Ran ran = Run(name);
+        Ran ran = Ran.Safepath([.. command, "--json"]);
         for (int retry = 0; retry < 3 && ran.ExitCode != 0; retry++)
         {
-            ran = Run(name);
+            ran = Ran.Safepath([.. command, "--json"]);
         }
 
-        Assert.True(ran.ExitCode == 0, $"{name}: {ran.Error}{ran.Output}\nThe simulator said:\n{_error}");
+        Assert.True(ran.ExitCode == 0, $"{command[0]}: {ran.Error}{ran.Output}\nThe simulator said:\n{_error}");
         return ran;
     }
 

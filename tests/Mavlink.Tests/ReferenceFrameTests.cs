@@ -27,8 +27,11 @@ public class ReferenceFrameTests
         "vz=DownMps", "x=NorthM", "y=EastM", "yawspeed=YawRateRadPerS", "z=DownM",
     ];
 
+    private static readonly string[] CheckedElsewhere =
+        [nameof(ManualControl), nameof(OpenDroneIdLocation), nameof(HilSensor), nameof(HilGps), nameof(HilActuatorControls)];
+
     public static TheoryData<string> Messages =>
-        [.. MessageTypes().Select(type => type.Name).Except([nameof(ManualControl), nameof(OpenDroneIdLocation)])];
+        [.. MessageTypes().Select(type => type.Name).Except(CheckedElsewhere)];
 
     [Fact]
     public void A_joystick_message_agrees_with_one_packed_by_the_C_library()

@@ -72,9 +72,9 @@ internal sealed class IdleWatch(int processId) : IDisposable
 
     private bool IsAwake(SafeFileHandle thread)
     {
-        // The line begins "id (name) state". R is running or ready to, and D is waiting for a disk.
+        // The line begins "id (name) state". A thread that runs, waits for a disk or is stopped may have work left.
         ReadOnlySpan<byte> line = _text.AsSpan(0, (int)Math.Max(0, Read(thread, ref _text[0], _text.Length, 0)));
-        return line[(line.LastIndexOf((byte)')') + 1)..] is [_, (byte)'R' or (byte)'D', ..];
+        return line[(line.LastIndexOf((byte)')') + 1)..] is [_, not ((byte)'S' or (byte)'Z' or (byte)'X'), ..];
     }
 
     private void ListThreads()
