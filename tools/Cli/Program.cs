@@ -15,6 +15,7 @@ internal static class Program
             terminal.Json,
             DemoCommand.Create(terminal),
             ImportCommand.Create(terminal),
+            SetupCommand.Create(terminal),
             PadsCommand.Create(terminal),
             BoundCommand.Create(terminal),
             VerifyCommand.Create(terminal),

@@ -9,7 +9,7 @@ namespace SafePath.Core.Plans;
 public readonly record struct Tube(double RadiusM, double ColumnRadiusM, double HalfHeightM)
 {
     /// <summary>The autopilot's acceleration for each metre of error, at usual gains. Preflight checks the real ones.</summary>
-    private const double AutopilotStiffnessPerS2 = 0.95 * 1.8;
+    internal const double AutopilotStiffnessPerS2 = 0.95 * 1.8;
 
     public static Tube For(MulticopterProfile profile, double boundM)
     {

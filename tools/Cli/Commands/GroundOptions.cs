@@ -63,6 +63,23 @@ internal sealed class GroundOptions
         bool usesKey = needsKey || parsed.GetValue(Key) is not null
             || (parsed.CommandResult.Command.Options.Contains(Key) && File.Exists(keyPath));
         SigningKey? key = usesKey ? SigningKey.Load(keyPath) : null;
+        List<ILink> links = OpenAll(urls, terminal, anyLinkWillDo);
+        try
+        {
+            return new GroundSession(new FleetClient(links, plan, key, key is null ? null : StartRecords.Beside(keyPath)), links, terminal);
+        }
+        catch
+        {
+            links.ForEach(link => link.Dispose());
+            throw;
+        }
+    }
+
+    /// <summary>For a command that speaks to the autopilots themselves. The caller disposes the links.</summary>
+    public List<ILink> OpenLinks(ParseResult parsed, Terminal terminal) => OpenAll(ReadLinks(parsed), terminal, anyLinkWillDo: false);
+
+    private static List<ILink> OpenAll(LinkUrl[] urls, Terminal terminal, bool anyLinkWillDo)
+    {
         List<ILink> links = [];
         try
         {
@@ -78,7 +95,7 @@ internal sealed class GroundOptions
                 }
             }
 
-            return new GroundSession(new FleetClient(links, plan, key, key is null ? null : StartRecords.Beside(keyPath)), links, terminal);
+            return links;
         }
         catch
         {
