@@ -94,14 +94,8 @@ internal sealed class Px4Monitor(IMessageSender sender, Address autopilot, Scena
         _east.Update((float)-WindMps.East, now);
     }
 
-    private static string Describe(in AutopilotVersion version)
-    {
-        var packed = version.FlightSwVersion;
-        var kind = (byte)packed switch { < 64 => "-dev", < 128 => "-alpha", < 192 => "-beta", < 255 => "-rc", _ => "" };
-
-        // The top five bytes are the start of the git hash; the rest is a vendor's version.
-        return $"{packed >> 24}.{(byte)(packed >> 16)}.{(byte)(packed >> 8)}{kind} ({version.FlightCustomVersion >> 24:x10})";
-    }
+    // The top five bytes are the start of the git hash; the rest is a vendor's version.
+    private static string Describe(in AutopilotVersion version) => $"{version.Release()} ({version.FlightCustomVersion >> 24:x10})";
 
     private void Stamp(in HilStateQuaternion state, byte sequence)
     {
