@@ -13,6 +13,7 @@ internal static class HeaderKeys
             "columnRadiusM", "tubeHalfHeightM", "startUpM", "trackFromS", "cruiseFromS", "cruiseUntilS", "trackUntilS", "waypointTimesS",
             "method", "departS", "startAngleRad", "heightM", "legs",
         ],
+        ["handOverM"],
     ];
 
     public static string[][] Table { get; } =

@@ -37,14 +37,8 @@ public sealed record MulticopterPlan : FlightPlan
 
     public override double TubeRadiusM => Tube.RadiusM;
 
-    /// <summary>The height at which the table takes over.</summary>
-    internal double HandOverM => PositionAtM(TrackFromS).Up;
-
-    /// <summary>The height at which the table hands back to the autopilot's own loop.</summary>
-    internal double HandBackM => PositionAtM(TrackUntilS).Up;
-
-    /// <summary>Whether the plan keeps the table clear of a ground that may be met early.</summary>
-    internal bool HandsOverHigh => Math.Max(HandOverM, HandBackM) > GroundRules.HandOverHeightM + PlanRules.Rounding;
+    /// <summary>The greater of the heights at which the table takes over and hands back.</summary>
+    internal double HandOverM => Math.Max(PositionAtM(TrackFromS).Up, PositionAtM(TrackUntilS).Up);
 
     public override Enu PositionAtM(double timeS) => Trajectory.At(timeS).PositionM;
 

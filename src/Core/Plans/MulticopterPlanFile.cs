@@ -29,6 +29,12 @@ internal static class MulticopterPlanFile
             header["waypointTimesS"] = new JsonArray([.. plan.WaypointTimesS.Select(timeS => JsonValue.Create(timeS))]);
         }
 
+        // The trajectory says as much, but a service that knows only the low hand-over must ask for an upgrade.
+        if (plan.HandOverM > GroundRules.HandOverHeightM + PlanRules.Rounding)
+        {
+            header["handOverM"] = plan.HandOverM;
+        }
+
         foreach (var (timeS, accel) in plan.Trajectory.Knots)
         {
             writer.Write(timeS);
@@ -46,7 +52,7 @@ internal static class MulticopterPlanFile
         double trackFromS = json["trackFromS"].Number(trajectory.StartS, trajectory.EndS);
         double cruiseFromS = json["cruiseFromS"].Number(trackFromS, trajectory.EndS);
         double cruiseUntilS = json["cruiseUntilS"].Number(cruiseFromS, trajectory.EndS);
-        return new MulticopterPlan
+        var plan = new MulticopterPlan
         {
             VehicleId = json["vehicleId"].Integer(1, 254),
             Origin = origin,
@@ -61,6 +67,8 @@ internal static class MulticopterPlanFile
             TrackUntilS = json["trackUntilS"].Number(cruiseUntilS, trajectory.EndS),
             WaypointTimesS = json.Optional("waypointTimesS")?.Items().Select(item => item.Number(-Far, Far)).ToArray() ?? [],
         };
+        json.Optional("handOverM")?.Number(plan.HandOverM - PlanRules.Rounding, plan.HandOverM + PlanRules.Rounding);
+        return plan;
     }
 
     private static Trajectory ReadTrajectory(Enu startM, byte[] body, string source)

@@ -101,7 +101,7 @@ public static class PlanRules
     {
         const double LowestM = GroundRules.HandOverHeightM;
         double highestM = GroundRules.HighestHandOverM(profile), holdS = GroundRules.HandOverHoldS(profile);
-        double hoverM = Math.Clamp(plan.HandOverM, LowestM, highestM);
+        double hoverM = Math.Clamp(plan.PositionAtM(plan.TrackFromS).Up, LowestM, highestM);
         yield return motion.AtMost(hoverM, "m", (plan.DepartS, plan.TrackFromS), Height, "height before the table flies");
         yield return motion.AtMost(highestM, "m", (plan.TrackUntilS, plan.ArriveS), Height, "height after the table hands back");
         yield return motion.AtMost(

@@ -27,7 +27,8 @@ public class FlightPlanFileTests
     [Fact]
     public void The_bytes_are_laid_out_as_documented()
     {
-        Assert.Equal("SPFPLAN\n\u0001\0\0\0"u8.ToArray(), Stored[..12]);
+        // The sample hands over above 2 m, which is version 2.
+        Assert.Equal("SPFPLAN\n\u0002\0\0\0"u8.ToArray(), Stored[..12]);
         Assert.Equal(5 * 32, BitConverter.ToInt32(Stored, 16));
         Assert.Equal([-40, 0.4, -0.3, 0.1], Enumerable.Range(4, 4).Select(i => BitConverter.ToDouble(Stored, BodyStart + (8 * i))));
         Assert.Equal(SHA256.HashData(Stored.AsSpan(..^32)), Stored[^32..]);
@@ -60,10 +61,10 @@ public class FlightPlanFileTests
     public void A_newer_format_asks_for_an_upgrade()
     {
         byte[] content = Stored[..^32];
-        content[8] = 2;
+        content[8] = 3;
 
         Assert.Contains(
-            "has format version 2, and this SafePath reads up to 1. Upgrade",
+            "has format version 3, and this SafePath reads up to 2. Upgrade",
             Refused([.. content, .. SHA256.HashData(content)]));
     }
 

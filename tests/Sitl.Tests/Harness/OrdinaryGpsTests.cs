@@ -40,6 +40,7 @@ public class OrdinaryGpsTests
         Assert.Equal(handOverM, plan.PositionAtM(plan.TrackFromS).Up, 1e-6);
         Assert.Equal(handOverM, plan.PositionAtM(plan.TrackUntilS).Up, 1e-6);
         Assert.Equal(4, PadGlide.Of(plan, table.Profile, table.BoundM).ReachM, 0.02);
+        Assert.Equal(handOverM > 2 ? 2 : 1, FlightPlanFile.Encode(plan)[8]);
         Assert.Equal(warns, PlanWarnings.Of(scenario).Any(warning => warning.Contains("can hit the ground")));
     }
 
