@@ -29,10 +29,11 @@ public partial class ContingencyTests
     [Fact]
     public void The_manual_names_every_check_and_the_safety_case_every_cause_and_only_tests_that_exist()
     {
-        string manual = Page("onboard.md"), safety = Page("safety.md");
+        string manual = Page("onboard.md") + Page("firmware.md"), safety = Page("safety.md");
         string[] tests = [.. GetType().Assembly.GetTypes().SelectMany(type => type.GetMethods()).Select(method => method.Name)];
 
         Assert.All(Enum.GetValues<Check>(), check => Assert.Contains($"`{CheckInfo.Of(check).Name}`", manual));
+        Assert.All(Autopilots.Px4.ParameterRules.Names, name => Assert.Contains($"`{name}`", manual));
         Assert.All(Contingency.Ranked, row => Assert.Contains($"`{row.Cause}`", safety));
         Assert.All(
             TestName().Matches(safety), name => Assert.Contains(tests, test => test.StartsWith(name.Value, StringComparison.Ordinal)));

@@ -59,20 +59,35 @@ public class PassingFaultTests
     }
 
     [Theory]
-    [InlineData(100, Cause.None)]
-    [InlineData(170, Cause.OriginMoved)]
-    public void The_next_estimators_origin_is_converted_to_the_first_if_it_is_near(int higherMm, Cause cause)
+    [InlineData(100, true, Cause.None)]
+    [InlineData(2000, true, Cause.None)]
+    [InlineData(2000, false, Cause.OriginMoved)]
+    [InlineData(5100, true, Cause.OriginMoved)]
+    public void The_next_estimators_origin_is_converted_to_the_first_if_it_is_near(int higherMm, bool switches, Cause cause)
     {
         var rig = new Rig();
         GpsGlobalOrigin origin = default;
         rig.Down.Change<GpsGlobalOrigin>(told => origin = told);
         float downM = rig.Start().RunUntil(Story.MidCruiseS).Setpoints[^1].Message.DownM;
 
-        rig.Down.Change<Odometry>(state => state with { ZM = state.ZM + (higherMm / 1e3f), ResetCounter = 99 });
+        rig.Down.Change<Odometry>(state => switches ? state with { ZM = state.ZM + (higherMm / 1e3f), ResetCounter = 99 } : state);
         rig.Hear(origin with { AltMm = origin.AltMm + higherMm }, Address.Autopilot(1));
 
-        Assert.Equal(cause, rig.Run(0.1).Status.Cause);
+        Assert.Equal(cause, rig.Run(0.12).Status.Cause);
         Assert.True(cause != Cause.None || Math.Abs(rig.Setpoints[^1].Message.DownM - downM - (higherMm / 1e3)) < 1e-4);
+    }
+
+    [Fact]
+    public void A_switch_whose_new_origin_hides_a_jump_of_the_estimate_is_a_jump()
+    {
+        var rig = new Rig();
+        GpsGlobalOrigin origin = default;
+        rig.Down.Change<GpsGlobalOrigin>(told => origin = told);
+        rig.Start().RunUntil(Story.MidCruiseS).Autopilot.JumpEstimate(default, counted: true);
+
+        rig.Hear(origin with { LatDegE7 = origin.LatDegE7 + 100 }, Address.Autopilot(1));
+
+        Assert.Equal(Cause.EstimateJump, rig.Run(0.05).Status.Cause);
     }
 
     [Fact]

@@ -35,6 +35,8 @@ internal sealed class Px4Telemetry(IMessageSender sender, Address autopilot)
 
     public Observation Observe(TimeSpan now)
     {
+        var (taken, sawBad) = _states.Take();
+        StateSample? sample = taken is { } own ? _origin.ToAnchor(own) : null;
         AutopilotState state = _state with
         {
             Heard = now - _heardAt <= Reports.HeartbeatTimeout,
@@ -47,15 +49,14 @@ internal sealed class Px4Telemetry(IMessageSender sender, Address autopilot)
             HasFix = _gps.HasFix(now),
             ReceiverAccuracy = _gps.Accuracy(now),
             GpsTime = _gpsClock.Read(now, _state.UnixMinusBootUs, Parameters.GpsDelayS),
-            Origin = _origin.Anchor,
+            Origin = _origin.Anchor(now),
             BatteryPercent = _battery is { Percent: >= 0 and <= 100 } battery && now - battery.At <= Reports.Timeout ? battery.Percent : null,
             StatePeriodS = _states.PeriodS(now),
             LatencyS = LatencyS(now),
             ConfirmedAt = _timeSync.AnsweredAt,
             Parameters = Parameters,
         };
-        var (sample, sawBad) = _states.Take();
-        return new Observation(now, state, sample is { } own ? _origin.ToAnchor(own) : null, BadState: sawBad);
+        return new Observation(now, state, sample, BadState: sawBad);
     }
 
     public void Update(TimeSpan now)
@@ -120,7 +121,7 @@ internal sealed class Px4Telemetry(IMessageSender sender, Address autopilot)
         }
         else if (frame.TryRead(out GpsGlobalOrigin origin))
         {
-            _origin.Read(Reports.Place(origin));
+            _origin.Read(Reports.Place(origin), now);
         }
         else if (frame.TryRead(out SystemTime time) && Reports.UnixMinusBootUs(time) is { } offsetUs)
         {
