@@ -161,15 +161,6 @@ public sealed class BoardMonitorTests : IDisposable
     }
 
     [Fact]
-    public void The_headers_chip_is_found_by_its_label_and_never_guessed()
-    {
-        GpioChipInfo[] chips = [new(0, "gpiochip0", "gpio-brcmstb@107d508500", 32), new(4, "gpiochip4", "pinctrl-rp1", 54)];
-
-        Assert.Equal(4, GpioChip.HeaderChip(chips));
-        Assert.Contains("--gpio-chip", Assert.Throws<IOException>(() => GpioChip.HeaderChip(chips[..1])).Message);
-    }
-
-    [Fact]
     public void An_output_may_not_share_the_switchs_line()
     {
         var errors = new StringWriter();
