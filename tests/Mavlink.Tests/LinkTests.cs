@@ -17,10 +17,20 @@ public class LinkTests
     [InlineData("udpin://127.0.0.1:14540", LinkKind.UdpIn)]
     [InlineData("udpout://[::1]:14580?localPort=14540", LinkKind.UdpOut)]
     [InlineData("tcpout://localhost:5760", LinkKind.TcpOut)]
+    [InlineData("udpout://localhost:18570?localPort=2&bytesPerS=3600", LinkKind.UdpOut)]
     public void A_link_is_written_as_it_was_read(string text, LinkKind kind) =>
         Assert.Equal((kind, text), (LinkUrl.Parse(text).Kind, LinkUrl.Parse(text).ToString()));
 
     [Theory]
+    [InlineData("serial:///dev/ttyUSB0:57600", 5760)]
+    [InlineData("serial:///dev/ttyUSB0:57600?bytesPerS=3600", 3600)]
+    [InlineData("udpin://127.0.0.1:14550", null)]
+    public void A_links_rate_is_as_given_or_follows_from_its_baud_rate(string text, int? bytesPerS) =>
+        Assert.Equal(bytesPerS, LinkUrl.Parse(text).BytesPerS);
+
+    [Theory]
+    [InlineData("udpin://127.0.0.1:1?bytesPerS=0", "above 0")]
+    [InlineData("udpin://127.0.0.1:1?bytesPerS=1&bytesPerS=2", "given once")]
     [InlineData("", "no scheme")]
     [InlineData("/dev/ttyAMA0", "no scheme")]
     [InlineData("udp://:14540", "scheme 'udp' is unknown")]

@@ -26,14 +26,21 @@ internal sealed class FleetClient
     /// <param name="links">The caller disposes them.</param>
     /// <param name="plan">One that has passed the check. Without it there is no upload and no start.</param>
     /// <param name="key">Without it the client only watches.</param>
-    public FleetClient(IReadOnlyList<ILink> links, FleetPlan? plan, SigningKey? key, StartRecords? records = null)
-        : this(links, plan?.Vehicles ?? [], key, records)
+    /// <param name="urls">One for each link, with its rate. Without them the links are taken to carry all.</param>
+    public FleetClient(
+        IReadOnlyList<ILink> links, FleetPlan? plan, SigningKey? key, StartRecords? records = null, IReadOnlyList<LinkUrl>? urls = null)
+        : this(links, plan?.Vehicles ?? [], key, records, urls)
     {
     }
 
     /// <param name="planned">The part of a fleet that these links reach.</param>
-    public FleetClient(IReadOnlyList<ILink> links, IReadOnlyList<PlannedVehicle> planned, SigningKey? key, StartRecords? records = null) =>
-        (_roster, _key, _records) = (new Roster(links, planned, key?.Public.Id ?? 0), key, records);
+    public FleetClient(
+        IReadOnlyList<ILink> links,
+        IReadOnlyList<PlannedVehicle> planned,
+        SigningKey? key,
+        StartRecords? records = null,
+        IReadOnlyList<LinkUrl>? urls = null) =>
+        (_roster, _key, _records) = (new Roster(links, urls, planned, key?.Public.Id ?? 0), key, records);
 
     /// <summary>Sees every frame received, for protocols that share the links.</summary>
     public FrameTap? Tap { get; set; }
@@ -47,7 +54,8 @@ internal sealed class FleetClient
     public bool HasStarted => _next is null && _operation is FleetStart { AllConfirmed: true };
 
     /// <summary>Whether every vehicle that is known has told all that a snapshot shows.</summary>
-    public bool HasHeardAll => _roster.Vehicles.Any() && _roster.Vehicles.All(Readiness.IsHeardOut);
+    public bool HasHeardAll =>
+        _roster.Vehicles.Any() && _roster.Vehicles.All(Readiness.IsHeardOut) && _roster.Links.All(link => link.Load.IsMeasured);
 
     public bool HasNoLinkLeft => _roster.Links.All(link => link.Fault is not null);
 
@@ -85,7 +93,10 @@ internal sealed class FleetClient
             _roster.Now,
             [.. _roster.Vehicles.Select(vehicle => Describe(vehicle, operation?.Unconfirmed.Contains(vehicle.Id) ?? false))],
             operation,
-            [.. _roster.Links.Select(link => link.Fault).Append(_records?.Fault).OfType<string>()]);
+            [.. _roster.Links.Select(link => link.Fault).Append(_records?.Fault).OfType<string>()])
+        {
+            Links = [.. _roster.Links.Select(link => link.Load.Snapshot())],
+        };
     }
 
     /// <param name="signedAt">Any date will do. It only ranks these plans above any signed earlier for another client.</param>

@@ -3,7 +3,8 @@ using SafePath.Mavlink;
 namespace SafePath.Ground.Fleet;
 
 /// <summary>One of the ground's links. If it breaks, the others go on.</summary>
-internal sealed class GroundLink(ILink link) : IMessageSender
+/// <param name="url">Gives its name and its rate.</param>
+internal sealed class GroundLink(ILink link, LinkUrl? url = null) : IMessageSender
 {
     private readonly MavlinkEndpoint _endpoint = new(link, Own);
 
@@ -11,6 +12,8 @@ internal sealed class GroundLink(ILink link) : IMessageSender
     public static Address Own => new(255, 25);
 
     public Address Self => Own;
+
+    public LinkLoad Load { get; } = new(url?.ToString() ?? "The link", url?.BytesPerS);
 
     public string? Fault { get; private set; }
 

@@ -9,10 +9,12 @@ namespace SafePath.Ground.Fleet;
 /// <summary>The links and the vehicles on them: hands each frame to the vehicle that sent it, and keeps saying hello.</summary>
 internal sealed class Roster
 {
+    public const double HelloPeriodS = 2;
+
     /// <summary>Keeps a flood on one link from holding up the others.</summary>
     private const int MostFramesPerUpdate = 2000;
 
-    private static readonly TimeSpan HelloPeriod = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan HelloPeriod = TimeSpan.FromSeconds(HelloPeriodS);
     private static readonly TimeSpan EagerPeriod = TimeSpan.FromSeconds(0.5);
     private static readonly TimeSpan LongestRoundTrip = TimeSpan.FromSeconds(20);
 
@@ -27,9 +29,9 @@ internal sealed class Roster
 
     private TimeSpan? _helloAt;
 
-    public Roster(IReadOnlyList<ILink> links, IReadOnlyList<PlannedVehicle> planned, ulong keyId)
+    public Roster(IReadOnlyList<ILink> links, IReadOnlyList<LinkUrl>? urls, IReadOnlyList<PlannedVehicle> planned, ulong keyId)
     {
-        (_links, _keyId) = ([.. links.Select(link => new GroundLink(link))], keyId);
+        (_links, _keyId) = ([.. links.Select((link, index) => new GroundLink(link, urls?[index]))], keyId);
         _origin = planned is [var first, ..] ? first.Plan.Origin : null;
         foreach (PlannedVehicle vehicle in planned)
         {
@@ -71,9 +73,11 @@ internal sealed class Roster
 
         foreach (GroundLink link in _links)
         {
+            link.Load.Update(now);
             for (int count = 0; count < MostFramesPerUpdate && link.TryReceive(out Frame frame); count++)
             {
                 tap?.Invoke(FrameDirection.Received, frame);
+                link.Load.Hear(frame);
                 Handle(frame, link);
             }
         }
@@ -89,10 +93,10 @@ internal sealed class Roster
         }
 
         _helloAt = Now;
-        Span<byte> payload = stackalloc byte[Hello.Length];
-        new Hello(_salt + Now.Ticks, _keyId, wantsChecks).Write(payload);
+        Span<byte> payload = stackalloc byte[Hello.LengthWithAllowance];
         foreach (GroundLink link in _links)
         {
+            new Hello(_salt + Now.Ticks, _keyId, wantsChecks) { AllowanceBytesPerS = link.Load.Allowance }.Write(payload);
             link.Send(Tunnels.Of(Hello.PayloadType, payload));
         }
     }
@@ -111,18 +115,23 @@ internal sealed class Roster
             if (frame.TryRead(out Tunnel tunnel))
             {
                 Bytes128 payload = tunnel.Payload;
-                Take(systemId, tunnel.PayloadType, payload[..Math.Min(128, (int)tunnel.PayloadLength)]);
+                Take(systemId, tunnel.PayloadType, payload[..Math.Min(128, (int)tunnel.PayloadLength)], link);
             }
 
             _bySystem[systemId]?.Handle(frame, link);
         }
     }
 
-    private void Take(byte systemId, ushort type, ReadOnlySpan<byte> payload)
+    private void Take(byte systemId, ushort type, ReadOnlySpan<byte> payload, GroundLink link)
     {
         if (type == VehicleStatus.PayloadType && VehicleStatus.Read(payload) is { } status)
         {
-            Add(systemId).Take(status);
+            VehicleClient vehicle = Add(systemId);
+            vehicle.Take(status);
+            if (vehicle.AgeS(status) is { } ageS)
+            {
+                link.Load.HearDelay(ageS);
+            }
         }
         else if (type == CheckPage.PayloadType && CheckPage.Read(payload) is { } page)
         {

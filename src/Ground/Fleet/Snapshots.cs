@@ -9,7 +9,22 @@ namespace SafePath.Ground.Fleet;
 /// <param name="Operation">The one under way, or else the last.</param>
 /// <param name="Faults">Of the ground station itself, such as a broken link.</param>
 internal sealed record FleetSnapshot(
-    TimeSpan Now, IReadOnlyList<VehicleSnapshot> Vehicles, OperationSnapshot? Operation, IReadOnlyList<string> Faults);
+    TimeSpan Now, IReadOnlyList<VehicleSnapshot> Vehicles, OperationSnapshot? Operation, IReadOnlyList<string> Faults)
+{
+    public IReadOnlyList<LinkSnapshot> Links { get; init; } = [];
+
+    /// <summary>They stop nothing, since a flight does not depend on the radio.</summary>
+    public IEnumerable<string> Warnings => Links.Select(link => link.Warning).OfType<string>();
+}
+
+/// <param name="Vehicles">Whose services are heard on it.</param>
+/// <param name="BytesPerS">What it carries, if that is known.</param>
+/// <param name="OtherBytesPerS">What arrives besides statuses, check pages and file transfers.</param>
+/// <param name="StatusPeriodS">In flight, as the ground asks for it.</param>
+/// <param name="DelayS">The mean of the most that a status had aged when it arrived.</param>
+/// <param name="Warning">That it is too slow to show the guarantees throughout.</param>
+internal sealed record LinkSnapshot(
+    string Name, int Vehicles, double? BytesPerS, double? OtherBytesPerS, double? StatusPeriodS, double? DelayS, string? Warning);
 
 /// <param name="IsHeard">Its service has sent a status lately.</param>
 /// <param name="Status">The newest, however old: phase, outcome, cause, warnings and margins.</param>

@@ -82,7 +82,7 @@ internal sealed class VehicleClient : IMessageSender
     /// <summary>A run that another has replaced goes on speaking.</summary>
     public bool HasTwin => Now - _twinAt <= 2 * SilentAfter;
 
-    public double? StatusAgeS => Status is { } status && _clock.AgeS(status.StampUs, Now) is { } ageS ? Math.Max(0, ageS) : null;
+    public double? StatusAgeS => Status is { } status ? AgeS(status) : null;
 
     /// <summary>Whether the vehicle vouches for its tube now. Silence is no, and so is a status of unknown age.</summary>
     public bool IsGuaranteed => Status is { GuaranteeHeld: true } && StatusAgeS <= VehicleStatus.GoodFor.TotalSeconds && !HasTwin;
@@ -91,6 +91,10 @@ internal sealed class VehicleClient : IMessageSender
     public long? UnixUs => Reply is { UnixUs: > 0 and < long.MaxValue / 2 } reply
         ? reply.UnixUs + (long)(Now - ReplyAt).TotalMicroseconds
         : null;
+
+    /// <summary>The most that a status of its present run can have aged. Null until a round trip has been measured.</summary>
+    public double? AgeS(in VehicleStatus status) =>
+        status.Challenge == Status?.Challenge && _clock.AgeS(status.StampUs, Now) is { } ageS ? Math.Max(0, ageS) : null;
 
     public void Update(TimeSpan now)
     {

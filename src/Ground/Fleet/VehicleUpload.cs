@@ -37,6 +37,12 @@ internal sealed class VehicleUpload(VehicleClient vehicle, PlannedVehicle planne
 
     private FtpUpload Ftp => vehicle.Ftp;
 
+    /// <summary>Statuses are broadcast and an upload's answers are addressed, so PX4 can pass the first and drop the second.</summary>
+    private string Unanswered => vehicle is { IsHeard: true, IsAnswering: true, Link.Load.Vehicles: > 1 } && SentBytes == 0
+        ? "answers the ground, but not the upload. PX4 passes an upload's answers only to the first 16 components that it heard on a "
+            + "link. If the vehicles hear each other, restart this one with at most six others switched on, and upload again"
+        : Stopped;
+
     /// <param name="linkIsFree">No other vehicle's upload is on its link.</param>
     public void Update(TimeSpan now, bool linkIsFree)
     {
@@ -140,7 +146,7 @@ internal sealed class VehicleUpload(VehicleClient vehicle, PlannedVehicle planne
             (State, _waitingFrom) = (UploadState.Waiting, now);
             if (_tries == MostTries || Ftp is { State: RequestState.Refused, MayRetry: false })
             {
-                Fail(Ftp.Refusal is { } refusal ? Explain(refusal.Reason) : Stopped);
+                Fail(Ftp.Refusal is { } refusal ? Explain(refusal.Reason) : Unanswered);
             }
         }
     }

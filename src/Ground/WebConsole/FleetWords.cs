@@ -45,6 +45,7 @@ internal sealed class FleetWords(FleetPlan plans)
     private static IEnumerable<Banner> Banners(FleetSnapshot snapshot) =>
     [
         .. snapshot.Faults.Select(fault => new Banner(Tone.Bad, fault)),
+        .. snapshot.Warnings.Select(warning => new Banner(Tone.Warn, warning)),
         .. snapshot.Operation switch
         {
             { State: OperationState.Failed } failed => failed.Problems.Prepend(failed.Text).Select(text => new Banner(Tone.Bad, text)),

@@ -17,7 +17,8 @@ public enum LinkKind
 /// <summary>Where a link leads, such as <c>udpin://127.0.0.1:14540</c> or <c>serial:///dev/ttyAMA0:921600</c>.</summary>
 public sealed record LinkUrl
 {
-    private const string LocalPortOption = "?localPort=";
+    private const string LocalPortOption = "localPort=";
+    private const string RateOption = "bytesPerS=";
     private const string Forms = "Write serial:///dev/ttyAMA0:921600, udpin://HOST:PORT, udpout://HOST:PORT, "
         + "udpout://HOST:PORT?localPort=PORT or tcpout://HOST:PORT.";
 
@@ -33,9 +34,10 @@ public sealed record LinkUrl
     private readonly string _place;
     private readonly int _number;
     private readonly int _localPort;
+    private readonly int _bytesPerS;
 
-    private LinkUrl(LinkKind kind, string place, int number, int localPort) =>
-        (Kind, _place, _number, _localPort) = (kind, place, number, localPort);
+    private LinkUrl(LinkKind kind, string place, int number, int localPort, int bytesPerS = 0) =>
+        (Kind, _place, _number, _localPort, _bytesPerS) = (kind, place, number, localPort, bytesPerS);
 
     public LinkKind Kind { get; }
 
@@ -44,6 +46,9 @@ public sealed record LinkUrl
 
     /// <summary>Null unless it is a serial link.</summary>
     public int? Baud => Kind == LinkKind.Serial ? _number : null;
+
+    /// <summary>What it carries each way, as given by <c>?bytesPerS=N</c>, or by its baud rate. Null if neither says.</summary>
+    public int? BytesPerS => _bytesPerS > 0 ? _bytesPerS : Baud / 10;
 
     /// <exception cref="FormatException">The message names the fault and the accepted forms.</exception>
     public static LinkUrl Parse(string text) => TryParse(text, out var url, out var error) ? url : throw new FormatException(error);
@@ -92,8 +97,11 @@ public sealed record LinkUrl
         }
     }
 
-    public override string ToString() =>
-        $"{Kind.ToString().ToLowerInvariant()}://{_place}:{_number}{(_localPort == 0 ? "" : LocalPortOption + _localPort)}";
+    public override string ToString()
+    {
+        string?[] options = [_localPort == 0 ? null : LocalPortOption + _localPort, _bytesPerS == 0 ? null : RateOption + _bytesPerS];
+        return $"{Kind.ToString().ToLowerInvariant()}://{_place}:{_number}?{string.Join('&', options.OfType<string>())}".TrimEnd('?');
+    }
 
     private static string? FindFault(string text, out LinkUrl? url)
     {
@@ -105,16 +113,10 @@ public sealed record LinkUrl
             return parts.Length < 2 ? "it has no scheme" : $"the scheme '{parts[0]}' is unknown";
         }
 
-        var rest = parts[1].Split(LocalPortOption, 2);
-        var localPort = 0;
-        if (rest[0].Contains('?') || (rest.Length == 2 && kind != LinkKind.UdpOut))
+        var rest = parts[1].Split('?', 2);
+        if (FindFaultInOptions(rest.Length == 2 ? rest[1].Split('&') : [], kind, out var localPort, out var bytesPerS) is { } fault)
         {
-            return "the only option is localPort, on udpout";
-        }
-
-        if (rest.Length == 2 && !TryNumber(rest[1], IPEndPoint.MaxPort, out localPort))
-        {
-            return "the local port must be a number from 1 to 65535";
+            return fault;
         }
 
         var serial = kind == LinkKind.Serial;
@@ -130,7 +132,35 @@ public sealed record LinkUrl
             return serial ? "it names no device" : "it names no valid host";
         }
 
-        url = new LinkUrl(kind, place, number, localPort);
+        url = new LinkUrl(kind, place, number, localPort, bytesPerS);
+        return null;
+    }
+
+    private static string? FindFaultInOptions(string[] options, LinkKind kind, out int localPort, out int bytesPerS)
+    {
+        (localPort, bytesPerS) = (0, 0);
+        foreach (var option in options)
+        {
+            if (option.StartsWith(LocalPortOption, StringComparison.Ordinal) && kind == LinkKind.UdpOut && localPort == 0)
+            {
+                if (!TryNumber(option[LocalPortOption.Length..], IPEndPoint.MaxPort, out localPort))
+                {
+                    return "the local port must be a number from 1 to 65535";
+                }
+            }
+            else if (option.StartsWith(RateOption, StringComparison.Ordinal) && bytesPerS == 0)
+            {
+                if (!TryNumber(option[RateOption.Length..], int.MaxValue, out bytesPerS))
+                {
+                    return "bytesPerS must be a whole number above 0";
+                }
+            }
+            else
+            {
+                return "the only options are bytesPerS and, on udpout, localPort, each given once";
+            }
+        }
+
         return null;
     }
 

@@ -8,12 +8,6 @@ namespace SafePath.Onboard.Link;
 /// <summary>Broadcasts the status and the answers to hellos, and on request before a flight the checks, one page at a time.</summary>
 internal sealed class GroundReporter(IMessageSender sender, Action<FlightEvent> announce)
 {
-    private static readonly TimeSpan PeriodUnwatched = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan PeriodOnGround = TimeSpan.FromSeconds(0.5);
-
-    /// <summary>One may be lost within <see cref="VehicleStatus.GoodFor"/>.</summary>
-    private static readonly TimeSpan PeriodInFlight = TimeSpan.FromSeconds(0.2);
-
     /// <summary>Outlasts one lost hello.</summary>
     private static readonly TimeSpan RequestLasts = TimeSpan.FromSeconds(4.5);
 
@@ -27,6 +21,8 @@ internal sealed class GroundReporter(IMessageSender sender, Action<FlightEvent> 
     private TimeSpan _pageAt = TimeSpan.MinValue;
     private TimeSpan _watchedUntil = TimeSpan.MinValue;
     private TimeSpan _replyAt = TimeSpan.MinValue;
+    private StatusPace _pace;
+    private TimeSpan _paceHeldUntil = TimeSpan.MinValue;
     private long _stampUs;
     private (Blocker Blocker, TimeSpan Since)? _readiness;
     private Blocker? _announced;
@@ -38,6 +34,7 @@ internal sealed class GroundReporter(IMessageSender sender, Action<FlightEvent> 
     public void Answer(TimeSpan now, in Hello hello, in HelloReply reply)
     {
         _watchedUntil = hello.WantsChecks ? now + RequestLasts : _watchedUntil;
+        TakeAllowance(now, new StatusPace(hello.AllowanceBytesPerS));
         if (now >= _replyAt)
         {
             _replyAt = now + ShortestReplyGap;
@@ -54,16 +51,32 @@ internal sealed class GroundReporter(IMessageSender sender, Action<FlightEvent> 
         (status with { StampUs = _stampUs }).Write(payload);
         sender.Send(Tunnels.Of(VehicleStatus.PayloadType, payload));
         bool watched = now < _watchedUntil;
+        TimeSpan period = watched ? _pace.OnGround : StatusPace.Unwatched;
+        if (status is not { Phase: FlightPhase.Idle, GuaranteeHeld: false })
+        {
+            period = _pace.InFlight;
+        }
+
         if (watched && (status.Blocker != Blocker.Busy || status.Phase == FlightPhase.Countdown) && now >= _pageAt)
         {
-            _pageAt = now + PeriodOnGround;
+            _pageAt = now + _pace.Pages(period);
             SendChecks(preflight);
         }
 
-        DueAt = now + (status is not { Phase: FlightPhase.Idle, GuaranteeHeld: false } ? PeriodInFlight
-            : watched ? PeriodOnGround
-            : PeriodUnwatched);
+        DueAt = now + period;
         AnnounceReadiness(now, status);
+    }
+
+    /// <summary>
+    /// A status goes out on every link, so the slowest that is heard sets the pace. The pace outlasts the ground's command, or the link
+    /// would be full when an abort comes.
+    /// </summary>
+    private void TakeAllowance(TimeSpan now, StatusPace asked)
+    {
+        if (asked.AllowanceBytesPerS != StatusPace.Unchanged && (asked.BytesPerS <= _pace.BytesPerS || now >= _paceHeldUntil))
+        {
+            (_pace, _paceHeldUntil) = (asked, now + RequestLasts);
+        }
     }
 
     /// <summary>A vehicle that has flown is off its pad, which is no news.</summary>

@@ -9,33 +9,46 @@ using SafePath.Sitl.Harness;
 
 namespace SafePath.Onboard.Tests.Fleet;
 
-/// <summary>Vehicles of the crossing, each with its autopilot and service, and a ground station on one radio, in virtual time.</summary>
+/// <summary>Vehicles, each with its autopilot and service, and a ground station with its radios, in virtual time.</summary>
 internal sealed class Airfield
 {
     private readonly Vehicle[] _vehicles;
-    private readonly ILink[] _autopilots;
-    private readonly MavlinkEndpoint _radio;
-    private readonly ILink _ground;
+    private readonly Radio[] _radios;
+    private readonly LinkUrl _url;
     private TimeSpan _now;
     private TimeSpan _groundFrom;
 
+    /// <summary>Vehicles of the crossing on one shared line.</summary>
     /// <param name="loaded">The plans are onboard from the beginning.</param>
     public Airfield(int count, bool badRadio = false, int seed = 1, bool loaded = true, StartRecords records = null)
+        : this([.. Crossing.Fleet.Vehicles.Take(count)], RadioKind.SharedLine, null, badRadio, seed, loaded, records)
     {
-        Planned = [.. Crossing.Fleet.Vehicles.Take(count)];
-        _vehicles = [.. Planned.Select(planned => new Vehicle((PlannedMulticopter)planned, seed, loaded))];
-        _autopilots = [.. _vehicles.Select(vehicle => vehicle.Autopilot.GroundLink)];
-        (Up, Down) = (new RadioChannel(2 * seed, badRadio), new RadioChannel((2 * seed) + 1, badRadio));
-        (_ground, ILink radio) = MemoryLink.CreatePair();
-        _radio = new MavlinkEndpoint(radio, default);
+    }
+
+    /// <param name="streamBytesPerS">PX4's MAV_0_RATE. Null leaves the built-in autopilot's streams as they are.</param>
+    public Airfield(
+        PlannedVehicle[] planned,
+        RadioKind kind,
+        int? streamBytesPerS,
+        bool badRadio = false,
+        int seed = 1,
+        bool loaded = true,
+        StartRecords records = null)
+    {
+        (Planned, _url) = (planned, LinkUrl.Parse(kind.Url));
+        _vehicles = [.. Planned.Select(each => new Vehicle((PlannedMulticopter)each, seed, loaded)
+        {
+            Streams = streamBytesPerS is { } rate ? new StreamBudget((byte)each.Task.Id, rate) : null,
+        })];
+        _radios = [.. _vehicles.Chunk(kind.IsForOneVehicle ? 1 : planned.Length).Select(some => new Radio(some, kind, seed, badRadio))];
         NewGround(Planned, records: records);
     }
 
     public PlannedVehicle[] Planned { get; }
 
-    public RadioChannel Up { get; }
+    public RadioChannel Up => _radios[0].Up;
 
-    public RadioChannel Down { get; }
+    public RadioChannel Down => _radios[0].Down;
 
     public FleetClient Fleet { get; private set; }
 
@@ -52,7 +65,8 @@ internal sealed class Airfield
     /// <summary>As a new process would be: it knows nothing, and its clock begins at zero.</summary>
     public Airfield NewGround(PlannedVehicle[] planned, SigningKey key = null, StartRecords records = null)
     {
-        (Fleet, _groundFrom) = (new FleetClient([_ground], planned, key ?? SimulatorKey.Key, records), _now);
+        ILink[] links = [.. _radios.Select(radio => radio.Ground)];
+        (Fleet, _groundFrom) = (new FleetClient(links, planned, key ?? SimulatorKey.Key, records, [.. links.Select(_ => _url)]), _now);
         return this;
     }
 
@@ -88,24 +102,61 @@ internal sealed class Airfield
     private void Step()
     {
         _now += SimulatedAutopilot.StepTime;
-        foreach (Vehicle vehicle in _vehicles)
-        {
-            vehicle.Step();
-            while (vehicle.Radio.TryReceive(out Frame frame))
-            {
-                Down.Take(frame, NowS);
-            }
-        }
-
-        Down.Deliver(NowS, [_radio.Link]);
+        Array.ForEach(_vehicles, vehicle => vehicle.Step());
+        Array.ForEach(_radios, radio => radio.CarryDown(NowS));
         Fleet.Update(_now - _groundFrom);
-        while (_radio.TryReceive(out Frame frame))
+        Array.ForEach(_radios, radio => radio.CarryUp(NowS));
+    }
+
+    private sealed class Radio
+    {
+        private readonly Vehicle[] _vehicles;
+        private readonly ILink[] _autopilots;
+        private readonly MavlinkEndpoint _groundEnd;
+
+        public Radio(Vehicle[] vehicles, RadioKind kind, int seed, bool isBad)
         {
-            Assert.NotEqual(Heartbeat.Info.Id, frame.MessageId);
-            Up.Take(frame, NowS);
+            (_vehicles, _autopilots) = (vehicles, [.. vehicles.Select(vehicle => vehicle.Autopilot.GroundLink)]);
+            Up = new RadioChannel(2 * seed, isBad, kind) { Sendings = kind.IsUnicast ? vehicles.Length : 1 };
+            Down = new RadioChannel((2 * seed) + 1, isBad, kind, Up);
+            (Ground, ILink far) = MemoryLink.CreatePair();
+            _groundEnd = new MavlinkEndpoint(far, default);
         }
 
-        Up.Deliver(NowS, _autopilots);
+        public ILink Ground { get; }
+
+        public RadioChannel Up { get; }
+
+        public RadioChannel Down { get; }
+
+        public void CarryDown(double nowS)
+        {
+            foreach (Vehicle vehicle in _vehicles)
+            {
+                while (vehicle.Radio.TryReceive(out Frame frame))
+                {
+                    if (vehicle.Streams?.Allows(frame, nowS) ?? true)
+                    {
+                        Down.Take(frame, nowS);
+                    }
+                }
+
+                vehicle.Streams?.Fill(Down, nowS);
+            }
+
+            Down.Deliver(nowS, [_groundEnd.Link]);
+        }
+
+        public void CarryUp(double nowS)
+        {
+            while (_groundEnd.TryReceive(out Frame frame))
+            {
+                Assert.NotEqual(Heartbeat.Info.Id, frame.MessageId);
+                Up.Take(frame, nowS);
+            }
+
+            Up.Deliver(nowS, _autopilots);
+        }
     }
 
     internal sealed class Vehicle
@@ -132,6 +183,8 @@ internal sealed class Airfield
         public SimulatedAutopilot Autopilot { get; }
 
         public MavlinkEndpoint Radio { get; }
+
+        public StreamBudget Streams { get; init; }
 
         public bool HasArmed { get; private set; }
 

@@ -105,7 +105,7 @@ public class SetupTests
         public Bench(BuiltInFirmware firmware, bool isBad = false)
         {
             Autopilot = new SimulatedAutopilot(new AutopilotSettings(1, Rig.Plan.Origin, default) { Release = Release.Of(firmware) }, 1);
-            (Up, _down) = (new RadioChannel(1, isBad), new RadioChannel(2, isBad));
+            (Up, _down) = (new RadioChannel(1, isBad, RadioKind.SharedLine), new RadioChannel(2, isBad, RadioKind.SharedLine));
         }
 
         public SimulatedAutopilot Autopilot { get; }

@@ -18,12 +18,13 @@ internal static class FleetAnswer
         more.Insert(0, "verdict", succeeded ? "pass" : "fail");
         more["problems"] = Terminal.List(operation.Problems);
         more["faults"] = Terminal.List(last.Faults);
+        more["warnings"] = Terminal.List(last.Warnings);
         if (operation.Kind != OperationKind.Upload)
         {
             more["unconfirmed"] = new JsonArray([.. operation.Unconfirmed.Select(id => JsonValue.Create(id))]);
         }
 
-        return new Answer(succeeded, more, [$"{operation.Text}.", .. lines, .. last.Faults, .. operation.Problems]);
+        return new Answer(succeeded, more, [$"{operation.Text}.", .. lines, .. last.Warnings, .. last.Faults, .. operation.Problems]);
     }
 
     public static string? Utc(long unixUs) => unixUs is <= 0 or > LastUnixUs
@@ -31,6 +32,16 @@ internal static class FleetAnswer
         : DateTime.UnixEpoch.AddTicks(10 * unixUs).ToString("yyyy-MM-dd'T'HH:mm:ss.ffffff'Z'", CultureInfo.InvariantCulture);
 
     public static JsonArray Vehicles(FleetSnapshot seen) => new([.. seen.Vehicles.Select(Vehicle)]);
+
+    public static JsonArray Links(FleetSnapshot seen) => new([.. seen.Links.Select(link => new JsonObject
+    {
+        ["url"] = link.Name,
+        ["vehicles"] = link.Vehicles,
+        ["bytesPerS"] = link.BytesPerS,
+        ["otherBytesPerS"] = Finite(link.OtherBytesPerS),
+        ["statusPeriodS"] = Finite(link.StatusPeriodS),
+        ["delayS"] = Finite(link.DelayS),
+    })]);
 
     private static double? Finite(double? value) => value is { } number && double.IsFinite(number) ? Terminal.Rounded(number) : null;
 

@@ -63,10 +63,11 @@ internal sealed class GroundOptions
         bool usesKey = needsKey || parsed.GetValue(Key) is not null
             || (parsed.CommandResult.Command.Options.Contains(Key) && File.Exists(keyPath));
         SigningKey? key = usesKey ? SigningKey.Load(keyPath) : null;
-        List<ILink> links = OpenAll(urls, terminal, anyLinkWillDo);
+        var (links, opened) = OpenAll(urls, terminal, anyLinkWillDo);
         try
         {
-            return new GroundSession(new FleetClient(links, plan, key, key is null ? null : StartRecords.Beside(keyPath)), links, terminal);
+            var fleet = new FleetClient(links, plan, key, key is null ? null : StartRecords.Beside(keyPath), opened);
+            return new GroundSession(fleet, links, terminal);
         }
         catch
         {
@@ -76,11 +77,12 @@ internal sealed class GroundOptions
     }
 
     /// <summary>For a command that speaks to the autopilots themselves. The caller disposes the links.</summary>
-    public List<ILink> OpenLinks(ParseResult parsed, Terminal terminal) => OpenAll(ReadLinks(parsed), terminal, anyLinkWillDo: false);
+    public List<ILink> OpenLinks(ParseResult parsed, Terminal terminal) => OpenAll(ReadLinks(parsed), terminal, anyLinkWillDo: false).Links;
 
-    private static List<ILink> OpenAll(LinkUrl[] urls, Terminal terminal, bool anyLinkWillDo)
+    private static (List<ILink> Links, List<LinkUrl> Urls) OpenAll(LinkUrl[] urls, Terminal terminal, bool anyLinkWillDo)
     {
         List<ILink> links = [];
+        List<LinkUrl> opened = [];
         try
         {
             foreach (LinkUrl url in urls)
@@ -88,6 +90,7 @@ internal sealed class GroundOptions
                 try
                 {
                     links.Add(url.OpenOnGround(terminal.Progress));
+                    opened.Add(url);
                 }
                 catch (IOException error) when (anyLinkWillDo && (links.Count > 0 || url != urls[^1]))
                 {
@@ -95,7 +98,7 @@ internal sealed class GroundOptions
                 }
             }
 
-            return links;
+            return (links, opened);
         }
         catch
         {

@@ -49,7 +49,8 @@ internal sealed class GroundSession(FleetClient fleet, IReadOnlyList<ILink> link
             if (Now > lookAt && fleet.Snapshot() is { Operation: { } operation } seen)
             {
                 lookAt = Now + LookPeriod;
-                string[] lines = [.. seen.Faults, operation.Text, .. operation.Problems, .. progress?.Invoke(seen) ?? []];
+                string[] lines =
+                    [.. seen.Faults, .. seen.Warnings, operation.Text, .. operation.Problems, .. progress?.Invoke(seen) ?? []];
                 lines.Where(shown.Add).ToList().ForEach(Show);
             }
         }

@@ -37,8 +37,15 @@ internal static class StatusCommand
             bool ready = IsReady(seen);
             return new Answer(
                 ready,
-                new JsonObject { ["ready"] = ready, ["vehicles"] = FleetAnswer.Vehicles(seen), ["faults"] = Terminal.List(seen.Faults) },
-                [.. seen.Faults, .. Lines(seen.Vehicles)]);
+                new JsonObject
+                {
+                    ["ready"] = ready,
+                    ["vehicles"] = FleetAnswer.Vehicles(seen),
+                    ["faults"] = Terminal.List(seen.Faults),
+                    ["warnings"] = Terminal.List(seen.Warnings),
+                    ["links"] = FleetAnswer.Links(seen),
+                },
+                [.. seen.Faults, .. Lines(seen.Vehicles), .. seen.Links.SelectMany(Lines)]);
         });
     }
 
@@ -65,6 +72,20 @@ internal static class StatusCommand
         ];
     }
 
+    private static IEnumerable<string> Lines(LinkSnapshot link)
+    {
+        if (link is { BytesPerS: { } carried, OtherBytesPerS: { } taken, StatusPeriodS: { } periodS })
+        {
+            yield return $"{link.Name}: other messages take {taken:0} of its {carried:0} bytes a second. "
+                + $"In flight each vehicle reports every {periodS:0.00} s.";
+        }
+
+        if (link.Warning is { } warning)
+        {
+            yield return warning;
+        }
+    }
+
     private static string[] Row(VehicleSnapshot vehicle)
     {
         static string Figure(double? value, string format) =>
@@ -81,7 +102,9 @@ internal static class StatusCommand
             },
             vehicle is not { IsHeard: true, Status: { } status } ? "SILENT"
                 : Readiness.Words(status is { Phase: 0, Outcome: not 0 } ? status.Outcome : status.Phase),
-            Readiness.Words(vehicle.Guarantee),
+            vehicle is { Guarantee: GuaranteeState.Unknown, Status.GuaranteeHeld: true, StatusAgeS: { } ageS }
+                ? $"unknown (held {Math.Ceiling(10 * ageS) / 10:0.0} s ago)"
+                : Readiness.Words(vehicle.Guarantee),
             Figure(vehicle.Status is { Phase: not 0 } flying ? flying.Margins.RoomM : null, "0.00 m"),
             Figure(vehicle.Position?.AboveHomeM, "0.0 m;-0.0 m;0.0 m"),
             Figure(vehicle.Autopilot?.BatteryPercent, "0 '%'"),
