@@ -28,7 +28,7 @@ public sealed class GroundCommandTests(Demo demo, ITestOutputHelper output) : ID
         Assert.Equal([0, 0, 0, 0], again.Vehicles.Select(vehicle => vehicle.GetProperty("sentBytes").GetInt32()));
         Ran status = Shown(Ran.Safepath([.. sitl.Command("status"), "--wait", "60"]));
         Assert.Equal(0, status.ExitCode);
-        Assert.Matches(@"(?m)^4 +yes +this +idle +none ", status.Output);
+        Assert.Matches(@"(?m)^4 +yes +this +idle +none .* PX4 1\.\d+\.\d+", status.Output);
 
         using var interrupt = new CancellationTokenSource();
         using StringWriter json = new(), progress = new();

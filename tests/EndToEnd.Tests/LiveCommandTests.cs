@@ -18,6 +18,8 @@ public sealed class LiveCommandTests(Demo demo) : IDisposable
 
         Assert.Equal((1, 4), (status.ExitCode, status.Vehicles.Length));
         Assert.All(status.Vehicles, vehicle => Assert.Contains("no plan is stored", vehicle.GetRawText()));
+        Assert.All(status.Vehicles, vehicle => Assert.Matches(@"^PX4 1\.\d+\.\d+", vehicle.GetProperty("firmware").GetString()));
+        Assert.Equal(4, status.Json.GetProperty("links")[0].GetProperty("vehicles").GetInt32());
         Assert.Equal(0, ended.ExitCode);
         Assert.Contains("Nothing was flown", ended.Error);
         Assert.True(JsonElement.DeepEquals(sitl.Ready, ended.Json));

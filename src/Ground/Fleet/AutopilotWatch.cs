@@ -3,15 +3,33 @@ using SafePath.Mavlink;
 
 namespace SafePath.Ground.Fleet;
 
-/// <summary>Keeps what an autopilot itself tells the ground. Nothing is asked of it.</summary>
+/// <summary>Keeps what an autopilot itself tells the ground. Only its version is asked of it.</summary>
 internal sealed class AutopilotWatch(GeoPoint? planOrigin)
 {
     private const ushort NoHeading = ushort.MaxValue;
+
+    /// <summary>An autopilot that does not answer is asked again after 1, 2, 4, 8 and 16 s, and then no more.</summary>
+    private const int MostAsks = 6;
 
     private readonly ScenarioFrame? _frame = planOrigin is { } origin ? new ScenarioFrame(origin) : null;
     private (Heartbeat Message, TimeSpan At)? _heartbeat;
     private (GlobalPositionInt Message, TimeSpan At)? _position;
     private double? _batteryPercent;
+    private string? _release;
+    private int _asks;
+    private TimeSpan _askAt;
+
+    /// <summary>Such as "PX4 1.17.0". Null until it has told.</summary>
+    public string? Firmware => (_heartbeat?.Message.Autopilot, _release) switch
+    {
+        (null, _) or (_, null) => null,
+        (MavAutopilot.Px4, _) => $"PX4 {_release}",
+        (MavAutopilot.ArduPilot, _) => $"ArduPilot {_release}",
+        var (other, _) => $"autopilot type {(int)other}, {_release}",
+    };
+
+    /// <summary>A short wait may still bring it.</summary>
+    public bool OwesFirmware => _release is null && _asks < 3;
 
     public bool IsArmed => _heartbeat?.Message.IsArmed ?? false;
 
@@ -26,7 +44,17 @@ internal sealed class AutopilotWatch(GeoPoint? planOrigin)
         }
         else if (frame.TryRead(out Heartbeat heartbeat))
         {
+            if (now - _heartbeat?.At > VehicleClient.SilentAfter)
+            {
+                // It may have been given other firmware meanwhile.
+                (_release, _asks, _askAt) = (null, 0, now);
+            }
+
             _heartbeat = (heartbeat, now);
+        }
+        else if (frame.TryRead(out AutopilotVersion version))
+        {
+            _release = version.Release();
         }
         else if (frame.TryRead(out SysStatus status))
         {
@@ -34,8 +62,18 @@ internal sealed class AutopilotWatch(GeoPoint? planOrigin)
         }
     }
 
+    public void AskFirmware(IMessageSender sender, Address autopilot, TimeSpan now)
+    {
+        if (_heartbeat is not null && _release is null && _asks < MostAsks && now >= _askAt)
+        {
+            _askAt = now + TimeSpan.FromSeconds(1 << _asks++);
+            CommandLong request = Commands.RequestMessage(AutopilotVersion.Info.Id);
+            sender.Send(request with { TargetSystem = autopilot.System, TargetComponent = autopilot.Component });
+        }
+    }
+
     public AutopilotSnapshot? Snapshot(TimeSpan now) => _heartbeat is var (beat, at)
-        ? new AutopilotSnapshot(beat.IsArmed, beat.CustomMode, _batteryPercent, (now - at).TotalSeconds)
+        ? new AutopilotSnapshot(beat.IsArmed, beat.CustomMode, _batteryPercent, (now - at).TotalSeconds) { Firmware = Firmware }
         : null;
 
     public LivePosition? Position(TimeSpan now, double? planMinusBootS)

@@ -48,14 +48,18 @@ internal sealed class FleetClient
     /// <summary>Turn it off to leave the radio to a download. It is off during an upload anyway.</summary>
     public bool WantsChecks { get; set; } = true;
 
+    /// <summary>Each autopilot is then asked for its version once, while no operation needs the link.</summary>
+    public bool WantsFirmware { get; set; }
+
     public bool IsBusy => _next is not null || _operation is { State: OperationState.Running };
 
     /// <summary>Whether every vehicle has confirmed the last start, whatever became of it.</summary>
     public bool HasStarted => _next is null && _operation is FleetStart { AllConfirmed: true };
 
     /// <summary>Whether every vehicle that is known has told all that a snapshot shows.</summary>
-    public bool HasHeardAll =>
-        _roster.Vehicles.Any() && _roster.Vehicles.All(Readiness.IsHeardOut) && _roster.Links.All(link => link.Load.IsMeasured);
+    public bool HasHeardAll => _roster.Vehicles.Any()
+        && _roster.Vehicles.All(vehicle => Readiness.IsHeardOut(vehicle) && !(WantsFirmware && vehicle.Autopilot.OwesFirmware))
+        && _roster.Links.All(link => link.Load.IsMeasured);
 
     public bool HasNoLinkLeft => _roster.Links.All(link => link.Fault is not null);
 
@@ -84,6 +88,13 @@ internal sealed class FleetClient
 
         bool uploading = IsBusy && _operation is FleetUpload;
         _roster.SayHello(WantsChecks && !uploading, atOnce: begins, eagerly: uploading && _upload is { IsSending: false });
+        if (WantsFirmware && !IsBusy)
+        {
+            foreach (VehicleClient vehicle in _roster.Vehicles)
+            {
+                vehicle.Autopilot.AskFirmware(vehicle, Address.Autopilot(vehicle.Companion.System), now);
+            }
+        }
     }
 
     public FleetSnapshot Snapshot()

@@ -80,7 +80,10 @@ internal sealed record Alert(bool IsAlarm, string Text);
 internal sealed record Message(TimeSpan At, MavSeverity Severity, string Text);
 
 /// <summary>From the autopilot's own heartbeat, so it is there when the service is not.</summary>
-internal sealed record AutopilotSnapshot(bool Armed, Px4Mode Mode, double? BatteryPercent, double AgeS);
+internal sealed record AutopilotSnapshot(bool Armed, Px4Mode Mode, double? BatteryPercent, double AgeS)
+{
+    public string? Firmware { get; init; }
+}
 
 /// <summary>The autopilot's own estimate.</summary>
 /// <param name="InPlanM">In the scenario's frame, if there is a plan.</param>

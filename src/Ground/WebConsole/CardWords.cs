@@ -142,5 +142,11 @@ internal static class CardWords
         {
             yield return new("Battery", $"{percent:0} %", (vehicle.Status?.Warnings & Warnings.Battery) > 0);
         }
+
+        // In flight the card keeps to what changes.
+        if (!IsStarted(vehicle) && vehicle.Autopilot is { AgeS: < 3, Firmware: { } firmware })
+        {
+            yield return new("Firmware", firmware);
+        }
     }
 }

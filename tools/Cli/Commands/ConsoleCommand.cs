@@ -28,6 +28,7 @@ internal static class ConsoleCommand
             var endPoint = new IPEndPoint(Address(parsed.GetRequiredValue(bind)), (int)(parsed.GetValue(port) ?? 0));
             FleetPlan plans = CheckCommand.LoadChecked(parsed.GetRequiredValue(folder)!, terminal.Cancellation, toSign: true);
             using GroundSession session = ground.Open(parsed, terminal, plans, needsKey: true);
+            session.Fleet.WantsFirmware = true;
             var station = new Station(plans, session.Fleet);
             using var server = new ConsoleServer(plans, station, endPoint);
             if (!IPAddress.IsLoopback(endPoint.Address))

@@ -62,6 +62,7 @@ internal static class FleetAnswer
         ["roomM"] = Finite(vehicle.Status?.Margins.RoomM),
         ["statusAgeS"] = Finite(vehicle.StatusAgeS),
         ["roundTripS"] = Finite(vehicle.RoundTripS),
+        ["firmware"] = vehicle.Autopilot?.Firmware,
         ["armed"] = vehicle.Autopilot?.Armed,
         ["batteryPercent"] = vehicle.Autopilot?.BatteryPercent,
         ["position"] = vehicle.Position is not { } at ? null : new JsonObject

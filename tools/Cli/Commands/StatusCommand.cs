@@ -23,6 +23,7 @@ internal static class StatusCommand
             FleetPlan? plan = parsed.GetValue(folder) is { } path ? PlanFolder.Load(path) : null;
             using GroundSession session = ground.Open(parsed, terminal, plan, needsKey: false);
             FleetClient fleet = session.Fleet;
+            fleet.WantsFirmware = true;
             double waitS = parsed.GetValue(wait) ?? 0, nowS;
             do
             {
@@ -61,7 +62,10 @@ internal static class StatusCommand
         }
 
         string[][] rows =
-            [["Vehicle", "Ready", "Plan", "Phase", "Guarantee", "Room", "Height", "Battery", "Round trip"], .. vehicles.Select(Row)];
+        [
+            ["Vehicle", "Ready", "Plan", "Phase", "Guarantee", "Room", "Height", "Battery", "Round trip", "Firmware"],
+            .. vehicles.Select(Row),
+        ];
         int[] widths = [.. rows[0].Select((_, column) => rows.Max(row => row[column].Length))];
         return
         [
@@ -109,6 +113,7 @@ internal static class StatusCommand
             Figure(vehicle.Position?.AboveHomeM, "0.0 m;-0.0 m;0.0 m"),
             Figure(vehicle.Autopilot?.BatteryPercent, "0 '%'"),
             Figure(vehicle.RoundTripS, "0.00 s"),
+            vehicle.Autopilot?.Firmware ?? "-",
         ];
     }
 }
