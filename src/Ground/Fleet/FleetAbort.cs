@@ -80,13 +80,13 @@ internal sealed class FleetAbort(
         !vehicle.IsHeard ? "its service is not heard"
         : vehicle.Reply is { TrustsKey: false } ? "it does not trust this key"
         : vehicle.Status is { Blocker: Blocker.Identifying } ? "an identification flight is its pilot's alone"
-        : "it is heard, but does not seem to hear";
+        : "it is heard, but its status does not show the order";
 
     private static string? Note(VehicleStatus? answer) => answer switch
     {
         { Phase: FlightPhase.Aborting, Outcome: FlightOutcome.LandedEarly } => "is landing where it is",
         { Phase: FlightPhase.HandedOver } => "is with its pilot or a failsafe, and SafePath does not overrule them",
-        { Phase: FlightPhase.Idle, Blocker: Blocker.Armed } => "is armed, but not by SafePath, which leaves it alone",
+        { Phase: FlightPhase.Idle, Blocker: Blocker.Armed } => "is armed, but its service is not flying it, and leaves it alone",
         _ => null,
     };
 

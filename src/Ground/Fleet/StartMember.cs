@@ -32,7 +32,7 @@ internal sealed class StartMember(VehicleClient vehicle, long fleetStartUnixUs)
     public bool HasTakenOff => vehicle.Status is { Outcome: not (FlightOutcome.None or FlightOutcome.Refused) } status
         && status.FleetStartUnixUs == fleetStartUnixUs;
 
-    private bool HasLostService => !vehicle.IsHeard && vehicle.Autopilot.Snapshot(vehicle.Now)?.AgeS <= HeartbeatS;
+    private bool IsOnlyAutopilotHeard => !vehicle.IsHeard && vehicle.Autopilot.Snapshot(vehicle.Now)?.AgeS <= HeartbeatS;
 
     /// <summary>Gives an order that is new, and has not been sent yet.</summary>
     public Order? Update(SigningKey key)
@@ -46,13 +46,14 @@ internal sealed class StartMember(VehicleClient vehicle, long fleetStartUnixUs)
         bool refused = !accepted && _order?.IsAnsweredBy(status) == true;
         HasConfirmed |= accepted;
         Unconfirmed = refused && status.StartRefusal != Blocker.None ? $"refused the start: {status.StartRefusal.Describe()}" : Unconfirmed;
-        Failure ??= _order is not null && _order.Order.Challenge != status.Challenge ? "has restarted its service, and forgotten the start"
+        Failure ??= _order is not null && _order.Order.Challenge != status.Challenge
+                ? "now reports from another run of its service, which does not have the start"
             : accepted && status.Cause != Cause.None ? $"has stood down: {Readiness.Words(status.Cause)}"
-            : accepted && HasLostService ? "has lost its service: only its autopilot is heard"
-            : accepted ? (status.Outcome == FlightOutcome.Refused ? "has stood down: a check failed in the countdown" : null)
+            : accepted && IsOnlyAutopilotHeard ? "counts as dropped out: its autopilot is heard, and its service is silent"
+            : accepted ? (status.Outcome == FlightOutcome.Refused ? "has stood down. \"safepath status\" shows any check that fails" : null)
             : HasConfirmed ? "has dropped the start"
             : refused && (status.StartRefusal == Blocker.None || status.LastOrderUs > _order?.Order.StampUs)
-                ? "was told to abort by someone else"
+                ? "has taken an order that this command did not send"
             : refused && _tries == MostTries ? Unconfirmed
             : null;
         if (Failure is not null || !(_order is null || (refused && vehicle.Now - _signedAt >= TryPeriod)))

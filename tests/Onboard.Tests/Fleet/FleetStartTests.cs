@@ -71,7 +71,7 @@ public class FleetStartTests(ITestOutputHelper output)
     [InlineData("confirmation lost", false, "Vehicle 2 did not confirm the start.")]
     [InlineData("confirmation lost", true, "Vehicle 2 did not confirm the start.")]
     [InlineData("refuses", false, "Vehicle 2 refused the start: a parameter is unfit or unread.")]
-    [InlineData("restarts", true, "Vehicle 2 has restarted its service, and forgotten the start.")]
+    [InlineData("restarts", true, "Vehicle 2 now reports from another run of its service, which does not have the start.")]
     [InlineData("drops out", true, "Vehicle 2 has stood down: parameter-changed.")]
     [InlineData("cancelled at once", true, "The start was cancelled.")]
     [InlineData("cancelled later", true, "The start was cancelled.")]
@@ -150,7 +150,7 @@ public class FleetStartTests(ITestOutputHelper output)
         OperationSnapshot done = field.Do(_ => { });
 
         Assert.Equal((!serviceDies, !serviceDies), (done.State == OperationState.Succeeded, field.Run(2).AnyHasArmed));
-        Assert.StartsWith(serviceDies ? "Vehicle 2 has lost its service" : "Vehicle 2 confirmed, and is now silent", done.Problems[0]);
+        Assert.StartsWith(serviceDies ? "Vehicle 2 counts as dropped out" : "Vehicle 2 confirmed, and is now silent", done.Problems[0]);
     }
 
     [Fact]
@@ -169,7 +169,7 @@ public class FleetStartTests(ITestOutputHelper output)
             .Send(Tunnels.Of((ushort)OrderKind.Abort, abort, Address.Companion(1)));
         field.Run(0.1).Up.Drops = _ => false;
 
-        Assert.Equal(["Vehicle 1 was told to abort by someone else."], field.Do(_ => { }).Problems);
+        Assert.Equal(["Vehicle 1 has taken an order that this command did not send."], field.Do(_ => { }).Problems);
         Assert.False(field.Run(20).AnyHasArmed);
     }
 

@@ -14,7 +14,7 @@ function ask(method, path) {
 
 // All that is left of a state once it is old: where the vehicles last were.
 function withoutContact() {
-  const detail = page.expired ? "It was restarted. Open the address that it printed."
+  const detail = page.expired ? "It no longer accepts this page. If it was restarted, open the address that it printed."
     : page.state ? `For ${(ageMs() / 1000).toFixed(0)} s. Nothing here is live.` : "Nothing here is live.";
   const unknown = { tone: "stale", state: "Unknown", detail: "", uploadShare: null, figures: [], reasons: [], tubeS: null };
   return {
