@@ -14,7 +14,7 @@ internal sealed class LinkLoad(string name, double? bytesPerS)
     private const double UsableShare = 0.8;
 
     /// <summary>Of <see cref="VehicleStatus.GoodFor"/>, for the statuses that take longer than the mean.</summary>
-    private const double JitterS = 0.1;
+    private const double JitterS = 0.05;
 
     /// <summary>A reply to each hello. It is not measured, since hellos come oftener while a command begins or uploads.</summary>
     private const double ReplyBytesPerS = (StatusPace.FramingBytes + HelloReply.Length) / Roster.HelloPeriodS;
@@ -24,9 +24,16 @@ internal sealed class LinkLoad(string name, double? bytesPerS)
     /// <summary>Every heartbeat has come by then.</summary>
     private const double SettledS = 1.5;
 
+    /// <summary>A burst of orders, or a first round trip that happened to be slow, is over by then.</summary>
+    private const double ConfirmedS = 3;
+
+    private const double JudgePeriodS = 0.25;
+
     private readonly Dictionary<byte, double> _serviceHeardAtS = [];
     private double? _firstHeardAtS;
     private double _transferAtS = double.NegativeInfinity;
+    private double? _slowSinceS;
+    private double _judgeAtS;
     private double _nowS;
 
     // Sums in which the past fades.
@@ -37,7 +44,8 @@ internal sealed class LinkLoad(string name, double? bytesPerS)
 
     public int Vehicles => _serviceHeardAtS.Values.Count(atS => _nowS - atS <= 2 * VehicleClient.SilentAfter.TotalSeconds);
 
-    public bool IsMeasured => Vehicles == 0 || Allowance != StatusPace.Unchanged;
+    /// <summary>Listening on would not change the verdict.</summary>
+    public bool IsMeasured => Vehicles == 0 || (PeriodS is not null && (IsTooSlow || !SeemsTooSlow));
 
     /// <summary>For <see cref="Hello.AllowanceBytesPerS"/>.</summary>
     public ushort Allowance
@@ -61,11 +69,23 @@ internal sealed class LinkLoad(string name, double? bytesPerS)
     /// <summary>All but statuses, check pages and file transfers: the autopilots' own streams, heartbeats, texts and replies.</summary>
     private double? OtherBytesPerS => _nowS - _firstHeardAtS >= SettledS ? (_otherBytes / _listenedS) + (Vehicles * ReplyBytesPerS) : null;
 
+    private double? PeriodS => Allowance == StatusPace.Unchanged ? null : new StatusPace(Allowance).InFlight.TotalSeconds;
+
+    private double? DelayS => _delays >= 1 ? _delaysS / _delays : null;
+
+    private bool SeemsTooSlow => Vehicles > 0 && PeriodS + (DelayS ?? 0) + JitterS > VehicleStatus.GoodFor.TotalSeconds;
+
+    private bool IsTooSlow => _nowS - _slowSinceS >= ConfirmedS;
+
     public void Update(TimeSpan now)
     {
         double stepS = _firstHeardAtS is null ? 0 : now.TotalSeconds - _nowS, kept = Math.Exp(-stepS / MemoryS);
         (_otherBytes, _delaysS, _delays) = (kept * _otherBytes, kept * _delaysS, kept * _delays);
         (_listenedS, _nowS) = ((kept * _listenedS) + (MemoryS * (1 - kept)), now.TotalSeconds);
+        if (_nowS >= _judgeAtS)
+        {
+            (_judgeAtS, _slowSinceS) = (_nowS + JudgePeriodS, SeemsTooSlow ? _slowSinceS ?? _nowS : null);
+        }
     }
 
     public void Hear(Frame frame)
@@ -95,20 +115,13 @@ internal sealed class LinkLoad(string name, double? bytesPerS)
         }
     }
 
-    public LinkSnapshot Snapshot()
-    {
-        double? periodS = Allowance == StatusPace.Unchanged ? null : new StatusPace(Allowance).InFlight.TotalSeconds;
-        double? delayS = _delays >= 2 ? _delaysS / _delays : null;
-        bool tooSlow = Vehicles > 0 && periodS + (delayS ?? 0) + JitterS > VehicleStatus.GoodFor.TotalSeconds;
-        bool slowed = periodS > default(StatusPace).InFlight.TotalSeconds;
-        return new LinkSnapshot(name, Vehicles, bytesPerS, OtherBytesPerS, periodS, delayS, tooSlow ? Warning(slowed) : null);
-    }
+    public LinkSnapshot Snapshot() => new(name, Vehicles, bytesPerS, OtherBytesPerS, PeriodS, DelayS, IsTooSlow ? Warning() : null);
 
     /// <summary>It holds no measured figure, so that it is the same line from one moment to the next.</summary>
-    private string Warning(bool slowed)
+    private string Warning()
     {
         string head = $"{name} is too slow to show the guarantee of {Vehicles} {(Vehicles == 1 ? "vehicle" : "vehicles")} throughout";
-        return slowed
+        return PeriodS > default(StatusPace).InFlight.TotalSeconds
             ? $"{head}: its {bytesPerS} bytes a second leave too little room for statuses. "
                 + "Lower MAV_0_RATE on each vehicle, or use more links or a faster one."
             : $"{head}: statuses arrive too late. If a slow radio lies behind it, give the radio's rate as ?bytesPerS=N, "

@@ -35,7 +35,7 @@ internal sealed class Gate(IPEndPoint endPoint)
         // No cookie: a browser would add one to other sites' requests, and show it to every other port of this computer.
         return (forPage ? Matches(request.QueryString["token"], _token) : Matches(request.Headers["Authorization"], $"Bearer {_token}"))
             ? null
-            : "The token is missing, or is not this run's. Open the whole address that \"safepath console\" printed.";
+            : "The token is missing, or is not that of this run. Open the whole address that \"safepath console\" printed.";
     }
 
     private static bool Matches(string? given, string secret) =>

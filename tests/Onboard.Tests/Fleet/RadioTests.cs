@@ -81,8 +81,11 @@ public class RadioTests(ITestOutputHelper output)
             return field.Run(8).Down.Overflows - before;
         }
 
-        Assert.Equal(0, Lost(RadioKind.SharedLine));
-        Assert.True(Lost(RadioKind.SharedLine with { Url = "udpin://127.0.0.1:14550" }) > 100);
+        int fitted = Lost(RadioKind.SharedLine), unfitted = Lost(RadioKind.SharedLine with { Url = "udpin://127.0.0.1:14550" });
+
+        output.WriteLine($"Frames lost in 8 s of flight: {fitted} with the link's rate given, and {unfitted} without");
+        Assert.Equal(0, fitted);
+        Assert.True(unfitted > 100);
     }
 
     [Fact]
