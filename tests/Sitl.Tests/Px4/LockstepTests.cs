@@ -57,7 +57,8 @@ public sealed class LockstepTests(ITestOutputHelper output) : IDisposable
     {
         var (result, log) = Fly(SensorFault.WildFix);
 
-        Assert.Single(Messages<GpsRawInt>(log).Zip(Messages<GpsRawInt>(log).Skip(1)), pair => pair.Second.LatDegE7 - pair.First.LatDegE7 > 1000);
+        List<GpsRawInt> fixes = Messages<GpsRawInt>(log);
+        Assert.Single(fixes.Zip(fixes.Skip(1)), pair => pair.Second.LatDegE7 - pair.First.LatDegE7 > 1000);
         Assert.True(result is { Passed: true, Vehicles: [{ Outcome: "arrived", GuaranteeHeld: true }] });
     }
 
@@ -67,6 +68,7 @@ public sealed class LockstepTests(ITestOutputHelper output) : IDisposable
         var (result, log) = Fly(SensorFault.EstimatorSwitch);
 
         Odometry[] aloft = [.. Messages<Odometry>(log).Where(state => state.ZM < -0.9 * Hop.Vehicle.Task.CruiseHeightM)];
+        output.WriteLine(string.Join('\n', Messages<GpsGlobalOrigin>(log).Distinct()));
         Assert.NotEqual(aloft[0].ResetCounter, aloft[^1].ResetCounter);
         Assert.True(result is { Passed: true, Vehicles: [{ Outcome: "arrived", GuaranteeHeld: true }] });
     }
@@ -84,7 +86,8 @@ public sealed class LockstepTests(ITestOutputHelper output) : IDisposable
     public void SIH_flies_in_wind_or_says_at_once_that_it_has_none()
     {
         var options = new SitlOptions { Px4BuildDir = Px4FactAttribute.BuildDir, Physics = PhysicsKind.Sih };
-        bool hasWind = File.ReadAllText(Path.Combine(options.Px4BuildDir, "parameters.json")).Contains("SIH_WIND_N", StringComparison.Ordinal);
+        string parameters = File.ReadAllText(Path.Combine(options.Px4BuildDir, "parameters.json"));
+        bool hasWind = parameters.Contains("SIH_WIND_N", StringComparison.Ordinal);
         if (!hasWind)
         {
             Assert.Contains("has no wind", Assert.Throws<RefusalException>(() => Campaign.Run(Hop.Fleet, options, _folder.Root)).Message);
