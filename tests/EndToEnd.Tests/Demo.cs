@@ -1,6 +1,6 @@
 using System.Text.Json;
 
-// PX4 flies in real time, and must not compete with other tests for the processor.
+// Some flights are in real time, and must not compete with other tests for the processor.
 [assembly: CollectionBehavior(DisableTestParallelization = true)]
 
 namespace SafePath.EndToEnd.Tests;

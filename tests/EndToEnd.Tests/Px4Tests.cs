@@ -11,6 +11,8 @@ public class Px4Tests(Demo demo, ITestOutputHelper output)
         Ran table = Fly("table"), autopilot = Fly("autopilot");
 
         Assert.Equal((0, "pass", "px4"), (table.ExitCode, table.Text("verdict"), table.Text("autopilot")));
+        Assert.Equal(("built-in", "gps", "rtk"), (table.Text("physics"), table.Text("clock"), table.Text("gps")));
+        Assert.InRange(table.Json.GetProperty("maxClockErrorS").GetDouble(), 0, 0.02);
         Assert.All(table.Vehicles, vehicle => Assert.True(vehicle.GetProperty("guaranteeHeld").GetBoolean()));
         Assert.All(table.Vehicles.Concat(autopilot.Vehicles), vehicle =>
             Assert.Equal(("arrived", true), (vehicle.GetProperty("outcome").GetString(), vehicle.GetProperty("disarmed").GetBoolean())));

@@ -31,14 +31,9 @@ internal static class Px4Scripts
             + (simulatorPort is { } port ? BuiltInPhysics(port, settings.Imus) : Sih(settings));
     }
 
-    public static string Links(Px4Ports ports, int? onboardBytesPerS, bool sih)
+    public static string Links(Px4Ports ports, int onboardBytesPerS, bool sih)
     {
-        string companion = onboardBytesPerS is { } rate
-            ? Link(ports.Companion, $"-r {rate} -m onboard -f")
-            : Link(
-                ports.Companion, "-r 400000 -m custom -f", ("ODOMETRY", 30), ("LOCAL_POSITION_NED", 30), ("GLOBAL_POSITION_INT", 5),
-                ("GPS_RAW_INT", 10), ("SYS_STATUS", 5), ("EXTENDED_SYS_STATE", 5), ("ESTIMATOR_STATUS", 1), ("HOME_POSITION", 0.5),
-                ("GPS_GLOBAL_ORIGIN", 1), ("SYSTEM_TIME", 1), ("TIMESYNC", 10));
+        string companion = Link(ports.Companion, $"-r {onboardBytesPerS} -m onboard -f");
 
         // Streams go out in this order. SYSTEM_TIME is due on every pass, so it directly precedes each truth message.
         string truth = sih

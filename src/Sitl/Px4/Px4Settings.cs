@@ -15,8 +15,8 @@ internal sealed record Px4Settings(string BuildDir, string WorkDir, byte SystemI
     /// <summary>On the built-in physics. With more than one inertial unit, PX4 runs an estimator for each.</summary>
     public int Imus { get; init; } = 1;
 
-    /// <summary>If given, the companion's link is as a real one: all the streams of Onboard mode, slowed to fit this rate.</summary>
-    public int? OnboardBytesPerS { get; init; }
+    /// <summary>The companion's link has all the streams of Onboard mode, slowed to fit this rate. The default slows none.</summary>
+    public int OnboardBytesPerS { get; init; } = 400_000;
 
     /// <summary>Those that differ from PX4's defaults. One that the firmware lacks is skipped.</summary>
     public IReadOnlyList<(string Name, double Value)> Parameters { get; init; } = [];

@@ -45,7 +45,7 @@ public class Px4PatternTests(ITestOutputHelper output)
         Order(Commands.SetMode(Px4Mode.Takeoff));
         Await(() => px4.Status is { Mode: Px4Mode.Takeoff, CanArm: true });
         Order(Commands.Arm);
-        px4.SetWind(new Enu(3, -2));
+        px4.SetWind(px4.HasWind == true ? new Enu(3, -2) : default);
         Await(() => Said("select Offboard") && px4.Status is { Mode: Px4Mode.Hold, Truth.VelocityMps.Length: < 0.4 });
         px4.TakeTruth();
         Order(Commands.SetMode(Px4Mode.Offboard));

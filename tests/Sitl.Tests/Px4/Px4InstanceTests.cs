@@ -50,7 +50,7 @@ public sealed class Px4InstanceTests(ITestOutputHelper output) : IDisposable
         pilot.Until(() => px4.Status is { Armed: true, Landed: false, Truth.PositionM.Up: > 2 });
 
         // Held level, the vehicle takes on the speed of the air at the rate of its drag.
-        var wind = new Enu(6, -4);
+        Enu wind = px4.HasWind == true ? new(6, -4) : default;
         px4.SetWind(wind);
         pilot.Wait(1.5);
         px4.TakeTruth();
