@@ -124,6 +124,11 @@ public readonly record struct AutopilotVersion(
 {
     public static MessageInfo Info => new(Id: 148, CrcExtra: 178, BaseLength: 60, Length: 78);
 
+    /// <summary>The id that PX4 SITL gives itself, plus one for each system id above the first.</summary>
+    public static ulong SimulatorUid => 0x4954_414C_4449_4E4F;
+
+    public bool IsSimulated => unchecked(Uid - SimulatorUid) < byte.MaxValue;
+
     /// <summary>Such as "1.17.0" or "1.18.0-beta".</summary>
     public string Release()
     {

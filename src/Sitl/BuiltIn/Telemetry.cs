@@ -98,7 +98,7 @@ internal sealed class Telemetry(
             || (Is<HomePosition>() && Sent(BuildHome()))
             || (Is<SystemTime>() && Sent(new SystemTime((ulong)clock.UnixUs, clock.StampMs)))
             || (Is<GpsGlobalOrigin>() && Sent(BuildOrigin()))
-            || (Is<AutopilotVersion>() && Sent(new AutopilotVersion(FlightSwVersion: release.Version, Uid: to.Self.System)))
+            || (Is<AutopilotVersion>() && Sent(BuildVersion(to.Self.System)))
             || (Is<Attitude>() && Sent(BuildAttitude()));
     }
 
@@ -115,6 +115,9 @@ internal sealed class Telemetry(
         (covariance[0], covariance[6], covariance[11]) = (horizontal, horizontal, vertical);
         return covariance;
     }
+
+    private AutopilotVersion BuildVersion(byte systemId) =>
+        new(FlightSwVersion: release.Version, Uid: AutopilotVersion.SimulatorUid + systemId - 1);
 
     private Heartbeat BuildHeartbeat() => new(
         commander.Mode,

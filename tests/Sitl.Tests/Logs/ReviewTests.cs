@@ -214,6 +214,7 @@ public class ReviewTests
     public void A_flight_is_called_simulated_only_if_its_log_says_so_and_a_vehicles_words_stay_text()
     {
         Tlog Real(Tlog log) => WithStatus(log, status => status with { Warnings = Warnings.None })
+            .Changed<AutopilotVersion>((version, _) => version with { Uid = 0x3233_5113_3036_3435 })
             .Changed<StatusText>((text, _) => text with { Text = "<img src=x>" });
 
         string page = Report.ForFlight(Pair.Fleet, FleetReview.Of(Pair.Fleet, [.. Logs.Select(log => Real(log).Read("<b>.tlog"))]));

@@ -19,6 +19,7 @@ internal sealed class FollowedVehicle(byte system)
     private Heartbeat? _heartbeat;
     private bool _wasArmed;
     private bool _hasService;
+    private bool _isSitl;
 
     public IEnumerable<RecordedFlight> Flights => _flights.Select(flight => flight.Finish());
 
@@ -68,6 +69,10 @@ internal sealed class FollowedVehicle(byte system)
             var place = new GeoPoint(global.LatDegE7 / 1e7, global.LonDegE7 / 1e7, global.AltMm / 1e3);
             _flight?.Global?.Add(_flight.Slewed(_clock.Value.BootMs), place, default);
         }
+        else if (frame.TryRead(out AutopilotVersion version))
+        {
+            _isSitl = version.IsSimulated;
+        }
         else if (frame.TryRead(out GpsGlobalOrigin told))
         {
             _origin = new GeoPoint(told.LatDegE7 / 1e7, told.LonDegE7 / 1e7, told.AltMm / 1e3);
@@ -113,7 +118,8 @@ internal sealed class FollowedVehicle(byte system)
             }
         }
 
-        _flight = _flight?.Take(status, bootMs, simulated: (_heartbeat?.BaseMode & InSimulation) > 0) == true ? _flight : null;
+        bool simulated = _isSitl || (_heartbeat?.BaseMode & InSimulation) > 0;
+        _flight = _flight?.Take(status, bootMs, simulated) == true ? _flight : null;
     }
 
     /// <summary>Statuses and texts bear no time, so they are dated from the position before them.</summary>
