@@ -85,9 +85,9 @@ internal sealed class Estimator
     public byte ResetCounter { get; private set; }
 
     /// <summary>The standard deviation that it states.</summary>
-    public float AccuracyM => (float)(Stated(_limitM, Gps.HorizontalAccuracyM) + (0.1 * UnaidedS) + (0.05 * UnaidedS * UnaidedS));
+    public float AccuracyM => (float)(Stated(_limitM, 0.21 * Gps.HorizontalAccuracyM) + (0.1 * UnaidedS) + (0.05 * UnaidedS * UnaidedS));
 
-    public float HeightAccuracyM => (float)Stated(_heightLimitM, Gps.VerticalAccuracyM);
+    public float HeightAccuracyM => (float)Stated(_heightLimitM, 0.13 * Gps.VerticalAccuracyM);
 
     public bool HasFix => _parameters.Satellites.Value >= 4;
 
@@ -140,8 +140,8 @@ internal sealed class Estimator
     }
 
     // The filter takes the receiver's error for white noise that averages out, so it states far less than the receiver admits.
-    private double Stated(double limitM, double receiverM) =>
-        _wanders ? 0.47 * Math.Sqrt(receiverM) : 0.29 * Math.Min(1, limitM / ReferenceErrorM);
+    // The shares of the receiver's figures are those that PX4 1.17 states when this receiver feeds it.
+    private double Stated(double limitM, double averagedM) => _wanders ? averagedM : 0.29 * Math.Min(1, limitM / ReferenceErrorM);
 
     private void FollowReceiver()
     {

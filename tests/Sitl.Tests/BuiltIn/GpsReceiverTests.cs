@@ -40,7 +40,7 @@ public class GpsReceiverTests
         Bench[] benches = [.. Enumerable.Range(1, 60).Select(seed => new Bench(Bench.Default with { Gps = GpsKind.Standard }, seed))];
 
         Assert.InRange(Rms(benches.Select(bench => bench.Sim.EstimateErrorM.HorizontalLength)), 1.1, 1.7);
-        Assert.All(benches, bench => Assert.InRange(Math.Sqrt(2 * bench.Latest.PoseCovariance[0]), 0.5, 0.6));
+        Assert.All(benches, bench => Assert.InRange(Math.Sqrt(2 * bench.Latest.PoseCovariance[0]), 0.25, 0.32));
     }
 
     private static GpsReceiver Run(GpsReceiver gps, int seconds)
