@@ -34,6 +34,14 @@ internal static class MulticopterJudge
             fail(ending);
         }
 
+        // A tube that is taller than the cruise is high reaches into the ground.
+        bool Grounded(TimedPosition row) =>
+            row.TimeS >= plan.CruiseFromS && row.TimeS <= plan.CruiseUntilS && row.PositionM.Up <= record.GroundM + OnGroundM;
+        if (record.Outcome == FlightOutcome.Arrived && record.Truth.Where(Grounded).Take(1).ToArray() is [var struck])
+        {
+            fail($"touched the ground in its cruise, at {struck.TimeS:0.0} s.");
+        }
+
         return new VehicleResult
         {
             Id = planned.Task.Id,

@@ -2,8 +2,10 @@ using SafePath.Core;
 using SafePath.Core.Plans;
 using SafePath.Core.Scenarios;
 using SafePath.Core.Tracking;
+using SafePath.Ground.Logs;
 using SafePath.Sitl.Harness;
 using SafePath.Sitl.Tests.Faults;
+using SafePath.Sitl.Tests.Logs;
 
 namespace SafePath.Sitl.Tests.Harness;
 
@@ -17,6 +19,14 @@ public class OrdinaryGpsTests
     [InlineData(4)]
     public void The_example_flies_on_a_standard_receiver(int run) =>
         Assert.Empty(new Trial(GpsCrossing.Fleet, Standard, default).Fly(run, null, null).Result.Failures);
+
+    [Fact]
+    public void Its_logs_pass_though_the_estimates_wander_on_the_ground()
+    {
+        var flown = new LoggedFleet(GpsCrossing.Fleet, gps: GpsKind.Standard);
+
+        Assert.True(FleetReview.Of(flown.Fleet, Array.ConvertAll(flown.Logs, log => log.Read())).Passed);
+    }
 
     [Fact]
     public void The_example_quad_is_refused_for_its_receiver()

@@ -39,6 +39,7 @@ public class JudgeTests
     [InlineData("late", "late")]
     [InlineData("elsewhere", "outside its goal")]
     [InlineData("dropped", "hit the ground")]
+    [InlineData("grounded", "touched the ground in its cruise")]
     [InlineData("armed", "did not disarm")]
     [InlineData("gave up", "did not fly the plan to the end")]
     public void The_judge_says_no_whatever_the_service_claims(string fault, string reason)
@@ -57,6 +58,7 @@ public class JudgeTests
             "elsewhere" => Displace(record, t => t > Plan.ArriveS ? new Enu(0, 11) : default),
             "dropped" => Displace(record, t => new Enu(0, 0, -Math.Min(
                 4.9 * Math.Pow(Math.Max(0, t - Plan.TrackUntilS), 2), Plan.Trajectory.At(t).PositionM.Up))),
+            "grounded" => Displace(record, t => AtMid(t) ? new Enu(0, 0, -10) : default),
             "armed" => record with { Disarmed = false },
             _ => record with { Outcome = FlightOutcome.LandedEarly },
         });

@@ -13,7 +13,7 @@ internal sealed class LoggedFleet
     private static readonly Lazy<LoggedFleet> FlownPair =
         new(() => new(Crossing.Fleet with { Vehicles = [.. Crossing.Fleet.Vehicles.Take(2)] }));
 
-    public LoggedFleet(FleetPlan fleet, FaultKind? fault = null, Controller controller = Controller.Table)
+    public LoggedFleet(FleetPlan fleet, FaultKind? fault = null, Controller controller = Controller.Table, GpsKind gps = default)
     {
         using var folder = new TempFolder();
         using var batch = new FileBatch();
@@ -21,7 +21,8 @@ internal sealed class LoggedFleet
         PlannedMulticopter[] planned = [.. fleet.Vehicles.Cast<PlannedMulticopter>()];
         Fleet = fleet;
         BackEnd = new BuiltInBackEnd(Array.ConvertAll(planned, each => new BuiltInVehicle(
-            BuiltInVehicle.SettingsFor(each), controller, 1, logs, fault is { } kind ? new FaultDraw(each, 1).Draw(kind) : null)));
+            BuiltInVehicle.SettingsFor(each) with { Gps = gps }, controller, 1, logs,
+            fault is { } kind ? new FaultDraw(each, 1).Draw(kind) : null)));
         Records = new FleetFlight(planned, BackEnd, CancellationToken.None).Fly(WindKind.Gusts, null, 1, null);
         batch.Commit();
         Logs = Array.ConvertAll(planned, each => Tlog.Of(File.ReadAllBytes(Path.Combine(logs.FolderOf(each.Task.Id), "flight.tlog"))));
