@@ -24,7 +24,8 @@ public sealed class PadsCommandTests(Demo demo) : IDisposable
         using Running sitl = Running.LiveSitl(demo.Plans, _folder);
         string link = sitl.Command("status").SkipWhile(word => word != "--link").ElementAt(1);
 
-        Ran ran = Ran.Safepath("pads", _folder["field.json"], "--link", link, "-o", _folder["field.json"], "--average", "1", "--wait", "60");
+        Ran ran = Ran.Safepath(
+            "pads", _folder["field.json"], "--link", link, "-o", _folder["field.json"], "--average", "1", "--wait", "60");
 
         Scenario found = ScenarioFile.Load(_folder["field.json"]);
         Assert.True(ran.ExitCode == 0, ran.Error);

@@ -63,7 +63,8 @@ public class WanderingGpsTests
         rig.RunToEnd();
         Assert.Equal(Plan.ArriveS - (driftM / GroundRules.TouchdownMps), downS, 3.0);
         Assert.Equal((FlightOutcome.Arrived, true, false), (rig.Status.Outcome, rig.Status.GuaranteeHeld, rig.Autopilot.Armed));
-        Assert.DoesNotContain(rig.Setpoints, sent => sent.PlanS > downS - 1 && sent.Message.Ignore.HasFlag(SetpointFields.HorizontalPosition));
+        Assert.DoesNotContain(
+            rig.Setpoints, sent => sent.PlanS > downS - 1 && sent.Message.Ignore.HasFlag(SetpointFields.HorizontalPosition));
     }
 
     [Fact]

@@ -22,7 +22,8 @@ internal sealed class JsonEdits : IDisposable
 
     public JsonElement Root => _document.RootElement;
 
-    public void Replace(JsonElement value, double number) => Put(value, (number + 0.0).ToString("0.##########", CultureInfo.InvariantCulture));
+    public void Replace(JsonElement value, double number) =>
+        Put(value, (number + 0.0).ToString("0.##########", CultureInfo.InvariantCulture));
 
     public void Replace(JsonElement value, string text) => Put(value, $"\"{JsonEncodedText.Encode(text)}\"");
 

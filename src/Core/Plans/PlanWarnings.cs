@@ -15,7 +15,7 @@ internal static class PlanWarnings
         double errorM = task.Profile.TrueHeightErrorM;
         return lowestM > errorM
             ? null
-            : Invariant($"Vehicle {task.Id} flies as low as {lowestM:0.#} m, and its profile allows its true height to be {errorM:0.#} m off. ")
+            : Invariant($"Vehicle {task.Id} flies as low as {lowestM:0.#} m, and its profile allows a height error of {errorM:0.#} m. ")
                 + Invariant($"It can hit the ground while it is inside its tube. Fly above {errorM:0.#} m, or use a better receiver.");
     }
 }

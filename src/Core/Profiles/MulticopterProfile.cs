@@ -45,6 +45,6 @@ public sealed record MulticopterProfile : VehicleProfile
     /// <summary>An error of over a metre stands for a receiver without RTK, whose position and height wander within one flight.</summary>
     internal bool Wanders => NavigationErrorM > 1;
 
-    /// <summary>Without corrections a receiver states 1.5 m in height at best, and preflight wants a little over three times that.</summary>
+    /// <summary>Without corrections a receiver states 1.5 m in height at best, and preflight wants over three times that.</summary>
     internal bool NeedsRtk => NavigationErrorM < 5;
 }

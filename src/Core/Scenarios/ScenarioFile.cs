@@ -24,7 +24,7 @@ public static class ScenarioFile
     internal static void RequireReplaceable(string path)
     {
         var file = new FileInfo(path);
-        if (!file.Exists || (file.ResolveLinkTarget(returnFinalTarget: true) ?? file) is FileInfo { Exists: false } or FileInfo { Length: 0 })
+        if (!file.Exists || (file.ResolveLinkTarget(returnFinalTarget: true) ?? file) is not FileInfo { Exists: true, Length: > 0 })
         {
             return;
         }

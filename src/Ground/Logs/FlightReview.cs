@@ -150,7 +150,7 @@ internal sealed class FlightReview
         return true;
     }
 
-    /// <summary>A wandering estimate rises and sinks while the vehicle stands, and can meet the ground early. It is judged as onboard.</summary>
+    /// <summary>A wandering estimate rises and sinks while the vehicle stands, and can meet the ground early.</summary>
     private bool IsOffLevel(double timeS, double errorM, double? endS)
     {
         var (plan, profile) = (_planned.Plan, _planned.Table.Profile);

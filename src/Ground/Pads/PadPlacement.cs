@@ -72,8 +72,8 @@ internal sealed class PadPlacement
 
     private static string? OffLevel(PlacedPad pad) => !IsOffLevel(pad) ? null
         : Invariant($"Vehicle {pad.Task.Id} stands {Math.Abs(pad.PlaceM.Up):0.0#} m {(pad.PlaceM.Up > 0 ? "above" : "below")} the fleet's ")
-            + Invariant($"level ground, and preflight's altitude check allows it {pad.Task.Profile.NavigationErrorM} m. It will not start. ")
-            + "Plans take the ground as level, so bring the pads to one altitude, or fly them as separate fleets.";
+            + Invariant($"level ground, and preflight's altitude check allows it {pad.Task.Profile.NavigationErrorM} m. ")
+            + "It will not start. Plans take the ground as level, so bring the pads to one altitude, or fly them as separate fleets.";
 
     private static string? Coarse(PlacedPad pad)
     {

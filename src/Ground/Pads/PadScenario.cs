@@ -72,7 +72,8 @@ internal static class PadScenario
             if (fromFolder != toFolder && profile.ValueKind == JsonValueKind.String
                 && profile.GetString() is { } named && !Path.IsPathRooted(named))
             {
-                edits.Replace(profile, Path.GetRelativePath(toFolder, Path.Combine(fromFolder, named.Replace('\\', '/'))).Replace('\\', '/'));
+                string file = Path.Combine(fromFolder, named.Replace('\\', '/'));
+                edits.Replace(profile, Path.GetRelativePath(toFolder, file).Replace('\\', '/'));
             }
         }
     }

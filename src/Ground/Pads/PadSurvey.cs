@@ -22,7 +22,7 @@ internal sealed class PadSurvey(IEnumerable<int> ids, TimeSpan span)
     public MeasuredPad[] Finish(TimeSpan now, IEnumerable<string> linkFaults)
     {
         string[] obstacles =
-            [.. from watch in _watches let obstacle = watch.Obstacle(now) where obstacle is not null select $"Vehicle {watch.Id} {obstacle}"];
+            [.. _watches.Select(watch => watch.Obstacle(now) is { } why ? $"Vehicle {watch.Id} {why}" : null).OfType<string>()];
         return obstacles.Length == 0
             ? Array.ConvertAll(_watches, watch => watch.Measure())
             : throw new RefusalException(string.Join('\n', [.. linkFaults, .. obstacles, "Nothing was written."]));

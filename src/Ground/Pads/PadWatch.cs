@@ -9,7 +9,7 @@ namespace SafePath.Ground.Pads;
 /// <param name="HorizontalAccuracyM">The receiver's own figure. Null if it gives none.</param>
 internal sealed record MeasuredPad(int Id, GeoPoint Place, double? HorizontalAccuracyM, double? VerticalAccuracyM, GpsFix Fix);
 
-/// <summary>Listens to what an autopilot streams to the ground, until it has stood still, disarmed and with a fix, for long enough.</summary>
+/// <summary>Listens to an autopilot until it has stood still, disarmed and with a fix, for long enough.</summary>
 internal sealed class PadWatch(int id, TimeSpan span)
 {
     /// <summary>At rest an estimate strays by decimetres in some seconds, even without RTK.</summary>
@@ -74,7 +74,7 @@ internal sealed class PadWatch(int id, TimeSpan span)
         double strayM = _positions.Max(sample => frame.ToEnu(sample.Place).Length);
         if (strayM > StillM)
         {
-            return Invariant($"is moving, or its estimate is: it strayed {strayM:0.0} m from its mean position, and the limit is {StillM} m.");
+            return Invariant($"is moving, or its estimate is: it strayed {strayM:0.0} m from its mean, and the limit is {StillM} m.");
         }
 
         bool enough = last.At - first.At >= span && _positions.Count >= FewestPositions;

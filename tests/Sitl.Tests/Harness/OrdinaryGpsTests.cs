@@ -41,7 +41,8 @@ public class OrdinaryGpsTests
     [InlineData(10, 9, true)]
     [InlineData(17.5, 16.5, true)]
     [InlineData(40, 17.5, false)]
-    public void The_table_flies_only_above_where_the_ground_can_be_and_a_lower_cruise_is_warned_of(double cruiseM, double handOverM, bool warns)
+    public void The_table_flies_only_above_where_the_ground_can_be_and_a_lower_cruise_is_warned_of(
+        double cruiseM, double handOverM, bool warns)
     {
         Scenario scenario = GpsCrossing.Fleet.Scenario with { Vehicles = [GpsCrossing.First.Task with { CruiseHeightM = cruiseM }] };
 

@@ -24,10 +24,11 @@ internal static class PadsCommand
         Option<double?> wait = Options.Number("--wait", "SECONDS", $"Wait this long for all to stand ready. [default: {WaitS}]", 0, 3600);
         Option<double?> within = Options.Number(
             "--within", "M", $"Refuse a vehicle that is farther from its pad in the scenario. [default: {WithinM}]", 0.1, 10_000);
-        Command command = ground.AddTo(
-            new("pads", "Take each pad's position and altitude from the vehicle that stands on it.") { input, output, average, wait, within },
-            withKey: false);
-        return terminal.Define(command, parsed =>
+        var command = new Command("pads", "Take each pad's position and altitude from the vehicle that stands on it.")
+        {
+            input, output, average, wait, within,
+        };
+        return terminal.Define(ground.AddTo(command, withKey: false), parsed =>
         {
             string path = parsed.GetRequiredValue(input), outPath = parsed.GetRequiredValue(output), text = InputFile.ReadText(path);
             Scenario scenario = ScenarioFile.Parse(text, path);
