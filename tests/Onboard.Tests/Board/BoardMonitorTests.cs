@@ -1,4 +1,3 @@
-using System.Device.Gpio;
 using SafePath.Core.Protocol;
 using SafePath.Onboard.Board;
 using SafePath.Onboard.Flight.Checks;
