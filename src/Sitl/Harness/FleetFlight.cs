@@ -78,7 +78,8 @@ internal sealed class FleetFlight
             FleetMember? hopeless = Array.Find(_members, member => !done(member) && member.BlockedForGood > StandingTimeout);
             if ((hopeless ?? (_backEnd.Now > deadline ? waiting : null)) is { } late)
             {
-                throw new RefusalException($"Vehicle {late.Planned.Task.Id} {why(late)}\n  Autopilot: {_backEnd.Description}{late.Complaints}");
+                throw new RefusalException(
+                    $"Vehicle {late.Planned.Task.Id} {why(late)}\n  Autopilot: {_backEnd.Description}{late.Complaints}");
             }
 
             Advance();

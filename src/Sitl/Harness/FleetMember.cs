@@ -55,8 +55,10 @@ internal sealed class FleetMember
     public TimeSpan BlockedForGood => Ground.IsBusy || MayClear(_blocked.Blocker) ? default : Client.Now - _blocked.From;
 
     /// <summary>The vehicle's warnings and alarms, each on a new line.</summary>
-    public string Complaints => string.Concat(
-        Client.Messages.Where(message => message.Severity <= MavSeverity.Warning).Select(message => $"\n  It said: {message.Text}").Distinct());
+    public string Complaints => string.Concat(Client.Messages
+        .Where(message => message.Severity <= MavSeverity.Warning)
+        .Select(message => $"\n  It said: {message.Text}")
+        .Distinct());
 
     public double? PlanS => Simulated.Truth.Count > 0 ? Simulated.Truth[^1].TimeS : null;
 

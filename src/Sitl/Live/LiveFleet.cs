@@ -25,7 +25,7 @@ internal sealed class LiveFleet
     public LiveFleet(FleetPlan fleet, IBackEnd backEnd, Radio radio, SitlOptions options, TrustedKeys keys, Action<string> progress)
     {
         (_scenario, _backEnd, _radio, _options, _keys, _progress) = (fleet.Scenario, backEnd, radio, options, keys, progress);
-        _vehicles = [.. fleet.Vehicles.Zip(backEnd.Vehicles, (planned, simulated) => new LiveVehicle((PlannedMulticopter)planned, simulated))];
+        _vehicles = [.. fleet.Vehicles.Cast<PlannedMulticopter>().Zip(backEnd.Vehicles, (given, each) => new LiveVehicle(given, each))];
         Array.ForEach(_vehicles, vehicle => vehicle.Announced += text => progress($"Vehicle {vehicle.Planned.Task.Id}: {text}"));
     }
 

@@ -4,8 +4,8 @@ using SafePath.Core.Frames;
 namespace SafePath.Sitl.Physics;
 
 /// <summary>
-/// The Earth's field by the World Magnetic Model of 2025, to degree 10 and on a sphere. PX4 takes the declination from its own copy
-/// of that model, so a simpler field would turn its heading, and every acceleration with it.
+/// The Earth's field by the World Magnetic Model of 2025, to degree 10. PX4 takes the declination from its own copy of that model,
+/// so a simpler field would turn its heading, and every acceleration with it.
 /// </summary>
 internal static class MagneticField
 {

@@ -56,5 +56,6 @@ internal sealed class SensorBoard
         };
     }
 
-    private Vector3 Draw(double sigma) => (float)sigma * new Vector3((float)_noise.Normal(), (float)_noise.Normal(), (float)_noise.Normal());
+    private Vector3 Draw(double sigma) =>
+        (float)sigma * new Vector3((float)_noise.Normal(), (float)_noise.Normal(), (float)_noise.Normal());
 }

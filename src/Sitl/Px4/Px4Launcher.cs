@@ -16,7 +16,9 @@ internal static class Px4Launcher
             throw new Px4Exception("Flights on real PX4 need Linux. The built-in simulator runs anywhere.");
         }
 
-        var (number, name) = physics == PhysicsKind.Sih ? (SihQuadrotor, "SIH quadrotor airframe") : (ExternalQuadrotor, "airframe none_iris");
+        var (number, name) = physics == PhysicsKind.Sih
+            ? (SihQuadrotor, "SIH quadrotor airframe")
+            : (ExternalQuadrotor, "airframe none_iris");
         var airframes = Path.Combine(buildDir, "etc", "init.d-posix", "airframes");
         var missing = !Directory.Exists(buildDir) ? "it does not exist"
             : !File.Exists(Path.Combine(buildDir, "bin", "px4")) ? "it has no bin/px4"
