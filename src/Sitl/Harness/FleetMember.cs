@@ -107,10 +107,11 @@ internal sealed class FleetMember
         };
     }
 
-    /// <summary>These pass as an autopilot starts and its estimator settles.</summary>
-    private static bool MayClear(Blocker blocker) => blocker
+    /// <summary>These pass as an autopilot starts and its estimator settles, or as a wandering estimate comes back.</summary>
+    private bool MayClear(Blocker blocker) => blocker
         is Blocker.None or Blocker.Busy or Blocker.NoAutopilot or Blocker.NoState or Blocker.EstimatorNotReady or Blocker.NoOrigin
-        or Blocker.NoGps or Blocker.Inaccurate;
+        or Blocker.NoGps or Blocker.Inaccurate
+        || (Planned.Task.Profile.Wanders && blocker is Blocker.NotOnPad or Blocker.WrongAltitude);
 
     private void Watch(double planS)
     {
