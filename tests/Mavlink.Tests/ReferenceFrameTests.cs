@@ -52,7 +52,7 @@ public class ReferenceFrameTests
 
         Assert.True(new Frame(Assert.Single(Wire.Parse(new FrameParser(), reference))).TryRead(out OpenDroneIdLocation read));
         Assert.Equal(1234.567f, read.InHourS);
-        Assert.Equal(reference[30..34], Wire.Pack(read, new Address(1, 1), 0, MavlinkVersion.V2)[30..]);
+        Assert.Equal(reference[30..34], Wire.Pack(read, new Address(1, 1), 0, MavlinkVersion.V2)[30..34]);
     }
 
     [Fact]

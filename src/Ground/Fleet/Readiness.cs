@@ -76,7 +76,8 @@ internal static class Readiness
             yield return new Reason(blocker.Describe(), Remedy(blocker));
         }
 
-        foreach (CheckResult check in failing)
+        // The vehicle's own reason comes first, since the others may only follow from it.
+        foreach (CheckResult check in failing.OrderBy(check => check.Info.Blocker != blocker))
         {
             bool isYesOrNo = check is { Least: 1, Most: 1 };
             yield return new Reason(check.Info.Blocker.Describe() + (isYesOrNo ? "" : $"; {check.Finding}"), check.Info.Remedy);
