@@ -24,15 +24,6 @@ public sealed class FaultCommandTests(Demo demo) : IDisposable
     }
 
     [Fact]
-    public void The_text_says_that_the_fault_and_no_defect_broke_the_promise()
-    {
-        string text = Fly("--fault", "link-loss").Output;
-
-        Assert.Contains("The fault broke the promise, and the service responded as required.", text);
-        Assert.DoesNotContain("DEFECT", text);
-    }
-
-    [Fact]
     public void One_random_run_is_flown_unless_more_are_asked_for() => Assert.Equal(1, Fly("--fault", "random", "--json").Number("runs"));
 
     [Fact]

@@ -17,7 +17,7 @@ public partial class ContingencyTests
     [Fact]
     public void The_manual_has_the_same_contingencies_in_the_same_order()
     {
-        var rows = Row().Matches(Page("onboard.md")).Select(row => new Contingency(
+        var rows = Row().Matches(Page("reference/contingencies.md")).Select(row => new Contingency(
             Enum.Parse<Cause>(row.Groups[1].Value),
             double.Parse(row.Groups[2].Value, CultureInfo.InvariantCulture),
             Enum.Parse<Reaction>(row.Groups[3].Value.Replace(" ", ""), ignoreCase: true)));
@@ -29,7 +29,7 @@ public partial class ContingencyTests
     [Fact]
     public void The_manual_names_every_check_and_the_safety_case_every_cause_and_only_tests_that_exist()
     {
-        string manual = Page("onboard.md") + Page("firmware.md"), safety = Page("safety.md");
+        string manual = Page("reference/preflight.md") + Page("set-up/parameters.md"), safety = Page("evidence/safety-case.md");
         string[] tests = [.. GetType().Assembly.GetTypes().SelectMany(type => type.GetMethods()).Select(method => method.Name)];
 
         Assert.All(Enum.GetValues<Check>(), check => Assert.Contains($"`{CheckInfo.Of(check).Name}`", manual));

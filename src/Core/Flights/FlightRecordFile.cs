@@ -6,7 +6,7 @@ using SafePath.Core.Protocol;
 
 namespace SafePath.Core.Flights;
 
-/// <summary>A flight record: all that the report needs of a log, in about a thousandth of its size. docs/logs.md has the layout.</summary>
+/// <summary>All that the report needs of a log, in about a thousandth of its size. docs/reference/logs.md has the layout.</summary>
 internal static class FlightRecordFile
 {
     public const string Extension = ".sprec";

@@ -42,6 +42,11 @@ internal sealed class Tab : IAsyncDisposable
         };
     }
 
+    /// <summary>Where pictures go, if SAFEPATH_SCREENSHOTS asks for them.</summary>
+    public static string? ScreenshotFolder { get; } = Environment.GetEnvironmentVariable("SAFEPATH_SCREENSHOTS") is { Length: > 0 } folder
+        ? Directory.CreateDirectory(folder).FullName
+        : null;
+
     public IPage Page { get; }
 
     /// <summary>Exceptions, and what the content security policy blocked.</summary>
@@ -112,12 +117,12 @@ internal sealed class Tab : IAsyncDisposable
     /// <summary>Pictures for a person to look at, if SAFEPATH_SCREENSHOTS names a folder.</summary>
     public async Task PhotographAsync(string name)
     {
-        if (Environment.GetEnvironmentVariable("SAFEPATH_SCREENSHOTS") is { Length: > 0 } folder)
+        if (ScreenshotFolder is not null)
         {
             foreach (ViewPortOptions size in new[] { Phone, Laptop })
             {
                 await Page.SetViewportAsync(size);
-                await Page.ScreenshotAsync(Path.Combine(Directory.CreateDirectory(folder).FullName, $"{name}-{size.Width}.png"));
+                await Page.ScreenshotAsync(Path.Combine(ScreenshotFolder, $"{name}-{size.Width}.png"));
             }
         }
     }

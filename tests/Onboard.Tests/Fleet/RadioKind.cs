@@ -1,6 +1,6 @@
 namespace SafePath.Onboard.Tests.Fleet;
 
-/// <summary>A link between the vehicles and the ground, as docs/radios.md describes it.</summary>
+/// <summary>A link between the vehicles and the ground, as docs/evidence/results.md describes it.</summary>
 /// <param name="Url">As the operator gives it. It is never opened.</param>
 /// <param name="AirBytesPerS">While it transmits.</param>
 internal sealed record RadioKind(string Url, double AirBytesPerS)

@@ -8,7 +8,7 @@ using Xunit.Abstractions;
 
 namespace SafePath.Onboard.Tests.Fleet;
 
-/// <summary>Whole fleets on each kind of link. These are the figures of docs/radios.md.</summary>
+/// <summary>Whole fleets on each kind of link. These are the figures of docs/evidence/results.md.</summary>
 public class RadioTests(ITestOutputHelper output)
 {
     private const int DefaultRate = 1200, LowRate = 300;
