@@ -1,6 +1,6 @@
+using SafePath.Checking.Tables;
 using SafePath.Core.Tracking;
 using SafePath.Precompute.LevelSets;
-using SafePath.Precompute.Verification;
 
 namespace SafePath.Precompute.Bounds;
 

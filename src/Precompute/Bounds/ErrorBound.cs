@@ -1,3 +1,4 @@
+using SafePath.Checking.Tables;
 using SafePath.Core;
 using SafePath.Core.Profiles;
 using SafePath.Core.Tracking;

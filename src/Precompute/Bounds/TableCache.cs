@@ -5,6 +5,7 @@ using SafePath.Core;
 using SafePath.Core.Files;
 using SafePath.Core.Profiles;
 using SafePath.Core.Tracking;
+using SafePath.Precompute.Verification;
 
 namespace SafePath.Precompute.Bounds;
 
@@ -41,8 +42,12 @@ public sealed partial class TableCache(string folder)
         return table;
     }
 
-    private static string KeyOf(VehicleProfile profile) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(
-        $"{typeof(TableCache).Module.ModuleVersionId}{typeof(TrackingTable).Module.ModuleVersionId}{ProfileFile.Write(profile)}")))[..32];
+    private static string KeyOf(VehicleProfile profile)
+    {
+        Type[] solverVerifierAndLaw = [typeof(ErrorBound), typeof(TableVerifier), typeof(TrackingTable)];
+        string build = string.Concat(solverVerifierAndLaw.Select(type => type.Module.ModuleVersionId));
+        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{build}{ProfileFile.Write(profile)}")))[..32];
+    }
 
     private static TrackingTable? Read(string path)
     {

@@ -1,3 +1,5 @@
+using SafePath.Checking.Tables;
+using SafePath.Checking.Tables.Multicopters;
 using SafePath.Core;
 using SafePath.Core.Frames;
 using SafePath.Core.Plans;
@@ -5,7 +7,6 @@ using SafePath.Core.Profiles;
 using SafePath.Core.Tracking;
 using SafePath.Precompute.Bounds;
 using SafePath.Precompute.Verification;
-using SafePath.Precompute.Verification.Multicopters;
 
 namespace SafePath.Precompute.Tests.Bounds;
 

@@ -1,12 +1,13 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using SafePath.Checking.Tables;
+using SafePath.Checking.Tables.Unicycles;
 using SafePath.Core;
 using SafePath.Core.Profiles;
 using SafePath.Core.Tracking;
 using SafePath.Core.Unicycles;
 using SafePath.Precompute.Bounds;
 using SafePath.Precompute.Verification;
-using SafePath.Precompute.Verification.Unicycles;
 using static SafePath.Precompute.Tests.Bounds.UnicycleTables;
 
 namespace SafePath.Precompute.Tests.Bounds;

@@ -1,3 +1,4 @@
+using SafePath.Checking.Plans;
 using SafePath.Core.Frames;
 using SafePath.Core.Plans;
 using SafePath.Core.Scenarios;
@@ -70,7 +71,7 @@ public class FleetTests
     {
         PlannedMulticopter vehicle = Eastbound.Build();
         double timeS = insideS > 0 ? vehicle.Plan.TrackFromS + insideS : vehicle.Plan.TrackUntilS + insideS;
-        Occupancy occupancy = Assert.Single(Claims.Of([vehicle]));
+        Occupancy occupancy = Assert.Single(Occupancies.Of([vehicle]));
 
         Stretch stretch = occupancy.Stretches.Single(stretch => stretch.Arc.FromS <= timeS && timeS < stretch.Arc.UntilS);
         Assert.Equal(radiusM, stretch.Cylinder.RadiusM);

@@ -1,3 +1,4 @@
+using SafePath.Checking.Plans;
 using SafePath.Core;
 using SafePath.Core.Plans;
 using SafePath.Core.Profiles;

@@ -1,8 +1,8 @@
+using SafePath.Checking.ForwardSets;
 using SafePath.Core.Frames;
 using SafePath.Core.Profiles;
 using SafePath.Core.Scenarios;
 using SafePath.Core.Unicycles;
-using SafePath.Precompute.ForwardSets;
 using static SafePath.Precompute.Tests.Planning.Feedback.Yard;
 
 namespace SafePath.Precompute.Tests.ForwardSets;

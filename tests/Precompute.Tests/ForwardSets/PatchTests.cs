@@ -1,8 +1,8 @@
 using System.Runtime.Intrinsics;
 using NetTopologySuite.Geometries;
+using SafePath.Checking.ForwardSets;
 using SafePath.Core.Frames;
 using SafePath.Core.Unicycles;
-using SafePath.Precompute.ForwardSets;
 
 namespace SafePath.Precompute.Tests.ForwardSets;
 

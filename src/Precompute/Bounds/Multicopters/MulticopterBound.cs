@@ -1,8 +1,8 @@
+using SafePath.Checking.Tables.Multicopters;
 using SafePath.Core;
 using SafePath.Core.Profiles;
 using SafePath.Core.Tracking;
 using SafePath.Precompute.LevelSets;
-using SafePath.Precompute.Verification.Multicopters;
 
 namespace SafePath.Precompute.Bounds.Multicopters;
 

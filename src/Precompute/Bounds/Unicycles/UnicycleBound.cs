@@ -1,10 +1,10 @@
+using SafePath.Checking.Tables.Unicycles;
 using SafePath.Core;
 using SafePath.Core.Profiles;
 using SafePath.Core.Unicycles;
 using SafePath.Precompute.LevelSets;
 using SafePath.Precompute.Models;
 using SafePath.Precompute.Verification;
-using SafePath.Precompute.Verification.Unicycles;
 
 namespace SafePath.Precompute.Bounds.Unicycles;
 

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
+using SafePath.Checking.ForwardSets;
 using SafePath.Core.Profiles;
 using SafePath.Core.Unicycles;
-using SafePath.Precompute.ForwardSets;
 using SafePath.Precompute.LevelSets;
 using SafePath.Precompute.Models;
 

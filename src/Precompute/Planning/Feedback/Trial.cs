@@ -1,7 +1,7 @@
+using SafePath.Checking.ForwardSets;
 using SafePath.Core.Plans;
 using SafePath.Core.Scenarios;
 using SafePath.Core.Unicycles;
-using SafePath.Precompute.ForwardSets;
 using SafePath.Precompute.Planning.Unicycles;
 
 namespace SafePath.Precompute.Planning.Feedback;

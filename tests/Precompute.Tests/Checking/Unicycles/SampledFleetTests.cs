@@ -1,8 +1,8 @@
+using SafePath.Checking.Plans.Geometry;
 using SafePath.Core.Frames;
 using SafePath.Core.Plans;
 using SafePath.Core.Unicycles;
 using SafePath.Precompute.Checking;
-using SafePath.Precompute.Checking.Geometry;
 
 namespace SafePath.Precompute.Tests.Checking.Unicycles;
 

@@ -1,0 +1,34 @@
+using SafePath.Core.Frames;
+
+namespace SafePath.Checking.Plans.Geometry;
+
+/// <summary>
+/// An upright cylinder around the origin. Two cylinders are as far apart as the vector between their centres is
+/// from one cylinder with the sum of their radii and half-heights.
+/// </summary>
+internal readonly record struct Cylinder(double RadiusM, double HalfHeightM)
+{
+    public static Cylinder operator +(Cylinder a, Cylinder b) => new(a.RadiusM + b.RadiusM, a.HalfHeightM + b.HalfHeightM);
+
+    /// <summary>The vector from the nearest point to this one: zero inside.</summary>
+    public Enu OffsetM(Enu pointM)
+    {
+        double axisM = pointM.HorizontalLength;
+        double share = axisM <= RadiusM ? 0 : 1 - (RadiusM / axisM);
+        return new Enu(share * pointM.East, share * pointM.North, pointM.Up - Math.Clamp(pointM.Up, -HalfHeightM, HalfHeightM));
+    }
+}
+
+/// <summary>A polygon's edge, at every height.</summary>
+internal readonly record struct Wall(Enu FromM, Enu ToM)
+{
+    public Box Bounds { get; } = Box.Around(FromM).With(ToM);
+
+    /// <summary>The vector from the nearest point to this one.</summary>
+    public Enu OffsetM(Enu pointM)
+    {
+        Enu alongM = (ToM - FromM).Horizontal, awayM = (pointM - FromM).Horizontal;
+        double squareM2 = alongM.Dot(alongM);
+        return squareM2 > 0 ? awayM - (Math.Clamp(awayM.Dot(alongM) / squareM2, 0, 1) * alongM) : awayM;
+    }
+}

@@ -1,0 +1,85 @@
+using SafePath.Checking.Plans;
+using SafePath.Checking.Plans.Geometry;
+using SafePath.Checking.Plans.Tasks;
+using SafePath.Core.Plans;
+using SafePath.Core.Scenarios;
+using SafePath.Core.Tracking;
+using SafePath.Precompute.Verification;
+using static System.FormattableString;
+
+namespace SafePath.Precompute.Checking;
+
+/// <summary>
+/// Tests a fleet's plans against their scenario and tables in continuous time. It shares only the forward sets with the planners.
+/// </summary>
+public static class PlanChecker
+{
+    /// <summary>With the search's own precision, this makes up the rounding that a distance is allowed.</summary>
+    internal const double AllowanceM = PlanRules.Rounding - Approach.PrecisionM;
+
+    public static CheckResult Check(FleetPlan fleet, CancellationToken cancellation = default)
+    {
+        CheckResult claims = CheckClaims(fleet);
+        IEnumerable<string?> laws = fleet.Vehicles.Select(vehicle => LawProof.Violation(vehicle, cancellation));
+        return claims with { Violations = [.. claims.Violations, .. laws.OfType<string>()] };
+    }
+
+    /// <summary>Also verifies each table again, where <see cref="Check"/> takes its bound on trust. That takes seconds.</summary>
+    public static CheckResult CheckWithTables(FleetPlan fleet, CancellationToken cancellation = default)
+    {
+        CheckResult plans = Check(fleet, cancellation);
+        IEnumerable<string> tables =
+            from table in fleet.Vehicles.Select(vehicle => vehicle.Table).OfType<TrackingTable>().DistinctBy(table => table.Id)
+            from failure in TableVerifier.Verify(table, cancellation).Failures
+            select $"Table {table.Id} fails verification. {failure}";
+        return plans with { Violations = [.. plans.Violations, .. tables] };
+    }
+
+    /// <summary>Every rule but one: that each feedback law keeps its vehicle inside the set that it claims.</summary>
+    internal static CheckResult CheckClaims(FleetPlan fleet)
+    {
+        Scenario scenario = fleet.Scenario;
+        List<string> violations = [.. Roster(fleet)];
+        double fleetStartS = fleet.Vehicles.Select(vehicle => vehicle.Plan.DepartS).DefaultIfEmpty().Min();
+        violations.AddRange(fleet.Vehicles.SelectMany(vehicle => TaskRules.Violations(vehicle, scenario.Origin, fleetStartS)));
+
+        Occupancy[] vehicles = Occupancies.Of(fleet.Vehicles);
+        violations.AddRange(Fences(scenario, vehicles));
+        CheckResult apart = Separation.Check(vehicles, scenario.SeparationM);
+        return apart with { Violations = [.. violations, .. apart.Violations] };
+    }
+
+    /// <summary>A vehicle with no plan still stands on its pad, unseen by every other test.</summary>
+    private static IEnumerable<string> Roster(FleetPlan fleet)
+    {
+        if (fleet.Vehicles.Count == 0)
+        {
+            yield return "The fleet has no plans.";
+        }
+
+        if (!(fleet.Scenario.SeparationM > 0))
+        {
+            yield return Invariant($"The separation is {fleet.Scenario.SeparationM} m, and must be more than 0.");
+        }
+
+        ILookup<int, VehicleTask> asked = fleet.Scenario.Vehicles.ToLookup(task => task.Id);
+        ILookup<int, VehicleTask> planned = fleet.Vehicles.ToLookup(vehicle => vehicle.Task.Id, vehicle => vehicle.Task);
+        foreach (int id in asked.Concat(planned).Select(tasks => tasks.Key).Distinct())
+        {
+            if (asked[id].Count() != 1 || planned[id].Count() != 1)
+            {
+                yield return Invariant($"Vehicle {id}: it needs one task in the scenario and one plan, ")
+                    + Invariant($"and has {asked[id].Count()} and {planned[id].Count()}.");
+            }
+            else if (asked[id].Single() != planned[id].Single())
+            {
+                yield return Invariant($"Vehicle {id}: it was planned for another task than the scenario's.");
+            }
+        }
+    }
+
+    private static IEnumerable<string> Fences(Scenario scenario, Occupancy[] vehicles) => scenario.KeepOut
+        .Select(Fence.Of)
+        .Prepend(Fence.Around(scenario.AreaM))
+        .SelectMany(fence => fence.Malformation is { } fault ? [fault] : vehicles.Select(fence.Violation).OfType<string>());
+}
