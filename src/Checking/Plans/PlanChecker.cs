@@ -10,7 +10,7 @@ using static System.FormattableString;
 namespace SafePath.Precompute.Checking;
 
 /// <summary>
-/// Tests a fleet's plans against their scenario and tables in continuous time. It shares only the forward sets with the planners.
+/// Tests a fleet's plans against their scenario and tables in continuous time. It uses nothing of a planner, and sizes the tubes itself.
 /// </summary>
 public static class PlanChecker
 {

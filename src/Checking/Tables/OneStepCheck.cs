@@ -11,7 +11,7 @@ internal sealed class OneStepCheck(IStepModel model, int linesPerCell)
     private const int ClimbsPerSlice = 6;
     private const int TriesPerClimb = 250;
 
-    /// <summary>The file chooses its grid, and the lattice follows it. A set that is narrower than this could hide between the lines.</summary>
+    /// <summary>The file chooses its grid, and the lattice follows it. A set narrower than this could hide between the lines.</summary>
     private const int FewestCellsAcross = 8;
 
     private readonly (int X, int Y, int Z) _nodes = model.Nodes;
@@ -45,7 +45,7 @@ internal sealed class OneStepCheck(IStepModel model, int linesPerCell)
         slices = slices[..((int?)loop.LowestBreakIteration + 1 ?? slices.Length)];
         Slice worst = slices.MaxBy(slice => slice.WorstM) ?? new Slice();
         string? failure = worst.WorstM <= _levelM
-            ? null
+            ? slices.Select(slice => slice.Objection).FirstOrDefault(objection => objection is not null)
             : $"From an error of {model.Describe(worst.WorstState)}, one step can leave the " +
               (double.IsFinite(worst.WorstM) ? $"set by {1000 * (worst.WorstM - _levelM):G3} mm." : "table.");
         return new OneStepResult(slices.Sum(slice => slice.States), Math.Max(-_levelM, _levelM - worst.WorstM), failure);
@@ -131,6 +131,11 @@ internal sealed class OneStepCheck(IStepModel model, int linesPerCell)
 
     private double Test(in GridPoint state, Slice slice)
     {
+        if (slice.Objection is null && model.Objection(state) is { } objection)
+        {
+            slice.Objection = $"The set holds an error of {model.Describe(state)}, {objection}.";
+        }
+
         double worstM = model.WorstNextM(state);
         slice.Add(state, worstM);
         return worstM;
@@ -166,6 +171,8 @@ internal sealed class OneStepCheck(IStepModel model, int linesPerCell)
         public double WorstM { get; private set; }
 
         public GridPoint WorstState { get; private set; }
+
+        public string? Objection { get; set; }
 
         public void Add(in GridPoint state, double valueM)
         {

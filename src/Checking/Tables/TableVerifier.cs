@@ -16,35 +16,28 @@ public sealed record VerificationResult(
     public bool Passed => Failures.Count == 0;
 }
 
-/// <summary>Attacks a stored table's law. It uses nothing of the solver, and integrates the vehicle in its own way.</summary>
+/// <summary>
+/// Attacks a stored table's law. It uses nothing of the solver, derives every limit from the profile, and integrates the vehicle in its
+/// own way.
+/// </summary>
 public static class TableVerifier
 {
     public static VerificationResult Verify(TrackingTable stored, CancellationToken cancellation = default)
     {
-        var (step, linesPerCell, attacks) = stored switch
+        var (claims, attacks, oneStep) = stored switch
         {
-            UnicycleTable table => ((IStepModel)new UnicycleStep(table.Law), 2, UnicycleAttacks.Run(table, cancellation)),
-            MulticopterTable table => (new MulticopterStep(table.Law), 3, AttackFlights.Run(table, cancellation)),
+            UnicycleTable table => (
+                TableClaims.Failures(table),
+                UnicycleAttacks.Run(table, cancellation),
+                OneStepCheck.Run(new UnicycleStep(table.Profile, table.Law), linesPerCell: 2, cancellation)),
+            MulticopterTable table => (
+                TableClaims.Failures(table),
+                AttackFlights.Run(table, cancellation),
+                OneStepCheck.Run(new MulticopterStep(table.Profile, table.Law), linesPerCell: 3, cancellation)),
             _ => throw new ArgumentException($"No verification is known for the {stored.Profile.Model} model."),
         };
-        OneStepResult oneStep = OneStepCheck.Run(step, linesPerCell, cancellation);
-        string?[] failures = [.. CheckClaims(step, stored.BoundM), oneStep.Failure, attacks.Failure];
+        string?[] failures = [.. claims, oneStep.Failure, attacks.Failure];
         return new VerificationResult(
             stored.BoundM, attacks.WorstErrorM, oneStep.States, oneStep.ClearanceM, attacks.FlownS, [.. failures.OfType<string>()]);
-    }
-
-    /// <summary>What must be true for staying in the set to mean staying within the bound.</summary>
-    private static IEnumerable<string> CheckClaims(IStepModel step, double boundM)
-    {
-        if (!(step.ValueM(default) <= step.LevelM))
-        {
-            yield return "The set does not contain zero error.";
-        }
-
-        // A value is never below its own position error, so the level bounds that error throughout the set.
-        if (step.ImpliedBoundM > boundM)
-        {
-            yield return $"The table claims {Figures.Text(boundM)} m, and its set allows {Figures.Text(step.ImpliedBoundM)} m.";
-        }
     }
 }

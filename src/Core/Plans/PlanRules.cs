@@ -16,7 +16,14 @@ public static class PlanRules
     internal const double Far = 1e7;
 
     /// <summary>One sentence for each rule broken, at its worst instant. Empty if the plan may be flown with this table.</summary>
-    public static IReadOnlyList<string> Violations(MulticopterPlan plan, MulticopterTable table)
+    public static IReadOnlyList<string> Violations(MulticopterPlan plan, MulticopterTable table) =>
+        Violations(plan, table, PlanRequirements.For(table.Profile, table.BoundM));
+
+    /// <inheritdoc cref="Violations(MulticopterPlan, MulticopterTable)"/>
+    public static IReadOnlyList<string> Violations(PathPlan plan, UnicycleTable table) =>
+        About(plan.VehicleId, UnicycleRules.Tracked(plan, table, table.SinglePrecisionRangeM));
+
+    internal static IReadOnlyList<string> Violations(MulticopterPlan plan, MulticopterTable table, PlanRequirements required)
     {
         IEnumerable<string?> found = Identity(plan, table);
         if (Malformation(plan) is { } malformation)
@@ -27,19 +34,15 @@ public static class PlanRules
         {
             var motion = new Motion(plan.Trajectory);
             found = found
-                .Concat(TubeSize(plan.Tube, Tube.For(table.Profile, table.BoundM)))
+                .Concat(TubeSize(plan.Tube, required.Tube))
                 .Concat(Ends(plan, motion))
-                .Concat(Phases(plan, motion, table.Profile))
-                .Concat(Cruise(plan, motion, table.Profile))
+                .Concat(Phases(plan, motion, required.HighestHandOverM, GroundRules.HandOverHoldS(table.Profile)))
+                .Concat(Cruise(plan, motion, required.RouteVerticalAccelMps2))
                 .Concat(Limits(plan, motion, table.Profile.Plan));
         }
 
         return About(plan.VehicleId, found);
     }
-
-    /// <inheritdoc cref="Violations(MulticopterPlan, MulticopterTable)"/>
-    public static IReadOnlyList<string> Violations(PathPlan plan, UnicycleTable table) =>
-        About(plan.VehicleId, UnicycleRules.Tracked(plan, table));
 
     /// <summary>Names the vehicle in each finding, and drops the nulls, which stand for rules that are kept.</summary>
     internal static IReadOnlyList<string> About(int vehicleId, IEnumerable<string?> found) =>
@@ -97,10 +100,9 @@ public static class PlanRules
         yield return motion.AtMost(0, "m", (plan.DepartS, plan.ArriveS), s => -s.PositionM.Up, "depth under the ground");
     }
 
-    private static IEnumerable<string?> Phases(MulticopterPlan plan, Motion motion, MulticopterProfile profile)
+    private static IEnumerable<string?> Phases(MulticopterPlan plan, Motion motion, double highestM, double holdS)
     {
         const double LowestM = GroundRules.HandOverHeightM;
-        double highestM = GroundRules.HighestHandOverM(profile), holdS = GroundRules.HandOverHoldS(profile);
         double hoverM = Math.Clamp(plan.PositionAtM(plan.TrackFromS).Up, LowestM, highestM);
         yield return motion.AtMost(hoverM, "m", (plan.DepartS, plan.TrackFromS), Height, "height before the table flies");
         yield return motion.AtMost(highestM, "m", (plan.TrackUntilS, plan.ArriveS), Height, "height after the table hands back");
@@ -117,15 +119,14 @@ public static class PlanRules
             ?? motion.AtMost(0, "m/s", hover, s => Math.Abs(s.VelocityMps.Up), $"vertical speed {during}");
     }
 
-    private static IEnumerable<string?> Cruise(MulticopterPlan plan, Motion motion, MulticopterProfile profile)
+    private static IEnumerable<string?> Cruise(MulticopterPlan plan, Motion motion, double verticalAccelMps2)
     {
         static double Speed(ReferenceState state) => state.VelocityMps.HorizontalLength;
         (double, double) cruise = (plan.CruiseFromS, plan.CruiseUntilS);
         double cruiseM = Height(plan.Trajectory.At(plan.CruiseFromS));
         yield return plan.WaypointTimesS.Count == 0
             ? motion.AtMost(0, "m", cruise, s => Math.Abs(Height(s) - cruiseM), "change of height in cruise")
-            : motion.AtMost(
-                RouteRules.VerticalAccelMps2(profile), "m/s²", cruise, s => Math.Abs(s.AccelMps2.Up), "vertical acceleration on its route");
+            : motion.AtMost(verticalAccelMps2, "m/s²", cruise, s => Math.Abs(s.AccelMps2.Up), "vertical acceleration on its route");
         yield return motion.AtMost(0, "m/s", (plan.DepartS, plan.CruiseFromS), Speed, "horizontal speed before cruise");
         yield return motion.AtMost(0, "m/s", (plan.CruiseUntilS, plan.ArriveS), Speed, "horizontal speed after cruise");
     }

@@ -13,12 +13,13 @@ internal static class UnicycleRules
     private const double MostTurnRad = 1e5;
 
     /// <summary>Null stands for a rule that is kept.</summary>
-    public static IEnumerable<string?> Tracked(PathPlan plan, UnicycleTable table) =>
+    /// <param name="rangeM">How far from its start the bound covers the rounding of positions.</param>
+    public static IEnumerable<string?> Tracked(PathPlan plan, UnicycleTable table, double rangeM) =>
     [
         plan.TableId is null ? "its plan was made by the basic method, which uses no table." : OtherTable(plan.TableId, table),
         TooSmall("tube radius", plan.RadiusM, table.BoundM),
         .. Flown(plan, table.Profile.Plan),
-        OutOfRange(plan, table),
+        OutOfRange(plan, rangeM),
     ];
 
     /// <summary>What every method asks of its path. Null stands for a rule that is kept.</summary>
@@ -50,7 +51,7 @@ internal static class UnicycleRules
             : "its path, height or tube holds a number that is out of range.";
     }
 
-    private static string? OutOfRange(PathPlan plan, UnicycleTable table)
+    private static string? OutOfRange(PathPlan plan, double rangeM)
     {
         ArcPath path = plan.Path;
         double AwayM(int knot) => (path.At(path.TimesS[knot]).PositionM - path.Start.PositionM).Length;
@@ -59,10 +60,10 @@ internal static class UnicycleRules
         double BulgeM(Leg leg) => leg.Steering.SpeedMps * Math.Min(
             2 / Math.Abs(leg.Steering.TurnRateRadS), Math.Abs(leg.Steering.TurnRateRadS) * leg.DurationS * leg.DurationS / 8);
         double reachM = plan.RadiusM + path.Legs.Select((leg, i) => Math.Max(AwayM(i), AwayM(i + 1)) + BulgeM(leg)).Max();
-        return reachM <= table.SinglePrecisionRangeM || Malformation(plan) is not null
+        return reachM <= rangeM || Malformation(plan) is not null
             ? null
             : Invariant($"it goes {reachM:0.###} m from its start, and its bound covers the rounding of positions only up to ")
-                + Invariant($"{table.SinglePrecisionRangeM:0.###} m. Shorten the flight, or lengthen controlPeriodS.");
+                + Invariant($"{rangeM:0.###} m. Shorten the flight, or lengthen controlPeriodS.");
     }
 
     private static string? Worst(UnicyclePlan plan, string what, string unit, Func<Steering, double> quantity, double limit, bool isUpper)

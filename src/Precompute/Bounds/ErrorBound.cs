@@ -44,7 +44,7 @@ public static class ErrorBound
         {
             Candidate candidate = game.AtLevel(levelM);
             OneStepResult screened = OneStepCheck.Screen(candidate.Step, candidate.LeastClearanceM, cancellation);
-            if (screened.ClearanceM < candidate.LeastClearanceM)
+            if (screened.Failure is not null || screened.ClearanceM < candidate.LeastClearanceM)
             {
                 failure = screened.Failure ?? failure;
                 continue;

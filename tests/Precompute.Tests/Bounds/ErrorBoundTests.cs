@@ -13,7 +13,7 @@ namespace SafePath.Precompute.Tests.Bounds;
 public class ErrorBoundTests
 {
     private static readonly MulticopterProfile Quad = (MulticopterProfile)ProfileFile.Load(Repository.Example("quad.profile.json"));
-    private static readonly Lazy<VerifiedTable> Computed = new(() => ErrorBound.Compute(Quad));
+    internal static readonly Lazy<VerifiedTable> Computed = new(() => ErrorBound.Compute(Quad));
 
     private static TrackingLaw Law => ((MulticopterTable)Computed.Value.Table).Law;
 
@@ -32,7 +32,7 @@ public class ErrorBoundTests
     [Fact]
     public void A_search_between_the_lines_of_verification_finds_no_escape_either()
     {
-        OneStepResult denser = OneStepCheck.Run(new MulticopterStep(Law), linesPerCell: 5, CancellationToken.None);
+        OneStepResult denser = OneStepCheck.Run(new MulticopterStep(Quad, Law), linesPerCell: 5, CancellationToken.None);
 
         Assert.Null(denser.Failure);
         Assert.True(denser.States > 1.5 * Computed.Value.Verification.StatesChecked);
@@ -140,9 +140,7 @@ public class ErrorBoundTests
     [InlineData("more slip", "one step can leave")]
     [InlineData("much more wind", "Attack flight")]
     [InlineData("less tilt", "one step can leave")]
-    [InlineData("smaller claim", "claims 0.750 m")]
     [InlineData("lower level", "one step can leave")]
-    [InlineData("empty set", "does not contain zero")]
     [InlineData("weak gains", "one step can leave")]
     [InlineData("smooth to the edge", "one step can leave")]
     [InlineData("set between the lines", "too coarse")]
@@ -159,9 +157,7 @@ public class ErrorBoundTests
             "more slip" => MulticopterTable.Create(profile with { PositionRateErrorMps = 0.3 }, settings, grid),
             "much more wind" => MulticopterTable.Create(profile with { WindMps = 10 }, settings, grid),
             "less tilt" => MulticopterTable.Create(profile with { MaxTiltDeg = 40 }, settings, grid),
-            "smaller claim" => MulticopterTable.Create(profile, settings with { BoundM = 0.75 }, grid),
             "lower level" => MulticopterTable.Create(profile, settings with { LevelM = 0.88 * settings.LevelM }, grid),
-            "empty set" => MulticopterTable.Create(profile, settings with { LevelM = 0.1, SmoothLevelM = 0.03, FirmLevelM = 0.07 }, grid),
             "weak gains" => MulticopterTable.Create(profile, settings with { Firm = settings.Smooth }, grid),
             "smooth to the edge" =>
                 MulticopterTable.Create(profile, settings with { SmoothLevelM = 0.99 * settings.LevelM, FirmLevelM = settings.LevelM }, grid),
@@ -176,6 +172,16 @@ public class ErrorBoundTests
 
         Assert.False(result.Passed);
         Assert.Contains(result.Failures, failure => failure.Contains(reason));
+    }
+
+    [Fact]
+    public void A_table_may_not_claim_less_than_its_set_allows_or_have_an_empty_set()
+    {
+        static string Failure(LawSettings settings) =>
+            Assert.Single(TableClaims.Failures(MulticopterTable.Create(Quad, settings, Law.Grid)));
+
+        Assert.Contains("claims 0.750 m", Failure(Law.Settings with { BoundM = 0.75 }));
+        Assert.Contains("does not contain zero", Failure(Law.Settings with { LevelM = 0.1, SmoothLevelM = 0.03, FirmLevelM = 0.07 }));
     }
 
     /// <summary>Lowers the value of one node that is well outside the set, though neither its error nor its command is too large.</summary>

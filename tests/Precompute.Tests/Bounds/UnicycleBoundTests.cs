@@ -50,7 +50,7 @@ public class UnicycleBoundTests
 
     [Fact]
     public void A_search_between_the_lines_of_verification_finds_no_escape_either() =>
-        Assert.Null(OneStepCheck.Run(new UnicycleStep(Law), linesPerCell: 3, CancellationToken.None).Failure);
+        Assert.Null(OneStepCheck.Run(new UnicycleStep(PaperProfile, Law), linesPerCell: 3, CancellationToken.None).Failure);
 
     [Fact]
     public void No_state_of_the_set_heads_outwards_too_steeply_to_turn_back_within_the_level()

@@ -1,3 +1,4 @@
+using SafePath.Checking.Margins;
 using SafePath.Core.Frames;
 using SafePath.Core.Plans;
 using SafePath.Core.Scenarios;
@@ -15,7 +16,7 @@ internal static class MulticopterTaskRules
 
     private static IEnumerable<string> Deadline(MulticopterTask task, MulticopterPlan plan)
     {
-        double latestS = plan.ArriveS + GroundRules.ArrivalSlackS(task.Profile);
+        double latestS = TubeMargins.LatestTouchdownS(task.Profile, plan.ArriveS);
         if (!(latestS <= task.ArriveByS + Rounding))
         {
             yield return Invariant($"it may touch down as late as {latestS:0.######} s (planned {plan.ArriveS:0.###} s), ")

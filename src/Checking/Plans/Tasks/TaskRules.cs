@@ -1,3 +1,4 @@
+using SafePath.Checking.Margins;
 using SafePath.Core.Frames;
 using SafePath.Core.Plans;
 using static System.FormattableString;
@@ -11,9 +12,13 @@ internal static class TaskRules
     {
         int id = vehicle.Task.Id;
         IEnumerable<string?> agreement = Agreement(vehicle, origin, fleetStartS);
-        return vehicle is PlannedMulticopter(var task, var table, var plan)
-            ? PlanRules.About(id, agreement.Concat(MulticopterTaskRules.Violations(task, plan))).Concat(PlanRules.Violations(plan, table))
-            : PlanRules.About(id, agreement.Concat(UnicycleTaskRules.Violations((PlannedUnicycle)vehicle)));
+        if (vehicle is not PlannedMulticopter(var task, var table, var plan))
+        {
+            return PlanRules.About(id, agreement.Concat(UnicycleTaskRules.Violations((PlannedUnicycle)vehicle)));
+        }
+
+        return PlanRules.About(id, agreement.Concat(MulticopterTaskRules.Violations(task, plan)))
+            .Concat(PlanRules.Violations(plan, table, TubeMargins.Requirements(table.Profile, table.BoundM)));
     }
 
     private static IEnumerable<string> Agreement(PlannedVehicle vehicle, GeoPoint origin, double fleetStartS)

@@ -1,3 +1,4 @@
+using SafePath.Checking.Margins;
 using SafePath.Core.Plans;
 using SafePath.Core.Scenarios;
 using SafePath.Core.Unicycles;
@@ -17,7 +18,7 @@ internal static class UnicycleTaskRules
             FeedbackPlan feedback => [.. UnicycleRules.Flown(plan, task.Profile.Limits), .. FeedbackRules.Violations(task, feedback)],
             PathPlan { TableId: null } basic => [.. UnicycleRules.Flown(plan, task.Profile.Limits), NoTube(basic)],
             _ when table is null => [.. UnicycleRules.Flown(plan, task.Profile.Plan), "its plan is for tracking, and it has no table."],
-            _ => UnicycleRules.Tracked((PathPlan)plan, table),
+            _ => UnicycleRules.Tracked((PathPlan)plan, table, new UnicycleMargins(table.Profile).SinglePrecisionRangeM),
         };
         return Ends(task, plan).Concat(ofMethod);
     }

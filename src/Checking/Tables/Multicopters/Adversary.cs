@@ -1,14 +1,15 @@
+using SafePath.Checking.Margins;
 using SafePath.Core.Frames;
 using SafePath.Core.Tracking;
 
 namespace SafePath.Checking.Tables.Multicopters;
 
 /// <summary>Chooses the disturbance in an attack flight, as vectors whose lengths are shares of the limits.</summary>
-internal sealed class Adversary(Tactic tactic, TrackingLaw law, Random random)
+internal sealed class Adversary(Tactic tactic, TrackingLaw law, MulticopterMargins margins, Random random)
 {
-    private readonly ErrorState _pushed = Effect(law.Budget, law.Budget.PushMps2, 0);
-    private readonly ErrorState _slipped = Effect(law.Budget, 0, law.Budget.SlipMps);
-    private readonly double _longestHoldS = (law.Budget.Profile.LagS + law.Budget.Profile.DelayS) * (0.3 + (12 * random.NextDouble()));
+    private readonly ErrorState _pushed = Effect(margins, margins.DisturbanceMps2, 0);
+    private readonly ErrorState _slipped = Effect(margins, 0, margins.Profile.PositionRateErrorMps);
+    private readonly double _longestHoldS = (margins.Profile.LagS + margins.Profile.DelayS) * (0.3 + (12 * random.NextDouble()));
 
     /// <summary>Half the flights reverse along one line, and the others swing round, which a law for each axis would not survive.</summary>
     private readonly double _turnRad = Math.PI * (random.Next(2) == 0 ? 1 : random.NextDouble());
@@ -35,10 +36,10 @@ internal sealed class Adversary(Tactic tactic, TrackingLaw law, Random random)
     private static Enu Towards(double bearingRad) => new(Math.Cos(bearingRad), Math.Sin(bearingRad));
 
     /// <summary>What a disturbance held for one step adds to the predicted error.</summary>
-    private static ErrorState Effect(ErrorBudget budget, double pushMps2, double slipMps)
+    private static ErrorState Effect(MulticopterMargins margins, double pushMps2, double slipMps)
     {
-        var plant = new AxisPlant(budget.Profile);
-        return plant.Advance(plant.Advance(default, 0, pushMps2, slipMps, budget.MaxStepS), 0, 0, 0, budget.Profile.DelayS);
+        var plant = new AxisPlant(margins.Profile);
+        return plant.Advance(plant.Advance(default, 0, pushMps2, slipMps, margins.LongestStepS), 0, 0, 0, margins.Profile.DelayS);
     }
 
     private Enu Any() => Math.Min(1, 2 * random.NextDouble()) * Towards(Math.Tau * random.NextDouble());

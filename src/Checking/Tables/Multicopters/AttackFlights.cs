@@ -1,3 +1,4 @@
+using SafePath.Checking.Margins;
 using SafePath.Core.Frames;
 using SafePath.Core.Plans;
 using SafePath.Core.Profiles;
@@ -14,18 +15,21 @@ internal static class AttackFlights
     private const int Flights = 160;
     private const double FlightS = 60;
 
-    public static AttackResult Run(MulticopterTable table, CancellationToken cancellation) =>
-        AttackResult.Of(Flights, FlightS, seed => Fly(table, seed), cancellation);
+    public static AttackResult Run(MulticopterTable table, CancellationToken cancellation)
+    {
+        var margins = new MulticopterMargins(table.Profile);
+        return AttackResult.Of(Flights, FlightS, seed => Fly(table, margins, seed), cancellation);
+    }
 
-    private static (double WorstErrorM, string? Failure) Fly(MulticopterTable table, int seed)
+    private static (double WorstErrorM, string? Failure) Fly(MulticopterTable table, MulticopterMargins margins, int seed)
     {
         var random = new Random(seed);
         var tactic = (Tactic)(seed % 4);
         MulticopterProfile profile = table.Profile;
         Trajectory reference = Slalom(profile, random);
         var tracker = new Tracker(table, reference);
-        var adversary = new Adversary(tactic, table.Law, random);
-        var (eastStart, northStart) = StartInSet(table.Law, random);
+        var adversary = new Adversary(tactic, table.Law, margins, random);
+        var (eastStart, northStart) = StartInSet(profile, table.Law, random);
         var (east, north) = (new AttackedAxis(profile, eastStart), new AttackedAxis(profile, northStart));
         double worstM = 0;
         string? failure = null;
@@ -37,13 +41,13 @@ internal static class AttackFlights
             worstM = Math.Max(worstM, errorM);
             string? fault = errorM > table.BoundM ? $"exceeded the bound with an error of {errorM:0.000} m"
                 : command.Membership != SetMembership.Inside ? "left the set"
-                : command.AccelMps2.Length > table.Law.Budget.TiltAccelMps2 + 1e-6 ? "commanded more than the tilt limit"
+                : command.AccelMps2.Length > margins.HorizontalThrustMps2 + 1e-6 ? "commanded more than the tilt limit"
                 : null;
             failure ??= fault is null ? null : $"Attack flight {seed} ({tactic}) {fault} at {timeS:0.00} s.";
 
             // A third of the flights each: even steps, the longest steps, and any mix.
             double share = (seed % 3) switch { 0 => 0.5, 1 => 1, _ => random.NextDouble() };
-            double nextS = timeS + double.Lerp(tracker.MinStepS, tracker.MaxStepS, share);
+            double nextS = timeS + double.Lerp(margins.ShortestStepS, margins.LongestStepS, share);
             var (push, slip) = adversary.Choose(timeS, tracker.Predicted.East, tracker.Predicted.North);
             east.Advance(timeS, nextS, command.AccelMps2.East, push.East, slip.East);
             north.Advance(timeS, nextS, command.AccelMps2.North, push.North, slip.North);
@@ -88,12 +92,12 @@ internal static class AttackFlights
     }
 
     /// <summary>The outermost of a few random states, so that flights begin near the boundary.</summary>
-    private static (ErrorState East, ErrorState North) StartInSet(TrackingLaw law, Random random)
+    private static (ErrorState East, ErrorState North) StartInSet(MulticopterProfile profile, TrackingLaw law, Random random)
     {
-        var plant = new AxisPlant(law.Budget.Profile);
+        var plant = new AxisPlant(profile);
         ErrorState Any() => law.Settings.Firm.Unskewed(new(
             law.Settings.LevelM * ((2 * random.NextDouble()) - 1), law.Grid.Extent.VelocityMps * ((2 * random.NextDouble()) - 1), 0));
-        ErrorState Ahead(ErrorState state) => plant.Advance(state, 0, 0, 0, law.Budget.Profile.DelayS);
+        ErrorState Ahead(ErrorState state) => plant.Advance(state, 0, 0, 0, profile.DelayS);
         var (start, highestM) = (default((ErrorState, ErrorState)), 0.0);
         for (int attempt = 0; attempt < 200; attempt++)
         {
@@ -118,7 +122,7 @@ internal static class AttackFlights
 
         public void Advance(double timeS, double untilS, double commandMps2, double pushShare, double slipShare)
         {
-            double pushMps2 = pushShare * ((profile.DragPerS * profile.WindMps) + profile.ModelErrorMps2);
+            double pushMps2 = pushShare * MulticopterMargins.SteadyDisturbanceMps2(profile);
             double slipMps = slipShare * profile.PositionRateErrorMps;
             _delayed.Enqueue((timeS + profile.DelayS, commandMps2));
             while (_delayed.TryPeek(out var next) && next.ActsFromS <= untilS)

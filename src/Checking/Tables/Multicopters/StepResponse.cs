@@ -1,3 +1,4 @@
+using SafePath.Checking.Margins;
 using SafePath.Core.Tracking;
 
 namespace SafePath.Checking.Tables.Multicopters;
@@ -10,9 +11,9 @@ internal sealed class StepResponse
     private readonly ErrorState _perControl;
     private readonly ErrorState[] _disturbances;
 
-    public StepResponse(ErrorBudget budget, double stepS)
+    public StepResponse(MulticopterMargins margins, double stepS)
     {
-        var plant = new AxisPlant(budget.Profile);
+        var plant = new AxisPlant(margins.Profile);
         _perVelocity = plant.Advance(new ErrorState(0, 1, 0), 0, 0, 0, stepS);
         _perAccel = plant.Advance(new ErrorState(0, 0, 1), 0, 0, 0, stepS);
         _perControl = plant.Advance(default, 1, 0, 0, stepS);
@@ -21,10 +22,10 @@ internal sealed class StepResponse
         // The prediction then carries the effect one delay on.
         ErrorState Effect(double sign, double reverseAt, double slipSign)
         {
-            double pushMps2 = sign * budget.PushMps2, slipMps = slipSign * budget.SlipMps;
+            double pushMps2 = sign * margins.DisturbanceMps2, slipMps = slipSign * margins.Profile.PositionRateErrorMps;
             ErrorState state = plant.Advance(default, 0, pushMps2, slipMps, reverseAt * stepS);
             state = plant.Advance(state, 0, -pushMps2, slipMps, (1 - reverseAt) * stepS);
-            return plant.Advance(state, 0, 0, 0, budget.Profile.DelayS);
+            return plant.Advance(state, 0, 0, 0, margins.Profile.DelayS);
         }
 
         _disturbances =

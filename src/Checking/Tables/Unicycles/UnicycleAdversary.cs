@@ -1,3 +1,4 @@
+using SafePath.Checking.Margins;
 using SafePath.Core.Frames;
 using SafePath.Core.Profiles;
 using SafePath.Core.Unicycles;
@@ -5,14 +6,14 @@ using SafePath.Core.Unicycles;
 namespace SafePath.Checking.Tables.Unicycles;
 
 /// <summary>Chooses the reference's steering, the wind and the turn error in an attack flight.</summary>
-internal sealed class UnicycleAdversary(Tactic tactic, UnicycleLaw law, Random random)
+internal sealed class UnicycleAdversary(Tactic tactic, UnicycleLaw law, UnicycleMargins margins, Random random)
 {
-    private readonly UnicycleProfile _profile = law.Budget.Profile;
+    private readonly UnicycleProfile _profile = margins.Profile;
 
     /// <summary>Up to a few times what turning across the grid takes, but short enough for several changes in a flight.</summary>
     private readonly double _longestHoldS = (0.05 + random.NextDouble()) * Math.Min(
-        1500 * law.Budget.MaxStepS,
-        4 * law.Grid.Extent.AngleRad / Math.Max(1e-9, law.Budget.SpareTurnRadS));
+        1500 * margins.LongestStepS,
+        4 * law.Grid.Extent.AngleRad / Math.Max(1e-9, SpareTurnRadS(margins.Profile)));
 
     private Shares _shares = new(0, 1, 1, -1);
     private double _holdS;
@@ -35,12 +36,15 @@ internal sealed class UnicycleAdversary(Tactic tactic, UnicycleLaw law, Random r
 
         Enu forward = reference.Forward;
         Enu wind = (_shares.Ahead * forward) + (_shares.Left * new Enu(-forward.North, forward.East));
-        double speedMps = law.Budget.CruiseMps - Math.CopySign(law.Budget.SpeedSpreadMps, _shares.Ahead);
+        double speedMps = double.IsNegative(_shares.Ahead) ? _profile.Plan.MaxSpeedMps : _profile.Plan.MinSpeedMps;
         return (
             new Steering(speedMps, _shares.Turn * _profile.Plan.TurnRateRadS),
             _profile.WindMps / Math.Max(1, wind.Length) * wind,
             _shares.TurnError * _profile.TurnErrorRadS);
     }
+
+    private static double SpareTurnRadS(UnicycleProfile profile) =>
+        profile.Limits.TurnRateRadS - profile.Plan.TurnRateRadS - profile.TurnErrorRadS;
 
     /// <summary>Wind to one side, while the reference turns away and the turn error opposes the vehicle's answer.</summary>
     private static Shares Across(double side) => side < 0 ? new Shares(0, -1, 1, -1) : new Shares(0, 1, -1, 1);

@@ -1,3 +1,4 @@
+using SafePath.Checking.Margins;
 using SafePath.Core.Frames;
 using SafePath.Core.Profiles;
 using SafePath.Core.Tracking;
@@ -21,8 +22,9 @@ internal static class UnicycleAttacks
     private static (double WorstErrorM, string? Failure) Fly(UnicycleTable table, int seed)
     {
         var random = new Random(seed);
-        var adversary = new UnicycleAdversary((Tactic)(seed % 4), table.Law, random);
-        double farM = Math.Max(0, (table.SinglePrecisionRangeM / 2) - table.BoundM) * random.NextDouble();
+        var margins = new UnicycleMargins(table.Profile);
+        var adversary = new UnicycleAdversary((Tactic)(seed % 4), table.Law, margins, random);
+        double farM = Math.Max(0, (margins.SinglePrecisionRangeM / 2) - table.BoundM) * random.NextDouble();
         var reference = new Pose(farM, 0, Math.Tau * random.NextDouble());
         Pose vehicle = seed % 8 < 4 ? reference : NearBoundary(table.Law, reference, random);
         double worstM = 0;
@@ -34,7 +36,7 @@ internal static class UnicycleAttacks
 
             // A third of the flights each: the shortest steps, the longest, and any mix.
             double share = (seed % 3) switch { 0 => 0, 1 => 1, _ => random.NextDouble() };
-            double stepS = double.Lerp(tracker.MinStepS, tracker.MaxStepS, share), firstS = stepS * random.NextDouble();
+            double stepS = double.Lerp(margins.ShortestStepS, margins.LongestStepS, share), firstS = stepS * random.NextDouble();
             foreach (double partS in (ReadOnlySpan<double>)[firstS, stepS - firstS])
             {
                 var (steering, windMps, turnErrorRadS) = adversary.Choose(reference, vehicle, partS);

@@ -1,3 +1,4 @@
+using SafePath.Checking.Margins;
 using SafePath.Core.Profiles;
 using SafePath.Core.Unicycles;
 
@@ -7,7 +8,7 @@ namespace SafePath.Checking.Tables.Unicycles;
 /// One control step of a unicycle. Vehicle and reference each fly an exact arc, and the vehicle then drifts by as much as wind,
 /// rounding and inputs that change within the step can add.
 /// </summary>
-internal sealed class UnicycleStep(UnicycleLaw law) : IStepModel
+internal sealed class UnicycleStep(UnicycleProfile profile, UnicycleLaw law) : IStepModel
 {
     private const int Directions = 8;
     private const int Refinements = 3;
@@ -16,15 +17,21 @@ internal sealed class UnicycleStep(UnicycleLaw law) : IStepModel
         [.. Enumerable.Range(0, Directions << Refinements).Select(i => Math.SinCos(Math.Tau * i / (Directions << Refinements)))];
 
     private readonly PoseErrorGrid _grid = law.Grid;
-    private readonly Case[][] _steps = [Cases(law.Budget, law.Budget.MinStepS), Cases(law.Budget, law.Budget.MaxStepS)];
+    private readonly Case[][] _steps = Steps(new UnicycleMargins(profile));
 
     public (int X, int Y, int Z) Nodes => (_grid.Nodes.Left, _grid.Nodes.Angle, _grid.Nodes.Ahead);
 
     public double LevelM => law.Settings.LevelM;
 
-    public double ImpliedBoundM => law.Budget.BoundM(LevelM);
+    public double ImpliedBoundM => new UnicycleMargins(profile).BoundM(LevelM);
 
     public double ValueM(in GridPoint point) => _grid.ValueM(ErrorAt(point));
+
+    public string? Objection(in GridPoint point)
+    {
+        var (aheadM, leftM, _) = ErrorAt(point);
+        return double.Hypot(aheadM, leftM) <= IStepModel.Rounding * LevelM ? null : "which is beyond the set's level";
+    }
 
     public double WorstNextM(in GridPoint point)
     {
@@ -71,14 +78,16 @@ internal sealed class UnicycleStep(UnicycleLaw law) : IStepModel
     private PoseError ErrorAt(in GridPoint point) =>
         new(point.Z * _grid.Extent.AheadM, point.X * _grid.Extent.LeftM, point.Y * _grid.Extent.AngleRad);
 
-    private static Case[] Cases(UnicycleBudget budget, double stepS)
+    private static Case[][] Steps(UnicycleMargins margins) => [Cases(margins, margins.ShortestStepS), Cases(margins, margins.LongestStepS)];
+
+    private static Case[] Cases(UnicycleMargins margins, double stepS)
     {
-        UnicycleProfile profile = budget.Profile;
+        UnicycleProfile profile = margins.Profile;
         Case Turning(int reference, int error)
         {
             Pose perMps = default(Pose).After(new Steering(1, reference * profile.Plan.TurnRateRadS), stepS);
-            double roundingRad = error * 2 * budget.RoundingRad;
-            return new Case(stepS, error * profile.TurnErrorRadS, perMps, Math.SinCos(perMps.AngleRad), budget.DriftM(stepS), roundingRad);
+            double roundingRad = error * 2 * margins.PoseErrorRad;
+            return new Case(stepS, error * profile.TurnErrorRadS, perMps, Math.SinCos(perMps.AngleRad), margins.DriftM(stepS), roundingRad);
         }
 
         return [Turning(1, -1), Turning(-1, 1), Turning(1, 1), Turning(-1, -1), Turning(0, 0)];
@@ -87,7 +96,7 @@ internal sealed class UnicycleStep(UnicycleLaw law) : IStepModel
     /// <summary>The reference's speed takes the side of the drift. Both extremes are tried for a drift straight across.</summary>
     private double DriftedM(Case step, in PoseError end, int direction)
     {
-        UnicycleLimits plan = law.Budget.Profile.Plan;
+        UnicycleLimits plan = profile.Plan;
         var (sin, cos) = Compass[direction];
         double eastM = end.AheadM + (step.DriftM * cos), northM = end.LeftM + (step.DriftM * sin);
         double valueM = SeenM(step, eastM, northM, end.AngleRad, cos > 0 ? plan.MinSpeedMps : plan.MaxSpeedMps);

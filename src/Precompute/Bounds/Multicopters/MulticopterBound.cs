@@ -50,7 +50,7 @@ internal static class MulticopterBound
         {
             LawSettings settings = TableBuilder.Settings(budget, smooth.Gains, firm.Gains, levelM);
             return new Candidate(
-                new MulticopterStep(new TrackingLaw(budget, settings, grid)),
+                new MulticopterStep(profile, new TrackingLaw(budget, settings, grid)),
                 settings.BoundM,
                 TrackingGame.LeastClearanceShare * levelM,
                 claimM => MulticopterTable.Create(budget.Profile, settings with { BoundM = claimM }, grid));

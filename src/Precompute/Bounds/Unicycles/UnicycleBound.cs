@@ -54,7 +54,7 @@ internal static class UnicycleBound
                 GainPerS: 0.5 / budget.Profile.ControlPeriodS,
                 AimM: 2 * levelM / grid.Extent.AngleRad);
             return new Candidate(
-                new UnicycleStep(new UnicycleLaw(budget, settings, grid)),
+                new UnicycleStep(budget.Profile, new UnicycleLaw(budget, settings, grid)),
                 settings.BoundM,
                 LeastClearanceM: Math.Min(2e-4 * levelM, 0.01 * game.MarginScaleMps * budget.MaxStepS),
                 claimM => UnicycleTable.Create(budget.Profile, settings with { BoundM = claimM }, grid));
