@@ -43,6 +43,7 @@ public static class ErrorBound
             levelM += game.RiseM)
         {
             Candidate candidate = game.AtLevel(levelM);
+            RequireAgreement(candidate);
             OneStepResult screened = OneStepCheck.Screen(candidate.Step, candidate.LeastClearanceM, cancellation);
             if (screened.Failure is not null || screened.ClearanceM < candidate.LeastClearanceM)
             {
@@ -65,5 +66,16 @@ public static class ErrorBound
         }
 
         return null;
+    }
+
+    /// <summary>No other level or grid would mend a disagreement, and trying them all takes minutes.</summary>
+    private static void RequireAgreement(Candidate candidate)
+    {
+        if (candidate.Step.ImpliedBoundM > IStepModel.Rounding * candidate.BoundM)
+        {
+            throw new RefusalException(
+                $"No bound could be verified. The solver gives its set a bound of {Figures.Text(candidate.BoundM)} m, and verification " +
+                $"derives {Figures.Text(candidate.Step.ImpliedBoundM)} m for it. The two should agree, so this is a fault in SafePath.");
+        }
     }
 }

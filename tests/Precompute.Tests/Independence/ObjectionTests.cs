@@ -25,7 +25,7 @@ public class ObjectionTests
     [Theory]
     [InlineData(0.81, null)]
     [InlineData(0.79, "The set holds an error of 0.80 m, which is too far.")]
-    public void A_set_that_no_step_leaves_fails_if_it_holds_such_a_state(double allowedM, string failure) =>
+    public void A_set_that_no_step_leaves_fails_if_it_holds_such_a_state(double allowedM, string? failure) =>
         Assert.Equal(failure, OneStepCheck.Run(new ShrinkingBall(allowedM), linesPerCell: 1, CancellationToken.None).Failure);
 
     private sealed class ShrinkingBall(double allowedM) : IStepModel
@@ -38,7 +38,7 @@ public class ObjectionTests
 
         public double ValueM(in GridPoint point) => double.Hypot(point.X, double.Hypot(point.Y, point.Z));
 
-        public string Objection(in GridPoint point) => ValueM(point) > allowedM ? "which is too far" : null;
+        public string? Objection(in GridPoint point) => ValueM(point) > allowedM ? "which is too far" : null;
 
         public double WorstNextM(in GridPoint point) => ValueM(point) / 2;
 

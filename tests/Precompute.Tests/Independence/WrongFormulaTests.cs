@@ -5,6 +5,7 @@ using SafePath.Core.Plans;
 using SafePath.Core.Profiles;
 using SafePath.Core.Tracking;
 using SafePath.Core.Unicycles;
+using SafePath.Precompute.Bounds;
 using SafePath.Precompute.Bounds.Multicopters;
 using SafePath.Precompute.Checking;
 using SafePath.Precompute.Tests.Bounds;
@@ -47,6 +48,7 @@ public class WrongFormulaTests
 
         string failure = Assert.Single(mutant.Run(VerifyWithItsOwnBound, QuadTable));
 
+        Assert.Contains("and verification derives", mutant.Run(RefusalOfABound));
         Assert.EndsWith($"and its set allows {Figures.Text(ErrorBoundTests.Computed.Value.Table.BoundM)} m.", failure);
     }
 
@@ -98,6 +100,8 @@ public class WrongFormulaTests
             return refusal.Message;
         }
     }
+
+    private static string RefusalOfABound() => Assert.Throws<RefusalException>(() => ErrorBound.Compute(Scenes.Quad)).Message;
 
     /// <summary>A plan with just the room and the time that the planner's formulas ask for.</summary>
     private static (IReadOnlyList<string> ByVehicle, IReadOnlyList<string> ByChecker) JudgeTheLeastPlan()
