@@ -13,7 +13,7 @@ namespace SafePath.Precompute.Tests.Bounds;
 public class ErrorBoundTests
 {
     private static readonly MulticopterProfile Quad = (MulticopterProfile)ProfileFile.Load(Repository.Example("quad.profile.json"));
-    internal static readonly Lazy<VerifiedTable> Computed = new(() => ErrorBound.Compute(Quad));
+    private static readonly Lazy<VerifiedTable> Computed = new(() => ErrorBound.Compute(Quad));
 
     private static TrackingLaw Law => ((MulticopterTable)Computed.Value.Table).Law;
 

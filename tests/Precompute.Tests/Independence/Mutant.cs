@@ -41,10 +41,12 @@ internal sealed class Mutant : AssemblyLoadContext
         return new Mutant(type, method, Token(right), Token(wrong));
     }
 
-    /// <summary>Runs the copy of a static method. Only the runtime's own types can pass in and out.</summary>
-    public T Run<T>(Func<T> method) => (T)Copy(method).Invoke(null, null);
-
-    public T Run<T>(Func<byte[], T> method, byte[] file) => (T)Copy(method).Invoke(null, [file]);
+    /// <summary>Runs the copy of a static method. Only the runtime's own types can pass out.</summary>
+    public T Run<T>(Func<T> method)
+    {
+        Module copy = LoadFromAssemblyName(method.Method.Module.Assembly.GetName()).ManifestModule;
+        return (T)copy.ResolveMethod(method.Method.MetadataToken).Invoke(null, null);
+    }
 
     protected override Assembly Load(AssemblyName assemblyName)
     {
@@ -57,7 +59,4 @@ internal sealed class Mutant : AssemblyLoadContext
             ? LoadFromAssemblyPath(Path.Combine(AppContext.BaseDirectory, $"{assemblyName.Name}.dll"))
             : null;
     }
-
-    private MethodBase Copy(Delegate method) =>
-        LoadFromAssemblyName(method.Method.Module.Assembly.GetName()).ManifestModule.ResolveMethod(method.Method.MetadataToken);
 }

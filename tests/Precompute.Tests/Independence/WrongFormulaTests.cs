@@ -8,7 +8,6 @@ using SafePath.Core.Unicycles;
 using SafePath.Precompute.Bounds;
 using SafePath.Precompute.Bounds.Multicopters;
 using SafePath.Precompute.Checking;
-using SafePath.Precompute.Tests.Bounds;
 using SafePath.Precompute.Tests.Checking;
 using SafePath.Precompute.Tests.Planning;
 using SafePath.Precompute.Verification;
@@ -18,7 +17,8 @@ namespace SafePath.Precompute.Tests.Independence;
 /// <summary>Each test puts a mistake into a formula of the planner, the solver or the vehicle, and runs the product with it.</summary>
 public class WrongFormulaTests
 {
-    private static byte[] QuadTable => ErrorBoundTests.Computed.Value.Table.Bytes.ToArray();
+    private static MulticopterTable ReleasedTable => (MulticopterTable)TrackingTable.Load(
+        Directory.GetFiles(Path.Combine(Repository.Root, "tests", "released", "cdf274c", "plans", "hop"), "*.sptable").Single());
 
     [Fact]
     public void The_planner_gives_no_plan_if_its_tube_takes_the_wrong_speed_for_the_clock_error()
@@ -46,10 +46,10 @@ public class WrongFormulaTests
         var mutant = Mutant.WithProperty<MulticopterProfile>(
             typeof(ErrorBudget), nameof(ErrorBudget.BoundM), nameof(MulticopterProfile.DelayS), nameof(VehicleProfile.ControlPeriodS));
 
-        string failure = Assert.Single(mutant.Run(VerifyWithItsOwnBound, QuadTable));
+        string failure = Assert.Single(mutant.Run(VerifyWithItsOwnBound));
 
         Assert.Contains("and verification derives", mutant.Run(RefusalOfABound));
-        Assert.EndsWith($"and its set allows {Figures.Text(ErrorBoundTests.Computed.Value.Table.BoundM)} m.", failure);
+        Assert.EndsWith($"and its set allows {Figures.Text(ReleasedTable.BoundM)} m.", failure);
     }
 
     [Fact]
@@ -113,9 +113,9 @@ public class WrongFormulaTests
     }
 
     /// <summary>Turns a solved set into a table, as the search for a bound does.</summary>
-    private static IReadOnlyList<string> VerifyWithItsOwnBound(byte[] file)
+    private static IReadOnlyList<string> VerifyWithItsOwnBound()
     {
-        TrackingLaw law = ((MulticopterTable)TrackingTable.Decode(file, "table")).Law;
+        TrackingLaw law = ReleasedTable.Law;
         LawSettings settings = TableBuilder.Settings(law.Budget, law.Settings.Smooth, law.Settings.Firm, law.Settings.LevelM);
         return TableVerifier.Verify(MulticopterTable.Create(law.Budget.Profile, settings, law.Grid)).Failures;
     }
