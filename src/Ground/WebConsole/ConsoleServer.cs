@@ -12,90 +12,82 @@ namespace SafePath.Ground.WebConsole;
 /// <summary>Serves the console's page and takes its orders. Each request is answered at once, and none waits for another.</summary>
 internal sealed class ConsoleServer : IDisposable
 {
-    private const int PortAttempts = 10;
+    /// <summary>A connection that is not done by then is dropped. Browsers open some in advance, and never use them.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(90);
 
     private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
     {
         Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase) },
     };
 
-    private static readonly (string Name, string Value)[] Guards =
+    private static readonly string[] Guards =
     [
-        ("Content-Security-Policy", ConsolePage.Policy),
-        ("X-Frame-Options", "DENY"),
-        ("X-Content-Type-Options", "nosniff"),
-        ("Cross-Origin-Resource-Policy", "same-origin"),
-        ("Cross-Origin-Opener-Policy", "same-origin"),
-        ("Referrer-Policy", "same-origin"),
-        ("Cache-Control", "no-store"),
+        $"Content-Security-Policy: {ConsolePage.Policy}",
+        "X-Frame-Options: DENY",
+        "X-Content-Type-Options: nosniff",
+        "Cross-Origin-Resource-Policy: same-origin",
+        "Cross-Origin-Opener-Policy: same-origin",
+        "Referrer-Policy: same-origin",
+        "Cache-Control: no-store",
     ];
 
     private readonly IConsoleFleet _fleet;
     private readonly ConsolePage _page;
-    private readonly HttpListener _listener;
+    private readonly TcpListener _listener;
     private readonly Gate _gate;
+    private readonly CancellationTokenSource _closing = new();
 
     /// <param name="endPoint">Port 0 takes a free one.</param>
     /// <exception cref="InputException">Nothing can listen there.</exception>
     public ConsoleServer(FleetPlan plans, IConsoleFleet fleet, IPEndPoint endPoint)
     {
-        (_fleet, _page) = (fleet, new ConsolePage(plans));
-        (_listener, _gate) = Listen(endPoint);
-        new Thread(Accept) { IsBackground = true, Name = "console" }.Start();
+        (_fleet, _page, _listener) = (fleet, new ConsolePage(plans), Listen(endPoint));
+        _gate = new Gate((IPEndPoint)_listener.LocalEndpoint);
+        CancellationToken closing = _closing.Token;
+        new Thread(() => Accept(closing)) { IsBackground = true, Name = "console" }.Start();
     }
 
     /// <summary>With this run's token.</summary>
     public Uri Url => _gate.Url;
 
-    public void Dispose() => _listener.Close();
-
-    private static (HttpListener, Gate) Listen(IPEndPoint asked)
+    /// <summary>A request that has no answer yet gets none.</summary>
+    public void Dispose()
     {
-        for (int attempt = 1; ; attempt++)
-        {
-            var listener = new HttpListener();
-            try
-            {
-                var gate = new Gate(asked.Port == 0 ? FreePortOf(asked) : asked);
-                listener.Prefixes.Add($"{gate.Origin}/");
-                listener.Start();
-                return (listener, gate);
-            }
-            catch (Exception error) when (error is HttpListenerException or SocketException)
-            {
-                listener.Close();
-                if (asked.Port != 0 || attempt == PortAttempts)
-                {
-                    throw new InputException(
-                        $"Cannot serve the console at {asked}: {error.Message.TrimEnd('.')}. "
-                        + "The address must be one of this computer's, and the port free.",
-                        error);
-                }
-            }
-        }
+        _closing.Cancel();
+        _listener.Dispose();
     }
 
-    /// <summary>HttpListener cannot be asked for any free port.</summary>
-    private static IPEndPoint FreePortOf(IPEndPoint any)
+    private static TcpListener Listen(IPEndPoint asked)
     {
-        using var probe = new Socket(any.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
-        probe.Bind(any);
-        return (IPEndPoint)probe.LocalEndPoint!;
+        var listener = new TcpListener(asked);
+        try
+        {
+            listener.Start();
+            return listener;
+        }
+        catch (SocketException error)
+        {
+            listener.Dispose();
+            throw new InputException(
+                $"Cannot serve the console at {asked}: {error.Message.TrimEnd('.')}. "
+                + "The address must be one of this computer's, and the port free.",
+                error);
+        }
     }
 
     private static Reply Text(HttpStatusCode status, string text) => new(status, "text/plain", Encoding.UTF8.GetBytes(text));
 
     private static bool IsClosing(Exception error) =>
-        error is HttpListenerException or IOException or ObjectDisposedException or InvalidOperationException;
+        error is SocketException or IOException or OperationCanceledException or InvalidOperationException;
 
-    private void Accept()
+    private void Accept(CancellationToken closing)
     {
-        while (_listener.IsListening)
+        while (!closing.IsCancellationRequested)
         {
             try
             {
-                HttpListenerContext context = _listener.GetContext();
-                _ = Task.Run(() => AnswerAsync(context));
+                Socket socket = _listener.AcceptSocket();
+                _ = Task.Run(() => AnswerAsync(socket, closing), CancellationToken.None);
             }
             catch (Exception error) when (IsClosing(error))
             {
@@ -104,33 +96,35 @@ internal sealed class ConsoleServer : IDisposable
         }
     }
 
-    private async Task AnswerAsync(HttpListenerContext context)
+    private async Task AnswerAsync(Socket socket, CancellationToken closing)
     {
-        HttpListenerResponse response = context.Response;
+        using var patience = CancellationTokenSource.CreateLinkedTokenSource(closing);
+        patience.CancelAfter(Patience);
         try
         {
-            // A request that HttpListener has already turned down throws here, before it can order anything.
-            response.StatusCode = (int)HttpStatusCode.InternalServerError;
-            Array.ForEach(Guards, guard => response.Headers[guard.Name] = guard.Value);
-            Reply reply = await ReplyToAsync(context.Request);
-            response.StatusCode = (int)reply.Status;
-            response.ContentType = $"{reply.Type}; charset=utf-8";
-            response.ContentLength64 = reply.Body.Length;
-            await response.OutputStream.WriteAsync(reply.Body);
+            using var stream = new NetworkStream(socket);
+            Reply reply = await HttpExchange.ReadAsync(stream, patience.Token) is { } request
+                ? await ReplyToAsync(request).WaitAsync(patience.Token)
+                : Text(HttpStatusCode.BadRequest, "That is no HTTP request that the console can read.");
+            await HttpExchange.WriteAsync(stream, reply, Guards, patience.Token);
+
+            // Closing with bytes unread would reset the connection, and could lose the reply.
+            socket.Shutdown(SocketShutdown.Send);
+            await stream.CopyToAsync(Stream.Null, patience.Token);
         }
         catch (Exception error) when (IsClosing(error))
         {
-            // The browser has gone.
+            // The browser has gone, or the console is ending.
         }
         finally
         {
-            response.Close();
+            socket.Dispose();
         }
     }
 
-    private async Task<Reply> ReplyToAsync(HttpListenerRequest request)
+    private async Task<Reply> ReplyToAsync(Request request)
     {
-        string path = request.Url?.AbsolutePath ?? "";
+        string path = request.Path;
         if (_gate.Objection(request, forPage: path == "/") is { } objection)
         {
             return Text(HttpStatusCode.Forbidden, objection);
@@ -138,13 +132,13 @@ internal sealed class ConsoleServer : IDisposable
 
         try
         {
-            switch (request.HttpMethod, path)
+            switch (request.Method, path)
             {
                 case ("GET", "/"):
                     return new(HttpStatusCode.OK, "text/html", _page.Bytes);
                 case ("GET", "/api/v1/state"):
                     return new(HttpStatusCode.OK, "application/json", JsonSerializer.SerializeToUtf8Bytes(await _fleet.StateAsync(), Json));
-                case ("POST", _) when Give(path, request.QueryString["seen"]) is { } order:
+                case ("POST", _) when Give(path, request.Query["seen"]) is { } order:
                     await order;
                     return Text(HttpStatusCode.Accepted, "");
                 default:
@@ -154,6 +148,10 @@ internal sealed class ConsoleServer : IDisposable
         catch (RefusalException refusal)
         {
             return Text(HttpStatusCode.Conflict, refusal.Message);
+        }
+        catch (Exception error)
+        {
+            return Text(HttpStatusCode.InternalServerError, error.Message);
         }
     }
 
@@ -165,6 +163,4 @@ internal sealed class ConsoleServer : IDisposable
         ["", "api", "v1", "abort", var text] when int.TryParse(text, CultureInfo.InvariantCulture, out int id) => _fleet.AbortAsync(id),
         _ => null,
     };
-
-    private sealed record Reply(HttpStatusCode Status, string Type, byte[] Body);
 }

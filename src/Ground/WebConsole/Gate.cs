@@ -18,7 +18,7 @@ internal sealed class Gate(IPEndPoint endPoint)
 
     /// <summary>Why the request is turned away; null if it is not.</summary>
     /// <param name="forPage">Only the page takes the token from its address, and may be reached by a link.</param>
-    public string? Objection(HttpListenerRequest request, bool forPage)
+    public string? Objection(Request request, bool forPage)
     {
         // Another site's name can be made to resolve to this address, and its page then counts as same-origin.
         if (request.Headers["Host"] != _authority)
@@ -33,7 +33,7 @@ internal sealed class Gate(IPEndPoint endPoint)
         }
 
         // No cookie: a browser would add one to other sites' requests, and show it to every other port of this computer.
-        return (forPage ? Matches(request.QueryString["token"], _token) : Matches(request.Headers["Authorization"], $"Bearer {_token}"))
+        return (forPage ? Matches(request.Query["token"], _token) : Matches(request.Headers["Authorization"], $"Bearer {_token}"))
             ? null
             : "The token is missing, or is not that of this run. Open the whole address that \"safepath console\" printed.";
     }

@@ -1,5 +1,7 @@
 using System.Collections.Concurrent;
 using System.Net;
+using System.Net.Sockets;
+using System.Text;
 using SafePath.Core;
 using SafePath.Ground.Tests.Reports;
 using SafePath.Ground.WebConsole;
@@ -72,8 +74,48 @@ public sealed class ConsoleServerTests : IDisposable
         Assert.Equal(HttpStatusCode.OK, (await _client.GetAsync(_server.Url)).StatusCode);
         Assert.Equal(HttpStatusCode.Forbidden, (await _client.GetAsync(new Uri(Origin))).StatusCode);
         Assert.Equal(HttpStatusCode.Forbidden, (await _client.GetAsync(new Uri($"{Origin}/{other.Url.Query}"))).StatusCode);
-        Assert.False((await SendAsync("GET", _server.Url.PathAndQuery, ("Host", "rebound.invalid"))).IsSuccessStatusCode);
-        Assert.False((await SendAsync("GET", _server.Url.PathAndQuery, ("Origin", "http://other.invalid"))).IsSuccessStatusCode);
+        foreach (var foreign in new[] { ("Host", "rebound.invalid"), ("Origin", "http://other.invalid") })
+        {
+            Assert.Equal(HttpStatusCode.Forbidden, (await SendAsync("GET", _server.Url.PathAndQuery, foreign)).StatusCode);
+        }
+    }
+
+    [Theory]
+    [InlineData(403, "GET /?token=TOKEN HTTP/1.1|Host: rebound.invalid||")]
+    [InlineData(403, "GET /?token=TOKEN HTTP/1.1||")]
+    [InlineData(403, "GET /?token=TOKEN HTTP/1.1|Host: OWN|Host: rebound.invalid||")]
+    [InlineData(403, "POST /api/v1/abort HTTP/1.1|Host: OWN|Transfer-Encoding: gzip||")]
+    [InlineData(403, "GET / HTTP/1.1|Host: OWN||POST /api/v1/abort HTTP/1.1|Host: OWN|Authorization: Bearer TOKEN||")]
+    [InlineData(400, "POST /api/v1/abort HTTP/1.1|Host: OWN|Authorization: Bearer TOKEN|")]
+    [InlineData(400, "GET /?token=TOKEN HTTP/1.1|Host: OWN|no colon||")]
+    [InlineData(400, "GET /?token=TOKEN HTTP/1.1|Host: OWN|Cookie: LONG||")]
+    [InlineData(400, "hello||")]
+    [InlineData(200, "GET /?token=TOKEN HTTP/1.1|host: OWN|Connection: keep-alive||")]
+    public async Task A_connection_gets_one_reply_and_nothing_that_could_pass_for_the_next(int status, string request)
+    {
+        using TcpClient connection = await ConnectAsync(request);
+        using var reader = new StreamReader(connection.GetStream(), Encoding.Latin1);
+        connection.Client.Shutdown(SocketShutdown.Send);
+
+        string[] reply = (await reader.ReadToEndAsync()).Split("\r\n\r\n", 2);
+
+        Assert.StartsWith($"HTTP/1.1 {status} ", reply[0]);
+        Assert.Contains($"Content-Length: {reply[1].Length}\r\nConnection: close\r\n", reply[0]);
+        Assert.Empty(_fleet.Calls);
+    }
+
+    [Fact]
+    public async Task A_console_that_ends_tells_no_waiting_connection_of_a_success()
+    {
+        _fleet.Upload = new TaskCompletionSource().Task;
+        using TcpClient idle = await ConnectAsync("");
+        using TcpClient waiting = await ConnectAsync("POST /api/v1/upload HTTP/1.1|Host: OWN|Authorization: Bearer TOKEN||");
+        Assert.True(SpinWait.SpinUntil(() => !_fleet.Calls.IsEmpty, TimeSpan.FromMinutes(1)));
+
+        _server.Dispose();
+
+        Assert.Equal(0, await idle.GetStream().ReadAsync(new byte[1]));
+        Assert.Equal(0, await waiting.GetStream().ReadAsync(new byte[1]));
     }
 
     [Fact]
@@ -121,7 +163,7 @@ public sealed class ConsoleServerTests : IDisposable
     [Fact]
     public void A_port_that_is_taken_is_named()
     {
-        using var holder = new System.Net.Sockets.TcpListener(IPAddress.Loopback, 0);
+        using var holder = new TcpListener(IPAddress.Loopback, 0);
         holder.Start();
         var taken = (IPEndPoint)holder.LocalEndpoint;
 
@@ -129,6 +171,16 @@ public sealed class ConsoleServerTests : IDisposable
     }
 
     private ConsoleServer Serve(int port = 0) => new(Flights.Abreast(2), _fleet, new IPEndPoint(IPAddress.Loopback, port));
+
+    /// <param name="request">With | for each line's end.</param>
+    private async Task<TcpClient> ConnectAsync(string request)
+    {
+        var connection = new TcpClient();
+        await connection.ConnectAsync(IPAddress.Loopback, _server.Url.Port);
+        await connection.GetStream().WriteAsync(Encoding.ASCII.GetBytes(request
+            .Replace("|", "\r\n").Replace("OWN", _server.Url.Authority).Replace("LONG", new string('a', 40_000)).Replace("TOKEN", Token)));
+        return connection;
+    }
 
     /// <summary>As the page would, but for one header. A null value leaves it out.</summary>
     private async Task<HttpResponseMessage> SendAsync(string method, string path, (string Name, string Value) changed = default)
