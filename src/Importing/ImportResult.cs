@@ -13,7 +13,7 @@ public sealed class ImportResult
     internal ImportResult(Scenario scenario, IReadOnlyList<string> inputs)
     {
         const string Source = "The imported scenario";
-        (_text, _inputs) = (ScenarioFile.Format(scenario), inputs);
+        (_text, _inputs) = (ScenarioFile.Format(scenario, scenario.Schemas), inputs);
         Scenario = _text.Length <= InputFile.MaxBytes
             ? ScenarioFile.Parse(_text, Source)
             : throw new InputException($"{Source} would be larger than {InputFile.MaxBytes >> 20} MiB, the limit. Import fewer files.");

@@ -58,6 +58,7 @@ public static class Importer
         double separationM = options.SeparationM ?? kept?.SeparationM ?? DefaultSeparationM;
         var scenario = new Scenario(ground.Frame.Origin, separationM, areaM, placer.Zones, vehicles)
         {
+            Schemas = kept?.Schemas,
             AreaIsAssumed = !fenced,
             GroundIsAssumed = ground.AmslM is null,
         };

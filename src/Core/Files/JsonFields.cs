@@ -5,6 +5,9 @@ namespace SafePath.Core.Files;
 /// <summary>A JSON value with its file and place, read strictly so that a mistyped limit is never ignored.</summary>
 internal readonly struct JsonFields(JsonElement element, string source, string place)
 {
+    /// <summary>Tells an editor where the file's JSON Schema is. SafePath never opens what it names.</summary>
+    public const string SchemaKey = "$schema";
+
     private const int MostItems = 1_000_000;
     private const int MostKeys = 100_000;
     private const int LongestText = 4096;
@@ -68,7 +71,8 @@ internal readonly struct JsonFields(JsonElement element, string source, string p
         {
             if (!keys.Contains(name))
             {
-                throw Error($"unknown key \"{name}\". Did you mean \"{Spelling.Nearest(name, keys)}\"?");
+                var likely = keys.Where(key => key != SchemaKey || name.Contains("schema", StringComparison.OrdinalIgnoreCase));
+                throw Error($"unknown key \"{name}\". Did you mean \"{Spelling.Nearest(name, likely)}\"?");
             }
         }
 
@@ -83,6 +87,9 @@ internal readonly struct JsonFields(JsonElement element, string source, string p
             throw field.Error($"this SafePath reads versions up to {newest}. Upgrade SafePath.");
         }
     }
+
+    /// <summary>The value of <see cref="SchemaKey"/>, which must be text if it is there.</summary>
+    public string? Schema() => Optional(SchemaKey)?.Text();
 
     public List<JsonFields> Items(int most = MostItems)
     {

@@ -8,13 +8,15 @@ public static class ProfileFile
 {
     private const int FormatVersion = 1;
 
-    internal static string[] SharedKeys { get; } = ["formatVersion", "model", "controlPeriodS", "windMps", "plan", "errorBoundM"];
+    internal static string[] SharedKeys { get; } =
+        [JsonFields.SchemaKey, "formatVersion", "model", "controlPeriodS", "windMps", "plan", "errorBoundM"];
 
     public static VehicleProfile Load(string path) => Read(JsonFields.Parse(InputFile.ReadText(path), path));
 
     internal static VehicleProfile Read(JsonFields json)
     {
         json.RequireFormatVersion(FormatVersion);
+        _ = json.Schema();
         if (json.Optional("vehicles") is not null)
         {
             throw json.Error("is a scenario, and a profile is needed here.");

@@ -19,6 +19,9 @@ public sealed record Scenario(
     /// <summary>No imported file gave the ground's altitude, so the origin's is zero. A later import may give it.</summary>
     internal bool GroundIsAssumed { get; init; }
 
+    /// <summary>Null if its file had no "$schema".</summary>
+    internal SchemaLinks? Schemas { get; init; }
+
     /// <summary>Gives this method to each vehicle that has none of its own.</summary>
     public Scenario WithDefaultMethod(PlanningMethod method) =>
         this with { Vehicles = [.. Vehicles.Select(task => task with { OwnMethod = task.OwnMethod ?? method })] };

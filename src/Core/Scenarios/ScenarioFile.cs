@@ -52,7 +52,8 @@ public static class ScenarioFile
             throw json.Error("is a mission or a zone file, and a scenario is needed here. Make one with \"safepath import\".");
         }
 
-        json.AllowOnly("formatVersion", "origin", "separationM", "assumed", "area", "keepOut", "profiles", "vehicles");
+        json.AllowOnly(
+            JsonFields.SchemaKey, "formatVersion", "origin", "separationM", "assumed", "area", "keepOut", "profiles", "vehicles");
         HashSet<string> assumed = [.. (json.Optional("assumed")?.Items() ?? []).Select(ReadAssumed)];
         var profiles = json["profiles"].Members().ToDictionary(entry => entry.Name, entry => ReadProfile(entry.Value, path));
 
@@ -76,6 +77,7 @@ public static class ScenarioFile
             ZoneJson.ReadAll(json.Optional("keepOut"), origin),
             vehicles)
         {
+            Schemas = SchemaLinks.Read(json),
             AreaIsAssumed = assumed.Contains(AssumedArea),
 
             // An altitude that was filled in by hand is no longer assumed.
@@ -84,7 +86,10 @@ public static class ScenarioFile
     }
 
     /// <summary>The scenario as a file that stands alone: profiles inline, positions in metres.</summary>
-    public static string Format(Scenario scenario)
+    public static string Format(Scenario scenario) => Format(scenario, schemas: null);
+
+    /// <param name="schemas">Only a file that its user will edit again keeps them. A plan folder's does not.</param>
+    internal static string Format(Scenario scenario, SchemaLinks? schemas)
     {
         var profiles = new JsonObject();
         foreach (var (name, profile) in scenario.Vehicles.Select(vehicle => (vehicle.ProfileName, vehicle.Profile)).Distinct())
@@ -111,6 +116,7 @@ public static class ScenarioFile
             json.Insert(json.IndexOf("area"), "assumed", new JsonArray([.. names.Select(name => JsonValue.Create(name))]));
         }
 
+        schemas?.AddTo(json);
         return json.ToJsonString(Indented) + "\n";
     }
 

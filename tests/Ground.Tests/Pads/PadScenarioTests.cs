@@ -10,7 +10,8 @@ public sealed class PadScenarioTests : IDisposable
 {
     private const string Text = """
         // Zürich, north field
-        { "origin": { "latDeg": 47, "lonDeg": 8, "amslM": 400 }, "separationM": 5,
+        { "$schema": "../schemas/scenario.schema.json",
+          "origin": { "latDeg": 47, "lonDeg": 8, "amslM": 400 }, "separationM": 5,
           "area": [{ "eastM": -99, "northM": -99 }, { "eastM": 99, "northM": -99 }, { "eastM": 0, "northM": 99 }],
           "keepOut": [{ "name": "wire", "ceilingM": 9,
             "polygon": [{ "eastM": 0, "northM": 70 }, { "eastM": 5, "northM": 70 }, { "eastM": 0, "northM": 75 }] }],

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using SafePath.Core;
 using SafePath.Core.Frames;
 using SafePath.Core.Scenarios;
@@ -35,6 +36,19 @@ public sealed class AddingTests
         Assert.Equal(atOnce.AreaM, inSteps.AreaM);
         Assert.All(atOnce.KeepOut.Zip(inSteps.KeepOut), pair => Assert.True(pair.Second.Shape().Buffer(0.02).Covers(pair.First.Shape())));
         Assert.Equal(atOnce.KeepOut[1].Shape().Area, inSteps.KeepOut[1].Shape().Area, tolerance: 1);
+    }
+
+    [Fact]
+    public void The_schema_keys_of_a_scenario_and_its_profile_are_written_again()
+    {
+        using var folder = new TempFolder();
+        string marked = Import(Mission).Text()
+            .Insert(1, "\"$schema\": \"s.json\",").Replace("\"model\"", "\"$schema\": \"p.json\", \"model\"");
+
+        Import(marked, Mission).Save(folder["out.json"]);
+
+        var written = JsonNode.Parse(File.ReadAllText(folder["out.json"]));
+        Assert.Equal(("s.json", "p.json"), ((string)written["$schema"], (string)written["profiles"]["quad"]["$schema"]));
     }
 
     [Fact]

@@ -102,7 +102,8 @@ internal sealed class SettingValues
         var root = JsonFields.Parse(InputFile.ReadText(path), path);
         string folder = Path.GetFullPath(Path.Combine(path, ".."));
         root.RequireFormatVersion(FormatVersion);
-        root.AllowOnly(["formatVersion", .. known.Select(setting => setting.Key).OfType<string>()]);
+        _ = root.Schema();
+        root.AllowOnly([JsonFields.SchemaKey, "formatVersion", .. known.Select(setting => setting.Key).OfType<string>()]);
         foreach (Setting setting in known)
         {
             if (setting.Key is not null && root.Optional(setting.Key) is { } field)
