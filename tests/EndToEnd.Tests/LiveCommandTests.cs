@@ -1,4 +1,7 @@
 using System.Text.Json;
+using SafePath.Core.Plans;
+using SafePath.Core.Protocol;
+using SafePath.Ground.Control;
 
 namespace SafePath.EndToEnd.Tests;
 
@@ -44,17 +47,16 @@ public sealed class LiveCommandTests(Demo demo) : IDisposable
     }
 
     [Fact]
-    public void A_vehicle_away_from_its_pad_flies_once_the_pad_is_measured_and_is_judged_by_the_new_plan()
+    public async Task A_vehicle_away_from_its_pad_flies_by_the_library_once_the_pad_is_measured_and_is_judged_by_the_new_plan()
     {
         string scenario = Repository.Example("hop.scenario.json");
         Assert.Equal(0, Ran.Safepath("plan", scenario, "-o", _folder["drawn"], "--show", "none").ExitCode);
         using Running sitl = Running.LiveSitl(_folder["drawn"], _folder, "--pad-offset", "-3,4", "--speed", "20");
-        string[] link = ["--link", sitl.Ready.GetProperty("link").GetString()], signed = [.. link, "--key", _folder["operator.key"]];
+        string[] link = ["--link", sitl.Ready.GetProperty("link").GetString()];
 
         Ran pads = Ran.Safepath(["pads", scenario, "-o", _folder["measured.json"], "--average", "1", "--json", .. link]);
         Assert.Equal(0, Ran.Safepath("plan", _folder["measured.json"], "-o", _folder["measured"], "--show", "none").ExitCode);
-        sitl.Insist(["upload", _folder["measured"], .. signed]);
-        sitl.Insist(["start", _folder["measured"], .. signed]);
+        await FlyAsync(new() { Links = [link[1]], Plan = PlanFolder.Load(_folder["measured"]), KeyPath = _folder["operator.key"] });
         sitl.WaitFor("All are down");
 
         Assert.Equal(5, pads.Json.GetProperty("pads")[0].GetProperty("movedM").GetDouble(), 0.7);
@@ -97,5 +99,39 @@ public sealed class LiveCommandTests(Demo demo) : IDisposable
 
         Assert.Equal(2, ran.ExitCode);
         Assert.Contains(words, ran.Error);
+    }
+
+    /// <summary>Uploads, cancels one start in its countdown, and then flies.</summary>
+    private static async Task FlyAsync(GroundStationOptions options)
+    {
+        using CancellationTokenSource patience = new(TimeSpan.FromMinutes(5)), cancel = new();
+        await using var station = GroundStation.Open(options);
+        async Task<VehicleState> When(Func<VehicleState, bool> holds) => await station
+            .WatchAsync(TimeSpan.FromMilliseconds(20), patience.Token).Select(status => status.Vehicles[0]).FirstAsync(holds);
+
+        await InsistAsync(() => station.UploadAsync());
+        await When(vehicle => vehicle.IsReady);
+        Task<OrderResult> cancelled = InsistAsync(() => station.StartAsync(TimeSpan.FromMinutes(9), cancel.Token));
+        Assert.False((await When(vehicle => vehicle.Phase == FlightPhase.Countdown)).IsDown);
+        await cancel.CancelAsync();
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => cancelled);
+        Assert.Equal(FlightOutcome.Refused, (await station.GetStatusAsync()).Vehicles[0].Outcome);
+
+        OrderResult started = await InsistAsync(() => station.StartAsync());
+        Assert.InRange(started.FirstDeparture.Value, DateTimeOffset.UtcNow.AddHours(-1), DateTimeOffset.UtcNow.AddHours(1));
+        Assert.Equal(FlightOutcome.Arrived, (await When(vehicle => vehicle.IsDown)).Outcome);
+    }
+
+    /// <summary>As <see cref="Running.Insist(string)"/>.</summary>
+    private static async Task<OrderResult> InsistAsync(Func<Task<OrderResult>> order, int retries = 3)
+    {
+        try
+        {
+            return await order();
+        }
+        catch (OrderFailedException) when (retries > 0)
+        {
+            return await InsistAsync(order, retries - 1);
+        }
     }
 }

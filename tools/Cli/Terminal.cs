@@ -21,6 +21,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Cancellation
 
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private readonly TextWriter _error = TextWriter.Synchronized(error);
+    private readonly List<IDisposable> _kept = [];
     private bool _hasPrintedJson;
 
     public Option<bool> Json { get; } = new("--json") { Description = "Print the result as one JSON object.", Recursive = true };
@@ -39,6 +40,8 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Cancellation
     public static string Format(JsonObject json) => json.ToJsonString(Indented);
 
     public void Progress(string text) => _error.WriteLine($"[{_clock.Elapsed.TotalSeconds,5:0.0} s] {Printable(text)}");
+
+    public void KeepUntilAnswered(IDisposable resource) => _kept.Add(resource);
 
     public Command Define(Command command, Func<ParseResult, Answer> run)
     {
@@ -82,6 +85,10 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Cancellation
         catch (Exception thrown) when (Classify(thrown) is var (exitCode, message))
         {
             return Fail(json, exitCode, message);
+        }
+        finally
+        {
+            _kept.ForEach(resource => resource.Dispose());
         }
     }
 

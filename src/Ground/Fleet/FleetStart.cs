@@ -13,6 +13,8 @@ internal sealed class FleetStart(
     IReadOnlyList<VehicleClient> vehicles, SigningKey key, StartRecords? records, TimeSpan from, double? noticeS, long? fixedUnixUs)
     : IOperation
 {
+    public const double LongestNoticeS = StartOrder.LongestWaitS - 10;
+
     /// <summary>The first vehicle spools up from 1.2 s before its departure. After this it is too late to keep all on the ground.</summary>
     private const double CommitLeadS = 1.5;
 
@@ -76,7 +78,10 @@ internal sealed class FleetStart(
                 OperationState.Succeeded => "Not started. Every vehicle has confirmed that it stands down",
                 _ => "NOT STARTED, AND THE STAND-DOWN IS NOT CONFIRMED",
             };
-            return new OperationSnapshot(OperationKind.Start, State, text, [.. _problems, .. abort.Problems], abort.Unconfirmed);
+            return new OperationSnapshot(OperationKind.Start, State, text, [.. _problems, .. abort.Problems], abort.Unconfirmed)
+            {
+                HasTakenOff = Array.Exists(_members, member => member.HasTakenOff),
+            };
         }
 
         int confirmed = _members.Count(member => member.HasConfirmed);

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using SafePath.Core.Protocol;
 using SafePath.Core.Signing;
+using SafePath.Ground.Control;
 
 namespace SafePath.Ground.Fleet;
 

@@ -1,5 +1,6 @@
 using SafePath.Core.Frames;
 using SafePath.Core.Protocol;
+using SafePath.Ground.Control;
 using SafePath.Mavlink;
 
 namespace SafePath.Ground.Fleet;
@@ -15,6 +16,9 @@ internal sealed record FleetSnapshot(
 
     /// <summary>They stop nothing, since a flight does not depend on the radio.</summary>
     public IEnumerable<string> Warnings => Links.Select(link => link.Warning).OfType<string>();
+
+    /// <summary>With a plan, only its vehicles count.</summary>
+    public bool IsReady => Vehicles is [var first, ..] && Vehicles.All(vehicle => vehicle.IsReady || vehicle.IsPlanned != first.IsPlanned);
 }
 
 /// <param name="Vehicles">Whose services are heard on it.</param>
@@ -51,21 +55,6 @@ internal sealed record VehicleSnapshot(
     IReadOnlyList<Message> Messages)
 {
     public bool IsReady => Reasons.Count == 0;
-}
-
-internal enum GuaranteeState
-{
-    /// <summary>No flight is under way or behind it, or the flight never had one.</summary>
-    None,
-
-    /// <summary>By a status that is provably younger than <see cref="VehicleStatus.GoodFor"/>.</summary>
-    Held,
-
-    /// <summary>No status is young enough to tell.</summary>
-    Unknown,
-
-    /// <summary>The vehicle said so. That is final for the flight.</summary>
-    Lost,
 }
 
 internal sealed record Reason(string Text, string Remedy)
@@ -130,4 +119,8 @@ internal sealed record OperationSnapshot(
     IReadOnlyList<string> Problems,
     IReadOnlyList<int> Unconfirmed,
     double? DepartsInS = null,
-    long? FleetStartUnixUs = null);
+    long? FleetStartUnixUs = null)
+{
+    /// <summary>A start was stood down, and some vehicle had left the ground by then.</summary>
+    public bool HasTakenOff { get; init; }
+}

@@ -1,5 +1,6 @@
 using SafePath.Core.Plans;
 using SafePath.Core.Protocol;
+using SafePath.Ground.Control;
 using SafePath.Ground.Fleet;
 
 namespace SafePath.Ground.WebConsole;

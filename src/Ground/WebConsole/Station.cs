@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using SafePath.Core;
 using SafePath.Core.Plans;
 using SafePath.Ground.Fleet;
@@ -14,18 +13,12 @@ internal sealed class Station(FleetPlan plans, FleetClient fleet) : IConsoleFlee
     /// <summary>The longest that a start may take from the page's last look, which allows for the page's own second.</summary>
     private static readonly TimeSpan StartGoodFor = TimeSpan.FromSeconds(3);
 
-    private readonly ConcurrentQueue<Action> _asked = new();
+    private readonly Mailbox _mailbox = new();
     private readonly FleetWords _words = new(plans);
     private TimeSpan _abortedAt = TimeSpan.MinValue;
 
     /// <summary>Call it between updates of the client. An order only begins its work, so none holds up the next.</summary>
-    public void Serve()
-    {
-        for (int waiting = _asked.Count; waiting > 0 && _asked.TryDequeue(out Action? next); waiting--)
-        {
-            next();
-        }
-    }
+    public void Serve() => _mailbox.Serve();
 
     public Task<ConsoleState> StateAsync() => Ask(_words.Of);
 
@@ -60,11 +53,5 @@ internal sealed class Station(FleetPlan plans, FleetClient fleet) : IConsoleFlee
         return true;
     });
 
-    /// <summary>A failure goes to whoever asked, and never ends the loop that a flight may need for its abort.</summary>
-    private Task<T> Ask<T>(Func<FleetSnapshot, T> answer)
-    {
-        var task = new Task<T>(() => answer(fleet.Snapshot()), TaskCreationOptions.RunContinuationsAsynchronously);
-        _asked.Enqueue(task.RunSynchronously);
-        return task;
-    }
+    private Task<T> Ask<T>(Func<FleetSnapshot, T> answer) => _mailbox.Ask(() => answer(fleet.Snapshot()));
 }

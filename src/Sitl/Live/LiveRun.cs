@@ -11,7 +11,12 @@ namespace SafePath.Sitl.Live;
 
 /// <param name="GroundPort">The UDP port on loopback where the ground listens.</param>
 /// <param name="Speed">How much faster than real time the built-in physics runs while a vehicle is in the air.</param>
-internal sealed record LiveOptions(int GroundPort, TrustedKeys Keys, double Speed = 1);
+internal sealed record LiveOptions(int GroundPort, TrustedKeys Keys, double Speed = 1)
+{
+    public const double FastestSpeed = 1000;
+
+    public string Link => $"udpin://127.0.0.1:{GroundPort}";
+}
 
 /// <summary>Runs a simulated fleet in real time until it is told to stop, and then judges what the operator flew with it.</summary>
 internal sealed class LiveRun(FleetPlan fleet, SitlOptions options, LiveOptions live, Action<string> progress, CancellationToken stop)

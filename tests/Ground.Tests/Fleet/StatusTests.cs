@@ -1,5 +1,6 @@
 using SafePath.Core.Protocol;
 using SafePath.Core.Signing;
+using SafePath.Ground.Control;
 using SafePath.Ground.Fleet;
 using SafePath.Mavlink;
 

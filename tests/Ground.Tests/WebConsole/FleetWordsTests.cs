@@ -1,5 +1,6 @@
 using SafePath.Core.Frames;
 using SafePath.Core.Protocol;
+using SafePath.Ground.Control;
 using SafePath.Ground.Fleet;
 using SafePath.Ground.Tests.Reports;
 using SafePath.Ground.WebConsole;

@@ -1,4 +1,5 @@
 using SafePath.Core.Protocol;
+using SafePath.Ground.Control;
 using SafePath.Ground.Fleet;
 using SafePath.Mavlink;
 

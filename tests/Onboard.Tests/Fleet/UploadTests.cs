@@ -1,6 +1,7 @@
 using SafePath.Core.Plans;
 using SafePath.Core.Protocol;
 using SafePath.Core.Signing;
+using SafePath.Ground.Control;
 using SafePath.Ground.Fleet;
 using SafePath.Mavlink;
 using SafePath.Sitl.Harness;

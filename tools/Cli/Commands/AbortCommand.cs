@@ -19,7 +19,7 @@ internal static class AbortCommand
             FleetPlan? plan = parsed.GetValue(folder) is { } path ? TryLoad(path, terminal) : null;
             using GroundSession session = ground.Open(parsed, terminal, plan, needsKey: true, anyLinkWillDo: true);
             session.Fleet.Abort(parsed.GetValue(vehicles) is [_, ..] named ? named : null);
-            FleetSnapshot last = session.Finish();
+            FleetSnapshot last = OrderProgress.Follow(session, terminal);
             return FleetAnswer.Of(last, new JsonObject { ["vehicles"] = FleetAnswer.Vehicles(last) }, []);
         });
     }

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
-using SafePath.Core;
 using SafePath.Core.Plans;
+using SafePath.Ground.Fleet;
 using SafePath.Precompute.Checking;
 
 namespace SafePath.Cli.Commands;
@@ -27,14 +27,11 @@ internal static class CheckCommand
         });
     }
 
-    /// <param name="toSign">The vehicle trusts whatever is signed, so the tables are then verified too.</param>
     public static FleetPlan LoadChecked(string folder, CancellationToken cancellation, bool toSign = false)
     {
         FleetPlan fleet = PlanFolder.Load(folder);
-        CheckResult result = toSign ? PlanChecker.CheckWithTables(fleet, cancellation) : PlanChecker.Check(fleet, cancellation);
-        return result.Passed
-            ? fleet
-            : throw new RefusalException($"{folder}: the plans fail the check.\n{string.Join('\n', result.Violations)}");
+        PlanClearance.Require(fleet, toSign, folder, cancellation);
+        return fleet;
     }
 
     private static string Summary(CheckResult result)

@@ -48,7 +48,7 @@ internal static class ConsoleCommand
                 station.Serve();
             }
 
-            return Close(session);
+            return Close(session, terminal);
         });
     }
 
@@ -60,11 +60,11 @@ internal static class ConsoleCommand
             : throw new InputException($"--bind must be one IPv4 address of this computer, such as 192.168.4.2, but is \"{text}\".");
 
     /// <summary>A countdown that nobody watches any longer is stood down, and an abort is seen through.</summary>
-    private static Answer Close(GroundSession session)
+    private static Answer Close(GroundSession session, Terminal terminal)
     {
         bool wasBusy = session.Fleet.IsBusy;
         session.Fleet.Cancel();
-        FleetSnapshot last = session.Fleet.IsBusy ? session.Finish() : session.Fleet.Snapshot();
+        FleetSnapshot last = session.Fleet.IsBusy ? OrderProgress.Follow(session, terminal) : session.Fleet.Snapshot();
         OperationSnapshot? operation = last.Operation is { Unconfirmed: [_, ..] } || wasBusy ? last.Operation : null;
         return new Answer(
             operation is not { Unconfirmed: [_, ..] },

@@ -62,50 +62,14 @@ internal sealed class GroundOptions
         string keyPath = KeyPath(parsed);
         bool usesKey = needsKey || parsed.GetValue(Key) is not null
             || (parsed.CommandResult.Command.Options.Contains(Key) && File.Exists(keyPath));
-        SigningKey? key = usesKey ? SigningKey.Load(keyPath) : null;
-        var (links, opened) = OpenAll(urls, terminal, anyLinkWillDo);
-        try
-        {
-            var fleet = new FleetClient(links, plan, key, key is null ? null : StartRecords.Beside(keyPath), opened);
-            return new GroundSession(fleet, links, terminal);
-        }
-        catch
-        {
-            links.ForEach(link => link.Dispose());
-            throw;
-        }
+        var session = GroundSession.Open(urls, plan, usesKey ? keyPath : null, terminal.Progress, anyLinkWillDo);
+        terminal.KeepUntilAnswered(new SignalGrace());
+        return session;
     }
 
     /// <summary>For a command that speaks to the autopilots themselves. The caller disposes the links.</summary>
-    public List<ILink> OpenLinks(ParseResult parsed, Terminal terminal) => OpenAll(ReadLinks(parsed), terminal, anyLinkWillDo: false).Links;
-
-    private static (List<ILink> Links, List<LinkUrl> Urls) OpenAll(LinkUrl[] urls, Terminal terminal, bool anyLinkWillDo)
-    {
-        List<ILink> links = [];
-        List<LinkUrl> opened = [];
-        try
-        {
-            foreach (LinkUrl url in urls)
-            {
-                try
-                {
-                    links.Add(url.OpenOnGround(terminal.Progress));
-                    opened.Add(url);
-                }
-                catch (IOException error) when (anyLinkWillDo && (links.Count > 0 || url != urls[^1]))
-                {
-                    terminal.Progress(error.Message);
-                }
-            }
-
-            return (links, opened);
-        }
-        catch
-        {
-            links.ForEach(link => link.Dispose());
-            throw;
-        }
-    }
+    public List<ILink> OpenLinks(ParseResult parsed, Terminal terminal) =>
+        GroundSession.OpenLinks(ReadLinks(parsed), terminal.Progress, anyLinkWillDo: false).Links;
 
     private LinkUrl[] ReadLinks(ParseResult parsed)
     {

@@ -28,7 +28,8 @@ internal sealed class LiveSitl
         "--ground-port", "PORT", $"With --live: the UDP port on loopback to send to. [default: {DefaultPort}]", 1, 65535, whole: true);
 
     private readonly Option<double?> _speed = Options.Number(
-        "--speed", "N", "With --live: run the built-in physics N times as fast while a vehicle is in the air. [default: 1]", 1, 1000);
+        "--speed", "N", "With --live: run the built-in physics N times as fast while a vehicle is in the air. [default: 1]",
+        1, LiveOptions.FastestSpeed);
 
     private readonly Option<bool> _defaultParameters = new("--default-parameters")
     {
@@ -91,7 +92,7 @@ internal sealed class LiveSitl
             int port = (int)(parsed.GetValue(_port) ?? DefaultPort);
             var live = new LiveOptions(port, new TrustedKeys(SigningKey.Load(keyPath).Public), parsed.GetValue(_speed) ?? 1);
             var judged = new LiveRun(fleet, options, live, terminal.Progress, terminal.Cancellation).Run(
-                output, autopilot => terminal.Announce(parsed, Ready(autopilot, plans, output, port, keyPath, scratch is not null)));
+                output, autopilot => terminal.Announce(parsed, Ready(autopilot, plans, output, live.Link, keyPath, scratch is not null)));
             if (judged is not var (flown, result))
             {
                 return new Answer(true, [], ["Nothing was flown, so there is no verdict."]);
@@ -122,10 +123,9 @@ internal sealed class LiveSitl
         return offsetM;
     }
 
-    private static Answer Ready(string autopilot, string plans, string output, int port, string keyPath, bool temporary)
+    private static Answer Ready(string autopilot, string plans, string output, string link, string keyPath, bool temporary)
     {
         (plans, output) = (Path.GetFullPath(plans), Path.GetFullPath(output));
-        string link = $"udpin://127.0.0.1:{port}";
         string[] listen = ["--link", link], sign = [.. listen, "--key", keyPath];
         string[][] commands =
         [

@@ -1,4 +1,5 @@
 using SafePath.Core.Plans;
+using SafePath.Ground.Fleet;
 using SafePath.Ground.Logs;
 
 namespace SafePath.Cli.Commands;

@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using SafePath.Core;
 using SafePath.Core.Files;
 using SafePath.Core.Scenarios;
+using SafePath.Ground.Fleet;
 using SafePath.Ground.Pads;
 using SafePath.Mavlink;
 using static System.FormattableString;

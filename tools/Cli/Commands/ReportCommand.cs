@@ -2,6 +2,7 @@ using System.CommandLine;
 using SafePath.Core;
 using SafePath.Core.Flights;
 using SafePath.Core.Plans;
+using SafePath.Ground.Fleet;
 using SafePath.Ground.Logs;
 using SafePath.Ground.Reports;
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
 using SafePath.Core.Plans;
+using SafePath.Ground.Control;
 using SafePath.Ground.Fleet;
 
 namespace SafePath.Cli.Commands;
@@ -32,10 +33,10 @@ internal static class StatusCommand
                 nowS = session.Now.TotalSeconds;
             }
             while (!fleet.HasNoLinkLeft && nowS < Math.Max(waitS, LongestS)
-                && !(fleet.HasHeardAll && (plan is not null || nowS >= DiscoveryS) && (nowS >= waitS || IsReady(fleet.Snapshot()))));
+                && !(fleet.HasHeardAll && (plan is not null || nowS >= DiscoveryS) && (nowS >= waitS || fleet.Snapshot().IsReady)));
 
             FleetSnapshot seen = fleet.Snapshot();
-            bool ready = IsReady(seen);
+            bool ready = seen.IsReady;
             return new Answer(
                 ready,
                 new JsonObject
@@ -49,10 +50,6 @@ internal static class StatusCommand
                 [.. seen.Faults, .. Lines(seen.Vehicles), .. seen.Links.SelectMany(Lines)]);
         });
     }
-
-    /// <summary>With a plan, only its vehicles count.</summary>
-    private static bool IsReady(FleetSnapshot seen) =>
-        seen.Vehicles is [var first, ..] && seen.Vehicles.All(vehicle => vehicle.IsReady || vehicle.IsPlanned != first.IsPlanned);
 
     private static IEnumerable<string> Lines(IReadOnlyList<VehicleSnapshot> vehicles)
     {

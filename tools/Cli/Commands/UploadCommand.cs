@@ -29,7 +29,7 @@ internal static class UploadCommand
 
             using GroundSession session = ground.Open(parsed, terminal, plan, needsKey: true);
             session.Fleet.Upload(DateTimeOffset.UtcNow, only);
-            FleetSnapshot last = session.Finish(Progress);
+            FleetSnapshot last = OrderProgress.Follow(session, terminal, Progress);
             terminal.Cancellation.ThrowIfCancellationRequested();
             var uploads = last.Vehicles.Where(vehicle => vehicle.Upload is not null).Select(each => (each.Id, Done: each.Upload!)).ToList();
             return FleetAnswer.Of(
