@@ -34,7 +34,6 @@ internal sealed class Companion
     private readonly OrderGate _orders;
     private readonly MissionInbox _inbox;
     private readonly FtpServer _ftp;
-    private readonly IdentificationFlight? _identification;
     private readonly Queue<FlightEvent> _events = new(32);
     private TimeSpan _heartbeatAt = TimeSpan.MinValue;
     private bool _toldLogFailing;
@@ -45,9 +44,12 @@ internal sealed class Companion
         (_endpoint, _log, _keys, _challenge) = (endpoint, log, settings.Keys, settings.Challenge ?? CompanionSettings.NewChallenge());
         _core = new FlightCore(settings.Controller, _events.Enqueue, settings.Clock)
         {
-            Standing = settings.Pattern is not null ? Blocker.Identifying : _keys.All.Count == 0 ? Blocker.NoTrustedKey : Blocker.None,
+            Standing = settings.Standing,
+            Unplanned = settings.Pattern is { } pattern ? new IdentificationSortie(pattern, Say) : null,
+            OtherModel = settings.SimulatedModel,
         };
-        _autopilot = new AutopilotSelector(endpoint, Address.Autopilot(endpoint.Self.System), settings.OwnsLink, Say);
+        _autopilot = new AutopilotSelector(
+            endpoint, Address.Autopilot(endpoint.Self.System), settings.OwnsLink, settings.SimulatedModel, Say);
         _reporter = new GroundReporter(endpoint, _events.Enqueue);
         _orders = new OrderGate(endpoint.Self.System, _challenge, _keys, _events.Enqueue);
         _inbox = new MissionInbox(store, _core, settings.VehicleId ?? endpoint.Self.System, _keys, reason =>
@@ -57,7 +59,6 @@ internal sealed class Companion
         });
         _ftp = new FtpServer(endpoint, _inbox, SignedFile.MostBytes);
         _inbox.Restore();
-        _identification = settings.Pattern is { } pattern ? new IdentificationFlight(pattern, Say) : null;
     }
 
     /// <summary>Set by whoever keeps the flight log. The ground is told of each change, and the flight goes on.</summary>
@@ -96,14 +97,14 @@ internal sealed class Companion
         CoreProbe?.Invoke(true);
         FlightCommand command = _core.Step(seen);
         CoreProbe?.Invoke(false);
-        adapter.Send(_identification?.Step(seen) ?? command, now);
+        adapter.Send(command, now);
 
         adapter.Update(now, seen.Autopilot, _core.Mission?.Table.Profile.ControlPeriodS ?? DefaultControlPeriodS);
         Report(now, promptly: start is not null || abortUs is not null || _events.Count > 0);
         if (hello is { } asked)
         {
             _reporter.Answer(now, asked, new HelloReply(
-                asked.Token, _keys.Find(asked.KeyId) is not null, _challenge, GroundReporter.StampUs(now), _core.UnixUs(now) ?? 0,
+                asked.Token, _keys.Find(asked.KeyId) is not null, _challenge, GroundReporter.StampUs(now), _core.Time(now)?.UnixUs ?? 0,
                 _inbox.PlanSerial, _inbox.TableId, _inbox.SpareTableId));
         }
     }

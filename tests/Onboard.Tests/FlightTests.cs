@@ -2,6 +2,7 @@ using SafePath.Core.Frames;
 using SafePath.Core.Plans;
 using SafePath.Core.Protocol;
 using SafePath.Onboard.Flight;
+using SafePath.Onboard.Flight.Multicopters;
 
 namespace SafePath.Onboard.Tests;
 
@@ -204,7 +205,7 @@ public class FlightTests
     {
         Story story = new Story().Start().RunToEnd();
 
-        story.Core.Load(story.Core.Mission with { PlanId = 8 });
+        story.Core.Load(new MulticopterMission(8, Story.Plan, Crossing.First.Table));
 
         Assert.Equal((FlightOutcome.None, false), (story.Status.Outcome, story.Status.GuaranteeHeld));
     }

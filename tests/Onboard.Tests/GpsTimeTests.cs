@@ -59,15 +59,15 @@ public class GpsTimeTests
     public void The_tie_keeps_up_with_a_crystals_drift_for_two_hours(double drift)
     {
         const long FirstUs = 500_000 * HourUs;
-        var start = new AcceptedStart(default, new FleetTime(FirstUs, ClockSource.Gps), 0, default, default);
+        var clock = new PlanClock(new ClockTie(FirstUs, ClockSource.Gps), default, default);
         for (double bootS = 0; bootS < 7200; bootS += 0.02)
         {
             var autopilot = new AutopilotState { GpsTime = new GpsTime(FirstUs + (long)(1e6 * drift * bootS)), LatencyS = 0 };
-            start.FollowGps(new Observation(default, autopilot, new StateSample(bootS, default, default, 0)));
-            Assert.True(start.Time.UncertaintyS(autopilot) < 0.001);
+            clock.FollowGps(new BootTime(bootS), autopilot);
+            Assert.True(clock.Tie.UncertaintyS(autopilot) < 0.001);
         }
 
-        Assert.Equal(7200 * drift, start.PlanMinusBootS, 1e-4);
+        Assert.Equal(7200 * (1 + drift), clock.At(new BootTime(7200)).Seconds, 1e-4);
     }
 
     [Fact]

@@ -20,7 +20,7 @@ public class Px4LogTests
     public void No_estimate_of_PX4_is_unusable_or_a_jump_and_a_quarter_of_a_metre_added_is_one(string log, double jumpM, Cause cause)
     {
         var guarantee = new Guarantee(_ => { });
-        List<StateSample> samples = [.. Read(log).Select(step => step.Sample).Where(sample => sample.BootS > 5)];
+        List<StateSample> samples = [.. Read(log).Select(step => step.Sample).Where(sample => sample.Time.Seconds > 5)];
         var watch = new EstimateWatch(guarantee, Table.SwerveMps2, samples[0]);
 
         foreach (var (i, sample) in samples.Index().Skip(1))
@@ -44,8 +44,8 @@ public class Px4LogTests
         // With a reference at rest, the whole command is feedback. Five steps are the delay.
         for (int i = 5; i < steps.Count; i++)
         {
-            var (bootS, _, velocityMps, _, _, _) = steps[i].Sample;
-            actingMps2 += (1 - Math.Exp((steps[i - 1].Sample.BootS - bootS) / Table.Profile.LagS)) * (steps[i - 5].SentMps2 - actingMps2);
+            var (bootS, velocityMps) = (steps[i].Sample.Time.Seconds, steps[i].Sample.VelocityMps);
+            actingMps2 += (1 - Math.Exp((steps[i - 1].Sample.Time.Seconds - bootS) / Table.Profile.LagS)) * (steps[i - 5].SentMps2 - actingMps2);
             push.Observe(bootS, new Enu(velocityMps.East, velocityMps.North), actingMps2);
             largest = Math.Max(largest, push.Share);
         }

@@ -2,6 +2,7 @@ using System.Numerics;
 using SafePath.Mavlink;
 using SafePath.Onboard.Autopilots.Px4;
 using SafePath.Onboard.Flight;
+using SafePath.Onboard.Flight.Multicopters;
 
 namespace SafePath.Onboard.Tests;
 
@@ -24,7 +25,7 @@ public class Px4TelemetryTests
 
         var sample = _monitor.Observe(default).Sample.Value;
 
-        Assert.Equal((5, 10.02), (sample.PositionM.North, sample.BootS));
+        Assert.Equal((5, 10.02), (sample.PositionM.North, sample.Time.Seconds));
         Assert.Equal(0.5, sample.YawRad, 1e-6);
         Assert.Null(_monitor.Observe(default).Sample);
     }
@@ -58,7 +59,7 @@ public class Px4TelemetryTests
     {
         var flying = new Heartbeat(Px4Mode.Offboard, MavType.Quadrotor, MavAutopilot.Px4, BaseMode.Armed, MavState.Active);
         Hear(flying);
-        Assert.True(_monitor.Observe(default).Autopilot is { Guided: true, Armed: true, Kind: VehicleKind.Multicopter, Heard: true });
+        Assert.True(_monitor.Observe(default).Autopilot is { Guided: true, Armed: true, Model: MulticopterModel, Heard: true });
 
         Hear(flying with { SystemStatus = MavState.Critical });
         Hear(new CurrentMode(Px4Mode.Offboard, Px4Mode.Offboard));

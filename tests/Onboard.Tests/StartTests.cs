@@ -37,7 +37,7 @@ public class StartTests
         story.Autopilot = blocker switch
         {
             Blocker.NoAutopilot => good with { Heard = false },
-            Blocker.NotPx4Multicopter => good with { Kind = VehicleKind.Other },
+            Blocker.NotPx4Multicopter => good with { Model = null },
             Blocker.Armed => good with { Armed = true },
             Blocker.StateTooSlow => good with { StatePeriodS = 1 / 30.0 },
             Blocker.EstimatorNotReady => good with { EstimatorReady = false },
@@ -91,7 +91,7 @@ public class StartTests
     public void An_autopilot_that_reboots_during_the_countdown_does_not_arm_by_its_new_clock()
     {
         Story story = new Story().Start().RunUntil(Story.Plan.DepartS - 10);
-        story.Telemetry = sample => sample with { BootS = sample.BootS - 30 };
+        story.Telemetry = sample => sample with { Time = new BootTime(sample.Time.Seconds - 30) };
 
         story.RunToEnd();
 

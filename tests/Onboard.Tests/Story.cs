@@ -3,6 +3,7 @@ using SafePath.Core.Plans;
 using SafePath.Core.Protocol;
 using SafePath.Onboard.Autopilots.Px4;
 using SafePath.Onboard.Flight;
+using SafePath.Onboard.Flight.Multicopters;
 using SafePath.Sitl;
 
 namespace SafePath.Onboard.Tests;
@@ -24,7 +25,7 @@ internal sealed class Story
         Autopilot = new AutopilotState
         {
             Heard = true,
-            Kind = VehicleKind.Multicopter,
+            Model = MulticopterModel.Instance,
             Landed = true,
             EstimatorReady = true,
             Origin = Local.Origin,
@@ -62,6 +63,11 @@ internal sealed class Story
     public Func<double, Enu> ErrorM { get; set; } = _ => default;
 
     public Func<StateSample, StateSample?> Telemetry { get; set; } = sample => sample;
+
+    /// <summary>Changes what the core is about to see. With null it is not stepped.</summary>
+    public Func<Observation, Observation?> Meddle { get; set; } = seen => seen;
+
+    public Action<Observation, FlightCommand> Stepped { get; set; }
 
     public double DetectsLandingAtS { get; set; } = Plan.ArriveS;
 
@@ -113,10 +119,17 @@ internal sealed class Story
         PlanS += StepS;
         var (position, velocity, _) = Plan.Trajectory.At(Autopilot.Armed || PlanS > Plan.ArriveS ? PlanS : Plan.DepartS);
         var sample = new StateSample(
-            PlanS + BootAtZeroS, ToLocal(position + ErrorM(PlanS)), new Ned(velocity.North, velocity.East, -velocity.Up), 1);
+            new BootTime(PlanS + BootAtZeroS), ToLocal(position + ErrorM(PlanS)), new Ned(velocity.North, velocity.East, -velocity.Up), 1);
         bool detected = !Autopilot.Armed || PlanS < Plan.TrackFromS || PlanS >= DetectsLandingAtS;
         Autopilot = Autopilot with { Landed = position.Up < 1e-3 && detected };
-        var (setpoint, request, _) = Core.Step(new Observation(Now, Autopilot with { ConfirmedAt = Now }, Telemetry(sample), start));
+        if (Meddle(new Observation(Now, Autopilot with { ConfirmedAt = Now }, Telemetry(sample), start)) is not { } seen)
+        {
+            return;
+        }
+
+        FlightCommand command = Core.Step(seen);
+        Stepped?.Invoke(seen, command);
+        var (setpoint, request) = command;
         if (setpoint is { } sent)
         {
             Setpoints.Add((PlanS, sent));

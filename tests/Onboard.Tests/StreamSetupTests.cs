@@ -1,12 +1,13 @@
 using SafePath.Mavlink;
 using SafePath.Onboard.Autopilots.Px4;
 using SafePath.Onboard.Flight;
+using SafePath.Onboard.Flight.Multicopters;
 
 namespace SafePath.Onboard.Tests;
 
 public class StreamSetupTests
 {
-    private static readonly AutopilotState Disarmed = new() { Heard = true, Kind = VehicleKind.Multicopter };
+    private static readonly AutopilotState Disarmed = new() { Heard = true, Model = MulticopterModel.Instance };
 
     private readonly MavlinkEndpoint _service;
     private readonly MavlinkEndpoint _autopilot;

@@ -4,7 +4,9 @@ using SafePath.Core.Protocol;
 using SafePath.Core.Unicycles;
 using SafePath.Onboard.Board;
 using SafePath.Onboard.Flight;
+using SafePath.Onboard.Flight.Multicopters;
 using SafePath.Onboard.Storage;
+using SafePath.Sitl.Unicycles.Service;
 
 namespace SafePath.Onboard.Tests;
 
@@ -31,7 +33,8 @@ public class UnicycleTests
     private AutopilotState _autopilot = new()
     {
         Heard = true,
-        Kind = VehicleKind.Kinematic,
+        Model = UnicycleModel.Instance,
+        HasExactClock = true,
         EstimatorReady = true,
         Origin = Plan.Origin,
         UnixMinusBootUs = UnixMinusBootUs,
@@ -50,7 +53,7 @@ public class UnicycleTests
         Assert.Equal((FlightPhase.Idle, FlightOutcome.Arrived, true), (Status.Phase, Status.Outcome, Status.GuaranteeHeld));
         Assert.Equal(Plan.DepartS, _sent[0].PlanS);
         Assert.Equal(Math.Ceiling((Plan.ArriveS - Plan.DepartS) / PeriodS), _sent.Count);
-        Assert.All(_sent, sent => Assert.True(sent.Command is { Steering: not null, Setpoint: null, Request: AutopilotRequest.None }));
+        Assert.All(_sent, sent => Assert.True(sent.Command is { Setpoint.Kind: SetpointKind.BodyVelocity, Request: AutopilotRequest.None }));
         Assert.DoesNotContain(_events, happened => happened.IsAlarm);
     }
 
@@ -91,7 +94,7 @@ public class UnicycleTests
 
         Assert.Equal((FlightPhase.Idle, outcome, false), (Status.Phase, Status.Outcome, Status.GuaranteeHeld));
         Assert.Contains(text, Assert.Single(_events, happened => happened.IsAlarm).ToString());
-        Assert.Equal(outcome == FlightOutcome.LandedEarly, _sent[^1].Command.Request == AutopilotRequest.LeaveAir);
+        Assert.Equal(outcome == FlightOutcome.LandedEarly, _sent[^1].Command.Request == AutopilotRequest.Land);
     }
 
     [Fact]
@@ -115,7 +118,7 @@ public class UnicycleTests
 
     [Theory]
     [InlineData(Blocker.UnicycleTableOnMulticopter)]
-    [InlineData(Blocker.UnicycleTableOnRealVehicle)]
+    [InlineData(Blocker.NotPx4Multicopter)]
     [InlineData(Blocker.MulticopterTableOnUnicycle)]
     [InlineData(Blocker.NoOwnLoop)]
     [InlineData(Blocker.NotOnPad)]
@@ -127,9 +130,12 @@ public class UnicycleTests
         _core.Load(blocker == Blocker.MulticopterTableOnUnicycle ? new Story().Core.Mission : _core.Mission);
         _autopilot = _autopilot with
         {
-            Kind = blocker == Blocker.UnicycleTableOnMulticopter ? VehicleKind.Multicopter
-                : blocker == Blocker.UnicycleTableOnRealVehicle ? VehicleKind.Other
-                : VehicleKind.Kinematic,
+            Model = blocker switch
+            {
+                Blocker.UnicycleTableOnMulticopter => MulticopterModel.Instance,
+                Blocker.NotPx4Multicopter => null,
+                _ => UnicycleModel.Instance,
+            },
         };
 
         Fly((step, pose) => blocker switch
@@ -150,10 +156,10 @@ public class UnicycleTests
         Enum.GetValues<Blocker>(), blocker => Assert.InRange(new FlightEvent(EventKind.StartRefused, 0, blocker).ToString().Length, 1, 50));
 
     [Theory]
-    [InlineData("multicopter's table", "was made for a multicopter, and this vehicle is the simulator's unicycle")]
+    [InlineData("multicopter's table", "was made for a multicopter, and this service flies a unicycle")]
     [InlineData("basic", "basic method, and only tracking goes onboard")]
     [InlineData("thin tube", "tube radius")]
-    [InlineData("other model", "names a unicycle's table, and is for another model")]
+    [InlineData("other model", "was made for a multicopter")]
     public void An_upload_that_this_vehicle_cannot_fly_is_refused_and_logged(string upload, string reason)
     {
         var logged = new List<string>();
@@ -197,7 +203,7 @@ public class UnicycleTests
         double bootS = Math.Round(FleetStartBootS + planS - Plan.FleetStartS, 6);
         Enu originM = new ScenarioFrame(Plan.Origin).ToEnu(_autopilot.Origin.Value);
         StateSample? sample = pose is var (eastM, northM, angleRad)
-            ? new(bootS, new Ned(northM - originM.North, eastM - originM.East, -Plan.HeightM), default, (Math.PI / 2) - angleRad)
+            ? new(new BootTime(bootS), new Ned(northM - originM.North, eastM - originM.East, -Plan.HeightM), default, (Math.PI / 2) - angleRad)
             : null;
         _now = TimeSpan.FromSeconds(bootS);
         if (_core.Step(new Observation(_now, _autopilot, sample, order, Board: _board)) is var command && command != default)

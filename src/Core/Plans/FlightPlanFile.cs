@@ -36,16 +36,30 @@ public static class FlightPlanFile
     public static FlightPlan Decode(ReadOnlySpan<byte> file, string source)
     {
         var (json, body) = SealedFile.Plan.Open(file, source);
-        FlightPlan plan = (json.Optional("model")?.Text() ?? MulticopterProfile.ModelName) switch
+        FlightPlan plan = ModelOf(json) switch
         {
             MulticopterProfile.ModelName => MulticopterPlanFile.Read(json, body, source),
             UnicycleProfile.ModelName => UnicyclePlanFile.Read(json, body, source),
             var other => throw json["model"].Error($"this SafePath does not know the model \"{other}\". Upgrade SafePath."),
         };
-        return PlanExtent.IsWithinReach(plan) ? plan : throw new InputException(
-            $"{source}: the flight plan is corrupt: its times are out of order, or it goes beyond {Far:0} s or m. Plan again.");
+        return PlanExtent.IsWithinReach(plan) ? plan : throw OutOfReach(source);
     }
+
+    /// <summary>As <see cref="Decode"/>, for a program that is to hold no other model's code.</summary>
+    internal static MulticopterPlan DecodeMulticopter(ReadOnlySpan<byte> file, string source)
+    {
+        var (json, body) = SealedFile.Plan.Open(file, source);
+        MulticopterPlan plan = MulticopterPlanFile.Read(json, body, source);
+        return PlanExtent.IsWithinReach(plan) ? plan : throw OutOfReach(source);
+    }
+
+    internal static string ModelOf(ReadOnlySpan<byte> file, string source) => ModelOf(SealedFile.Plan.Open(file, source).Header);
 
     internal static string ReadTableId(JsonFields json) =>
         json.Text() is { Length: 32 } id && id.All(char.IsAsciiHexDigitLower) ? id : throw json.Error("must be 32 hex digits.");
+
+    private static string ModelOf(JsonFields header) => header.Optional("model")?.Text() ?? MulticopterProfile.ModelName;
+
+    private static InputException OutOfReach(string source) =>
+        new($"{source}: the flight plan is corrupt: its times are out of order, or it goes beyond {Far:0} s or m. Plan again.");
 }

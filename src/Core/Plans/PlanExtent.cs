@@ -7,14 +7,16 @@ internal static class PlanExtent
 {
     public static bool IsWithinReach(FlightPlan plan) => plan switch
     {
-        MulticopterPlan { Trajectory: var path } =>
-            AreTimes(plan.DepartS, plan.ArriveS)
-                && path.Knots.Zip(path.Knots.Skip(1)).All(pair => ReachM(path, pair.First, pair.Second) <= Far),
+        MulticopterPlan multicopter => IsWithinReach(multicopter),
         FeedbackPlan feedback => IsWithinReach(feedback.Path) && AreTimes(plan.DepartS, plan.ArriveS)
             && feedback.Law.TimesS.All(timeS => Math.Abs(timeS) <= Far)
             && feedback.Occupancy.Spans.All(span => AreTimes(span.FromS, span.UntilS)) && plan.TubeRadiusM <= Far,
         _ => IsWithinReach(((UnicyclePlan)plan).Path),
     };
+
+    public static bool IsWithinReach(MulticopterPlan plan) =>
+        AreTimes(plan.DepartS, plan.ArriveS)
+        && plan.Trajectory.Knots.Zip(plan.Trajectory.Knots.Skip(1)).All(pair => ReachM(plan.Trajectory, pair.First, pair.Second) <= Far);
 
     private static bool IsWithinReach(Unicycles.ArcPath path) =>
         AreTimes(path.StartS, path.EndS) && path.Legs.Sum(leg => leg.DurationS * Math.Abs(leg.Steering.SpeedMps)) <= Far;

@@ -33,6 +33,12 @@ public static class ProfileFile
         };
     }
 
+    internal static MulticopterProfile ReadMulticopter(JsonFields json)
+    {
+        json.RequireFormatVersion(FormatVersion);
+        return MulticopterProfileJson.Read(json);
+    }
+
     internal static JsonObject Write(VehicleProfile profile)
     {
         var json = new JsonObject { ["formatVersion"] = FormatVersion, ["model"] = profile.Model };

@@ -1,3 +1,4 @@
+using SafePath.Core.Files;
 using SafePath.Core.Profiles;
 
 namespace SafePath.Core.Tracking;
@@ -22,6 +23,13 @@ public sealed class MulticopterTable : TrackingTable
     public double SwerveMps2 => Law.Budget.TiltAccelMps2 + Law.Budget.FeedForwardMps2 + Law.Budget.PushMps2;
 
     internal TrackingLaw Law { get; }
+
+    /// <summary>As <see cref="TrackingTable.Decode"/>, for a program that is to hold no other model's code.</summary>
+    internal static MulticopterTable Read(ReadOnlySpan<byte> file, string source)
+    {
+        var (json, body) = SealedFile.Table.Open(file, source);
+        return new(file.ToArray(), MulticopterTableFile.Decode(ProfileFile.ReadMulticopter(json["profile"]), json, body, source));
+    }
 
     /// <summary>Goes through the file form, so that what is verified is what is stored.</summary>
     internal static MulticopterTable Create(MulticopterProfile profile, LawSettings settings, ValueGrid grid) =>

@@ -37,4 +37,7 @@ public abstract class TrackingTable
     }
 
     public void Save(string path) => AtomicFile.Write(path, _file);
+
+    internal static string ModelOf(ReadOnlySpan<byte> file, string source) =>
+        SealedFile.Table.Open(file, source).Header["profile"]["model"].Text();
 }

@@ -18,6 +18,13 @@ internal sealed class StartMember(VehicleClient vehicle, long fleetStartUnixUs)
     private int _tries;
     private TimeSpan _signedAt;
 
+    private enum Reply
+    {
+        NotYet,
+        Accepted,
+        Refused,
+    }
+
     public VehicleClient Vehicle => vehicle;
 
     /// <summary>It stays true, so that a service which restarts, and has forgotten the start, is not given it again.</summary>
@@ -42,21 +49,16 @@ internal sealed class StartMember(VehicleClient vehicle, long fleetStartUnixUs)
             return null;
         }
 
-        bool accepted = status.FleetStartUnixUs == fleetStartUnixUs && status.PlanId == vehicle.PlanId;
-        bool refused = !accepted && _order?.IsAnsweredBy(status) == true;
-        HasConfirmed |= accepted;
-        Unconfirmed = refused && status.StartRefusal != Blocker.None ? $"refused the start: {status.StartRefusal.Describe()}" : Unconfirmed;
-        Failure ??= _order is not null && _order.Order.Challenge != status.Challenge
-                ? "now reports from another run of its service, which does not have the start"
-            : accepted && status.Cause != Cause.None ? $"has stood down: {Readiness.Words(status.Cause)}"
-            : accepted && IsOnlyAutopilotHeard ? "counts as dropped out: its autopilot is heard, and its service is silent"
-            : accepted ? (status.Outcome == FlightOutcome.Refused ? "has stood down. \"safepath status\" shows any check that fails" : null)
-            : HasConfirmed ? "has dropped the start"
-            : refused && (status.StartRefusal == Blocker.None || status.LastOrderUs > _order?.Order.StampUs)
-                ? "has taken an order that this command did not send"
-            : refused && _tries == MostTries ? Unconfirmed
-            : null;
-        if (Failure is not null || !(_order is null || (refused && vehicle.Now - _signedAt >= TryPeriod)))
+        Reply reply = ReplyIn(status);
+        HasConfirmed |= reply == Reply.Accepted;
+        if (reply == Reply.Refused && status.StartRefusal != Blocker.None)
+        {
+            Unconfirmed = $"refused the start: {status.StartRefusal.Describe()}";
+        }
+
+        Failure ??= FailureIn(status, reply);
+        bool isDue = _order is null || (reply == Reply.Refused && vehicle.Now - _signedAt >= TryPeriod);
+        if (Failure is not null || !isDue)
         {
             return null;
         }
@@ -67,4 +69,29 @@ internal sealed class StartMember(VehicleClient vehicle, long fleetStartUnixUs)
     }
 
     public void Repeat((int Place, int Of) turn) => _order?.Repeat(vehicle, turn);
+
+    private Reply ReplyIn(in VehicleStatus status)
+    {
+        if (status.FleetStartUnixUs == fleetStartUnixUs && status.PlanId == vehicle.PlanId)
+        {
+            return Reply.Accepted;
+        }
+
+        return _order?.IsAnsweredBy(status) == true ? Reply.Refused : Reply.NotYet;
+    }
+
+    /// <summary>The first rule that fits decides.</summary>
+    private string? FailureIn(in VehicleStatus status, Reply reply) => reply switch
+    {
+        _ when _order is not null && _order.Order.Challenge != status.Challenge =>
+            "now reports from another run of its service, which does not have the start",
+        Reply.Accepted when status.Cause != Cause.None => $"has stood down: {Readiness.Words(status.Cause)}",
+        Reply.Accepted when IsOnlyAutopilotHeard => "counts as dropped out: its autopilot is heard, and its service is silent",
+        Reply.Accepted when status.Outcome == FlightOutcome.Refused => "has stood down. \"safepath status\" shows any check that fails",
+        not Reply.Accepted when HasConfirmed => "has dropped the start",
+        Reply.Refused when status.StartRefusal == Blocker.None || status.LastOrderUs > _order?.Order.StampUs =>
+            "has taken an order that this command did not send",
+        Reply.Refused when _tries == MostTries => Unconfirmed,
+        _ => null,
+    };
 }

@@ -1,5 +1,4 @@
 using SafePath.Mavlink;
-using SafePath.Onboard.Autopilots.Kinematic;
 using SafePath.Onboard.Autopilots.Px4;
 
 namespace SafePath.Onboard.Autopilots;
@@ -7,7 +6,8 @@ namespace SafePath.Onboard.Autopilots;
 /// <summary>Picks the adapter by the first heartbeat, and keeps it: no later frame can change the adapter under a flight.</summary>
 /// <param name="ownsLink">Nothing else reads the link.</param>
 /// <param name="say">Given whether it is an alarm, and a text that fits a MAVLink status text.</param>
-internal sealed class AutopilotSelector(IMessageSender sender, Address autopilot, bool ownsLink, Action<bool, string> say)
+internal sealed class AutopilotSelector(
+    IMessageSender sender, Address autopilot, bool ownsLink, ISimulatedModel? simulated, Action<bool, string> say)
 {
     private bool _hasChosen;
 
@@ -19,10 +19,7 @@ internal sealed class AutopilotSelector(IMessageSender sender, Address autopilot
         if (!_hasChosen && frame.Sender == autopilot && frame.TryRead(out Heartbeat heartbeat))
         {
             _hasChosen = true;
-            if (KinematicHeartbeat.Matches(heartbeat))
-            {
-                Adapter = new KinematicAdapter(sender, autopilot);
-            }
+            Adapter = simulated?.AdapterFor(heartbeat, sender, autopilot) ?? Adapter;
         }
 
         Adapter.Handle(frame, now);

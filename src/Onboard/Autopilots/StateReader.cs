@@ -46,18 +46,18 @@ internal sealed class StateReader
             return;
         }
 
-        if (bootS < _last.BootS - 1)
+        if (bootS < _last.Time.Seconds - 1)
         {
             (Reboots, _sample) = (Reboots + 1, null);
         }
-        else if (bootS <= _last.BootS)
+        else if (bootS <= _last.Time.Seconds)
         {
             return;
         }
 
         var (x, y, z, w) = (odometry.Attitude.X, odometry.Attitude.Y, odometry.Attitude.Z, odometry.Attitude.W);
         var sample = new StateSample(
-            bootS,
+            new BootTime(bootS),
             new Ned(odometry.XM, odometry.YM, odometry.ZM),
             new Ned(odometry.VxMps, odometry.VyMps, odometry.VzMps),
             Math.Atan2(2 * ((w * z) + (x * y)), 1 - (2 * ((y * y) + (z * z)))),
@@ -66,7 +66,7 @@ internal sealed class StateReader
         bool usable = odometry is { FrameId: MavFrame.LocalNed, ChildFrameId: MavFrame.LocalNed }
             && IsWithin(sample.PositionM, 1e6) && IsWithin(sample.VelocityMps, 200) && double.IsFinite(sample.YawRad) && !IsFrozen(sample);
 
-        _periodS = double.Lerp(_periodS, Math.Clamp(bootS - _last.BootS, 0, 1), NewShare);
+        _periodS = double.Lerp(_periodS, Math.Clamp(bootS - _last.Time.Seconds, 0, 1), NewShare);
         MeanAgeS = clock is null ? null : double.Lerp(MeanAgeS ?? 0, Math.Min(sample.AgeS, 1), NewShare);
         (_last, _arrivedAt) = (sample, now);
         _sample = usable && !untimely ? sample : _sample;

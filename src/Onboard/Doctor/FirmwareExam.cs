@@ -8,7 +8,7 @@ internal static class FirmwareExam
 {
     public static void Run(Chart chart, Px4Telemetry telemetry, in AutopilotState state)
     {
-        if (state.Kind != VehicleKind.Multicopter)
+        if (state.Model is null)
         {
             chart.Add(Finding.Fail("firmware", "The heartbeat is not that of a PX4 multicopter", "Only those can be flown"));
             return;

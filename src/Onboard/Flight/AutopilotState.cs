@@ -3,17 +3,6 @@ using SafePath.Onboard.Flight.Checks;
 
 namespace SafePath.Onboard.Flight;
 
-internal enum VehicleKind
-{
-    Other,
-
-    /// <summary>Under an autopilot that has an adapter.</summary>
-    Multicopter,
-
-    /// <summary>The built-in simulator's unicycle.</summary>
-    Kinematic,
-}
-
 internal enum ModeKind
 {
     Other,
@@ -53,7 +42,11 @@ internal readonly record struct AutopilotState
 {
     public bool Heard { get; init; }
 
-    public VehicleKind Kind { get; init; }
+    /// <summary>Null for a vehicle that cannot be flown.</summary>
+    public IVehicleModel? Model { get; init; }
+
+    /// <summary>A simulated vehicle with no GPS, whose own clock is the truth.</summary>
+    public bool HasExactClock { get; init; }
 
     public AutopilotTiming Timing { get; init; }
 

@@ -55,7 +55,7 @@ internal sealed record Contingency(Cause Cause, double DeadlineS, Reaction React
     /// <summary>Of several causes, the first here decides.</summary>
     public static IReadOnlyList<Contingency> Ranked => Table;
 
-    /// <summary>A cause that only a unicycle has comes after all of these.</summary>
+    /// <summary>A cause that only another model has comes after all of these.</summary>
     public static int RankOf(Cause cause)
     {
         int rank = 0;

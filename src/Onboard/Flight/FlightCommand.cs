@@ -1,5 +1,4 @@
 using SafePath.Core.Frames;
-using SafePath.Core.Unicycles;
 
 namespace SafePath.Onboard.Flight;
 
@@ -16,10 +15,17 @@ internal enum SetpointKind
 
     /// <summary>Velocity alone.</summary>
     Velocity,
+
+    /// <summary>Velocity in the vehicle's own frame, where north is forward, with a yaw rate.</summary>
+    BodyVelocity,
 }
 
 /// <summary>In the autopilot's own frame.</summary>
-internal readonly record struct Setpoint(SetpointKind Kind, Ned PositionM, Ned VelocityMps, Ned AccelMps2, double YawRad);
+internal readonly record struct Setpoint(SetpointKind Kind, Ned PositionM, Ned VelocityMps, Ned AccelMps2, double YawRad)
+{
+    /// <summary>Positive to the right.</summary>
+    public double YawRateRadS { get; init; }
+}
 
 internal enum AutopilotRequest
 {
@@ -30,17 +36,15 @@ internal enum AutopilotRequest
     Hold,
     Disarm,
 
-    /// <summary>Land, for the kinematic vehicle: it has no pilot to overrule, and its link loses nothing.</summary>
-    LeaveAir,
-
     /// <summary>Stop repeating the request before.</summary>
     Withdraw,
 }
 
 /// <summary>What the flight core wants sent after one step.</summary>
-/// <param name="Steering">A unicycle's command, which takes the place of a setpoint.</param>
-internal readonly record struct FlightCommand(
-    Setpoint? Setpoint = null, AutopilotRequest Request = AutopilotRequest.None, Steering? Steering = null)
+internal readonly record struct FlightCommand(Setpoint? Setpoint = null, AutopilotRequest Request = AutopilotRequest.None)
 {
+    /// <summary>No setpoint, and any request that is under way goes on.</summary>
+    public static FlightCommand Nothing => default;
+
     public static FlightCommand Withdraw => new(Request: AutopilotRequest.Withdraw);
 }

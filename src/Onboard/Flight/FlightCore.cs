@@ -1,13 +1,13 @@
-using SafePath.Core.Profiles;
 using SafePath.Core.Protocol;
 using SafePath.Onboard.Board;
 using SafePath.Onboard.Flight.Checks;
+using SafePath.Onboard.Flight.Multicopters;
 
 namespace SafePath.Onboard.Flight;
 
 /// <summary>
 /// Every decision of the onboard service, as one step function. It owns no socket, thread or clock.
-/// Only an <see cref="ISortie"/> commands the autopilot, and only an accepted start makes one.
+/// Only its <see cref="ISortie"/> commands the autopilot, and only an accepted start makes one that can arm.
 /// </summary>
 internal sealed class FlightCore(Controller controller, Action<FlightEvent> announce, ClockSource clock = ClockSource.Gps)
 {
@@ -31,93 +31,76 @@ internal sealed class FlightCore(Controller controller, Action<FlightEvent> anno
     /// <summary>What the service's own settings put in the way of every start.</summary>
     public Blocker Standing { get; init; }
 
+    /// <summary>A sortie that needs no start, and is there whatever plan is stored.</summary>
+    public ISortie? Unplanned
+    {
+        get;
+        init => _sortie = field = value;
+    }
+
+    /// <summary>The simulator's, if it has one besides the multicopter.</summary>
+    public IVehicleModel? OtherModel { get; init; }
+
     public Mission? Mission { get; private set; }
 
     /// <summary>False from an accepted start to the end of its flight, and whenever the vehicle is armed.</summary>
     public bool CanLoad => !IsBusy && !_autopilot.Armed;
 
-    private bool IsBusy => _sortie is { Phase: not FlightPhase.Idle };
+    /// <summary>Those that this vehicle may be, as far as that is known yet.</summary>
+    public IReadOnlyList<IVehicleModel> PossibleModels => _autopilot.Heard || OtherModel is null
+        ? [_autopilot.Model ?? MulticopterModel.Instance]
+        : [MulticopterModel.Instance, OtherModel];
 
-    /// <summary>Why a table of this profile is not for this vehicle, as far as that is known yet.</summary>
-    public Blocker Mismatch(VehicleProfile profile) => Checks.Preflight.Mismatch(profile, _autopilot);
+    private bool IsBusy => _sortie is { IsUnderWay: true };
 
     public void Load(Mission mission)
     {
         Mission = CanLoad ? mission : throw new InvalidOperationException("A plan cannot be changed in flight.");
 
         // The last flight's outcome says nothing of this plan.
-        (_sortie, _restart) = (null, Restart.None);
+        (_sortie, _restart) = (Unplanned, Restart.None);
         announce(new FlightEvent(EventKind.PlanStored));
     }
 
-    public FlightCommand Step(in Observation observation)
+    public FlightCommand Step(in Observation seen)
     {
-        (_autopilot, _board) = (observation.Autopilot, observation.Board);
-        _latest = observation.Sample is { } sample ? (sample, observation.Now) : _latest;
+        (_autopilot, _board) = (seen.Autopilot, seen.Board);
+        _latest = seen.Sample is { } sample ? (sample, seen.Now) : _latest;
         WatchRestart();
-        if (observation.Start is { } order && order != _sortie?.Start.Order)
+        if (seen.Start is { } order && order != _sortie?.Order)
         {
-            Consider(order, observation.Now);
+            Answer(order, TryStart(order, Preflight(seen.Now)));
         }
 
-        if (observation.AbortUs >= _sortie?.Start.Order.StampUs)
-        {
-            _sortie?.Abort();
-        }
-
-        if (IsBusy)
-        {
-            _sortie?.Start.FollowGps(observation);
-        }
-
-        return _sortie?.Step(observation) ?? default;
+        return _sortie?.Step(seen) ?? FlightCommand.Nothing;
     }
 
     /// <summary>The fleet's time by this vehicle, from which the ground picks a start's. Null while there is none.</summary>
-    public long? UnixUs(TimeSpan now) => Preflight(now) is { Time: { } time, Sample: { } sample } && now - _latest?.At is { } since
-        ? time.UnixMinusBootUs + (long)((1e6 * sample.BootS) + since.TotalMicroseconds)
+    public FleetTime? Time(TimeSpan now) => Preflight(now) is { Tie: { } tie, Sample: { } sample } && now - _latest?.At is { } since
+        ? tie.At(sample.Time, since)
         : null;
 
     public VehicleStatus Status(TimeSpan now)
     {
-        Warnings warnings = clock == ClockSource.Simulated ? Warnings.SimulatedClock : Warnings.None;
-        var idle = new VehicleStatus
+        var status = new VehicleStatus
         {
             Blocker = FirstBlocker(Preflight(now)),
             StartRefusal = _refusal,
             PlanId = Mission?.PlanId ?? 0,
-            Warnings = warnings,
+            Warnings = clock == ClockSource.Simulated ? Warnings.SimulatedClock : Warnings.None,
         };
-        return (_sortie, _restart) switch
+        if (_restart != Restart.None)
         {
-            ({ } sortie, _) => idle with
-            {
-                Phase = sortie.Phase,
-                Outcome = sortie.Outcome,
-                GuaranteeHeld = sortie.GuaranteeHeld,
-                FleetStartUnixUs = sortie.Start.Order.FleetStartUnixUs,
-                PlanMinusBootS = sortie.Start.PlanMinusBootS,
-                Cause = sortie.Guarantee.Cause,
-                Warnings = warnings | sortie.Guarantee.WarningsAt(now),
-                Margins = sortie.Margins,
-            },
-            (_, Restart.None) => idle,
-            _ => idle with
-            {
-                Phase = _restart == Restart.StillArmed ? FlightPhase.HandedOver : FlightPhase.Idle,
-                Outcome = FlightOutcome.HandedOver,
-                Cause = Cause.Restarted,
-            },
-        };
+            FlightPhase phase = _restart == Restart.StillArmed ? FlightPhase.HandedOver : FlightPhase.Idle;
+            status = status with { Phase = phase, Outcome = FlightOutcome.HandedOver, Cause = Cause.Restarted };
+        }
+
+        return _sortie?.Report(status, now) ?? status;
     }
 
     /// <summary>The checks as a start would meet them now.</summary>
     public Preflight Preflight(TimeSpan now) => new(
-        Mission,
-        _autopilot,
-        now - _latest?.At <= StateSample.LongestSilence ? _latest?.Sample : null,
-        FleetTime.Tie(_autopilot, clock),
-        _board);
+        Mission, _autopilot, now - _latest?.At <= StateSample.LongestSilence ? _latest?.Sample : null, ClockTie.Of(_autopilot, clock), _board);
 
     private void WatchRestart()
     {
@@ -128,37 +111,66 @@ internal sealed class FlightCore(Controller controller, Action<FlightEvent> anno
         }
 
         _hasHeard |= _autopilot.Heard;
-        _restart = _restart == Restart.StillArmed && !_autopilot.Armed ? Restart.Over : _restart;
+        if (_restart == Restart.StillArmed && !_autopilot.Armed)
+        {
+            _restart = Restart.Over;
+        }
     }
 
-    private Blocker FirstBlocker(in Preflight preflight) =>
-        IsBusy ? Blocker.Busy
-        : Standing != Blocker.None ? Standing
-        : Mission is UnicycleMission && _autopilot.Kind == VehicleKind.Kinematic && controller != Controller.Table ? Blocker.NoOwnLoop
-        : preflight.FirstBlocker();
-
-    private void Consider(StartOrder order, TimeSpan now)
+    private Blocker FirstBlocker(in Preflight preflight)
     {
-        Preflight preflight = Preflight(now);
-        Blocker blocker = FirstBlocker(preflight);
-        if (blocker == Blocker.None && preflight is { Mission: { } mission, Sample: { } sample, Time: { } time })
+        if (IsBusy)
         {
-            double waitUs = (double)order.FleetStartUnixUs - time.UnixMinusBootUs - (1e6 * sample.BootS);
-            double noticeS = (waitUs / 1e6) + mission.Plan.DepartS - mission.Plan.FleetStartS;
-            blocker = order.PlanId != mission.PlanId ? Blocker.OtherPlan
-                : noticeS < StartOrder.NoticeS ? Blocker.TooLate
-                : waitUs > 1e6 * StartOrder.LongestWaitS ? Blocker.TooFarAhead
-                : Blocker.None;
-            if (blocker == Blocker.None)
-            {
-                var start = new AcceptedStart(order, time, mission.Plan.DepartS - noticeS, _autopilot, sample);
-                _sortie = mission is UnicycleMission unicycle
-                    ? new UnicycleSortie(unicycle, start, announce)
-                    : new MulticopterSortie((MulticopterMission)mission, start, controller, announce);
-                announce(new FlightEvent(EventKind.StartAccepted, noticeS));
-            }
+            return Blocker.Busy;
         }
 
+        if (Standing != Blocker.None)
+        {
+            return Standing;
+        }
+
+        if (Mission is not null && Mission.Model == _autopilot.Model && Mission.Refuses(controller) is not Blocker.None and var refusal)
+        {
+            return refusal;
+        }
+
+        return preflight.FirstBlocker();
+    }
+
+    /// <summary>Begins the sortie, or gives what is in its way.</summary>
+    private Blocker TryStart(StartOrder order, in Preflight preflight)
+    {
+        Blocker blocker = FirstBlocker(preflight);
+        if (blocker != Blocker.None || preflight is not { Mission: { } mission, Sample: { } sample, Tie: { } tie })
+        {
+            return blocker;
+        }
+
+        if (order.PlanId != mission.PlanId)
+        {
+            return Blocker.OtherPlan;
+        }
+
+        double waitS = tie.SecondsUntil(new FleetTime(order.FleetStartUnixUs), sample.Time);
+        double noticeS = waitS + mission.Plan.DepartS - mission.Plan.FleetStartS;
+        if (noticeS < StartOrder.NoticeS)
+        {
+            return Blocker.TooLate;
+        }
+
+        if (waitS > StartOrder.LongestWaitS)
+        {
+            return Blocker.TooFarAhead;
+        }
+
+        var planClock = new PlanClock(tie, sample.Time, mission.Departure - noticeS);
+        _sortie = mission.Begin(new AcceptedStart(order, planClock, _autopilot, sample), controller, announce);
+        announce(new FlightEvent(EventKind.StartAccepted, noticeS));
+        return Blocker.None;
+    }
+
+    private void Answer(StartOrder order, Blocker blocker)
+    {
         // The ground tries a refused start a few times, under new stamps.
         if (blocker != Blocker.None && (order.FleetStartUnixUs, blocker) != (_refusedUnixUs, _refusal))
         {

@@ -30,7 +30,7 @@ internal readonly record struct FlightEvent(
     public bool IsAlarm => Kind is EventKind.StartRefused or EventKind.NotArmedInTime or EventKind.GuaranteeLost
         or EventKind.FileRefused or EventKind.OrderUnsigned or EventKind.OrderUntrusted or EventKind.OrderStale;
 
-    /// <summary>A unicycle's whole bound may be a few centimetres.</summary>
+    /// <summary>A whole bound may be a few centimetres.</summary>
     private string Error => Value is >= 0 and < 0.2 ? $"{Value:0.0000} m" : $"{Value:0.00} m";
 
     private string CauseText => Cause switch

@@ -1,25 +1,18 @@
 using SafePath.Core.Protocol;
-using SafePath.Onboard.Flight.Monitoring;
 
 namespace SafePath.Onboard.Flight;
 
-/// <summary>One flight, from an accepted start until its phase is idle again.</summary>
+/// <summary>One piece of flying. The flight core has at most one, and nothing else commands the autopilot.</summary>
 internal interface ISortie
 {
-    AcceptedStart Start { get; }
+    /// <summary>The start that it answers, if it takes one.</summary>
+    StartOrder? Order { get; }
 
-    Guarantee Guarantee { get; }
-
-    FlightPhase Phase { get; }
-
-    FlightOutcome Outcome { get; }
-
-    bool GuaranteeHeld { get; }
-
-    Margins Margins { get; }
-
-    /// <summary>The operator's word, which the next step acts on.</summary>
-    void Abort();
+    /// <summary>It stands in the way of another start, and of an upload.</summary>
+    bool IsUnderWay { get; }
 
     FlightCommand Step(in Observation seen);
+
+    /// <summary>Adds what it has to say to the status of a vehicle with no sortie.</summary>
+    VehicleStatus Report(in VehicleStatus idle, TimeSpan now);
 }

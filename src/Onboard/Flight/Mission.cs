@@ -1,37 +1,36 @@
+using SafePath.Core.Frames;
 using SafePath.Core.Plans;
+using SafePath.Core.Protocol;
 using SafePath.Core.Tracking;
-using SafePath.Core.Unicycles;
 
 namespace SafePath.Onboard.Flight;
 
 /// <summary>A validated plan with its table.</summary>
-internal abstract record Mission(UInt128 PlanId)
+internal abstract class Mission(UInt128 planId)
 {
+    public UInt128 PlanId => planId;
+
+    public abstract IVehicleModel Model { get; }
+
     public abstract FlightPlan Plan { get; }
 
     public abstract TrackingTable Table { get; }
 
+    public PlanTime Departure => new(Plan.DepartS);
+
+    public PlanTime Arrival => new(Plan.ArriveS);
+
     /// <summary>How far from its pad the vehicle's estimate may be at the start.</summary>
-    public virtual double PadToleranceM => Table.BoundM;
-}
+    public abstract double PadToleranceM { get; }
 
-internal sealed record MulticopterMission(UInt128 PlanId, MulticopterPlan Plan, MulticopterTable Table) : Mission(PlanId)
-{
-    public override MulticopterPlan Plan { get; } = Plan;
+    /// <summary>The same for its altitude.</summary>
+    public abstract double AltitudeToleranceM { get; }
 
-    public override MulticopterTable Table { get; } = Table;
+    /// <summary>From the autopilot's own frame to the plan's.</summary>
+    public abstract Enu Locate(GeoPoint localOrigin, Ned positionM);
 
-    public double HandOverHoldS { get; } = GroundRules.HandOverHoldS(Table.Profile);
+    /// <summary>Why it cannot be flown by this controller, if so.</summary>
+    public virtual Blocker Refuses(Controller controller) => Blocker.None;
 
-    public PadGlide Glide { get; } = PadGlide.Of(Plan, Table.Profile, Table.BoundM);
-
-    /// <summary>The least column holds an error of the table's bound, and the glide takes up the rest.</summary>
-    public override double PadToleranceM => Table.BoundM + Glide.ReachM;
-}
-
-internal sealed record UnicycleMission(UInt128 PlanId, PathPlan Plan, UnicycleTable Table) : Mission(PlanId)
-{
-    public override PathPlan Plan { get; } = Plan;
-
-    public override UnicycleTable Table { get; } = Table;
+    public abstract ISortie Begin(AcceptedStart start, Controller controller, Action<FlightEvent> announce);
 }

@@ -7,7 +7,7 @@ namespace SafePath.Onboard.Flight;
 /// <summary>One position estimate, in the autopilot's own frame and time.</summary>
 /// <param name="Resets">Changes when the estimator has jumped.</param>
 /// <param name="AgeS">From its stamp to its arrival.</param>
-internal readonly record struct StateSample(double BootS, Ned PositionM, Ned VelocityMps, double YawRad, byte Resets = 0, double AgeS = 0)
+internal readonly record struct StateSample(BootTime Time, Ned PositionM, Ned VelocityMps, double YawRad, byte Resets = 0, double AgeS = 0)
 {
     public static TimeSpan LongestSilence { get; } = TimeSpan.FromSeconds(0.4);
 }

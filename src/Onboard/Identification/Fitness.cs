@@ -13,7 +13,7 @@ internal static class Fitness
         : autopilot.BatteryPercent >= LeastBatteryPercent ? null
         : "battery low or unknown";
 
-    public static string? Unfit(in AutopilotState autopilot) => autopilot is { Kind: VehicleKind.Multicopter, Parameters: { } parameters }
+    public static string? Unfit(in AutopilotState autopilot) => autopilot is { Model: not null, Parameters: { } parameters }
         ? parameters.ObstacleToPilotedFlight ?? Unhealthy(autopilot)
         : Blocker.NotPx4Multicopter.Describe();
 }

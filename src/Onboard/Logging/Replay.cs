@@ -1,4 +1,5 @@
 using SafePath.Core;
+using SafePath.Onboard.Autopilots;
 
 namespace SafePath.Onboard.Logging;
 
@@ -62,7 +63,7 @@ public static class Replay
             else if (step.Header is var (self, bytes))
             {
                 LogHeader header = LogHeader.Decode(bytes, source);
-                rerun = new Rerun(self, header.Settings, step);
+                rerun = new Rerun(self, header.Settings with { SimulatedModel = FindSimulatedModel() }, step);
                 result = header.Build == LogHeader.ThisBuild ? result : result with { OtherBuild = header.Build };
             }
             else if (rerun is not null && result.Difference is null && (mark.Flags & (StepFlags.End | StepFlags.Broken)) == 0)
@@ -78,6 +79,11 @@ public static class Replay
                 ? $"{source}: holds no MAVLink frames, so it is no flight log."
                 : $"{source}: holds no step of safepath-onboard. Only the service's own logs can be replayed.");
     }
+
+    /// <summary>The simulator lies above this assembly, and is there in every program that can have made a log with its model.</summary>
+    private static ISimulatedModel? FindSimulatedModel() =>
+        Type.GetType("SafePath.Sitl.Unicycles.Service.UnicycleModel, SafePath.Sitl")?.GetProperty("Instance")?.GetValue(null)
+            as ISimulatedModel;
 
     private static ReplayResult Judge(Rerun rerun, LoggedStep step, ReplayResult result)
     {

@@ -1,9 +1,9 @@
 using SafePath.Core;
+using SafePath.Core.Files;
 using SafePath.Core.Plans;
 using SafePath.Core.Protocol;
 using SafePath.Core.Signing;
 using SafePath.Core.Tracking;
-using SafePath.Core.Unicycles;
 using SafePath.Onboard.Flight;
 
 namespace SafePath.Onboard.Storage;
@@ -13,41 +13,37 @@ internal sealed class MissionReader(FlightCore core, int vehicleId, TrustedKeys 
 {
     public TrackingTable ReadTable(byte[] file, string source)
     {
-        var table = TrackingTable.Decode(SignedFile.Verify(file, Purpose.Table, keys, source).Content, source);
-        return core.Mismatch(table.Profile) switch
-        {
-            Blocker.None => table,
-            Blocker.MulticopterTableOnUnicycle => throw new InputException(
-                $"{source}: was made for a multicopter, and this vehicle is the simulator's unicycle, "
-                + "which takes only speed and turn rate."),
-            var blocker => throw new InputException(
-                $"{source}: was made for a unicycle, whose speed and turn rate act at once. This vehicle is "
-                + (blocker == Blocker.UnicycleTableOnMulticopter ? "a multicopter" : "a real one")
-                + ", which lags, so the bound would not hold. Plan with a multicopter profile."),
-        };
+        byte[] content = SignedFile.Verify(file, Purpose.Table, keys, source).Content;
+        return Model(TrackingTable.ModelOf(content, source), source).ReadTable(content, source);
     }
 
     /// <param name="content">A plan whose signature has passed.</param>
     /// <param name="findTable">Given a table's id.</param>
     public Mission ReadMission(byte[] content, string source, Func<string, TrackingTable?> findTable)
     {
-        FlightPlan plan = FlightPlanFile.Decode(content, source);
+        IVehicleModel model = Model(FlightPlanFile.ModelOf(content, source), source);
+        var (plan, tableId) = model.ReadPlan(content, source);
         if (plan.VehicleId != vehicleId)
         {
             throw new InputException($"{source}: the flight plan is for vehicle {plan.VehicleId}, and this is vehicle {vehicleId}.");
         }
 
-        string tableId = (plan as MulticopterPlan)?.TableId ?? (plan as PathPlan)?.TableId
-            ?? throw new InputException($"{source}: was planned by the {plan.Method.Name()} method, and only tracking goes onboard.");
         TrackingTable table = findTable(tableId)
             ?? throw new InputException($"{source}: the flight plan was made for another tracking table. Upload {tableId}.sptable first.");
-        UInt128 planId = StartOrder.IdOf(content);
-        (Mission Mission, IReadOnlyList<string> Violations) read = (plan, table) switch
+        if (table.Profile.Model != model.Name)
         {
-            (MulticopterPlan trip, MulticopterTable its) => (new MulticopterMission(planId, trip, its), PlanRules.Violations(trip, its)),
-            (PathPlan path, UnicycleTable its) => (new UnicycleMission(planId, path, its), PlanRules.Violations(path, its)),
-            _ => throw new InputException($"{source}: the flight plan names a {table.Profile.Model}'s table, and is for another model."),
-        };
-        return read.Violations is [var first, ..] ? throw new InputException($"{source}: {first}") : read.Mission;
+            throw new InputException($"{source}: the flight plan names a {table.Profile.Model}'s table, and is for another model.");
+        }
+
+        var (mission, violations) = model.Join(StartOrder.IdOf(content), plan, table);
+        return violations is [var first, ..] ? throw new InputException($"{source}: {first}") : mission;
+    }
+
+    private IVehicleModel Model(string name, string source)
+    {
+        IReadOnlyList<IVehicleModel> possible = core.PossibleModels;
+        return possible.FirstOrDefault(model => model.Name == name) ?? throw new InputException(
+            $"{source}: was made for a {Spelling.Excerpt(name)}, and this service flies a {possible[0].Name}, for which its bound would not "
+            + $"hold. Plan with a {possible[0].Name} profile, or upgrade SafePath if a later version flies that model.");
     }
 }

@@ -2,8 +2,7 @@ using System.Numerics;
 using SafePath.Core.Frames;
 using SafePath.Core.Unicycles;
 using SafePath.Mavlink;
-using SafePath.Onboard.Autopilots.Kinematic;
-using SafePath.Onboard.Flight;
+using SafePath.Sitl.Unicycles.Service;
 
 namespace SafePath.Sitl.Unicycles;
 

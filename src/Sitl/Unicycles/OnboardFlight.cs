@@ -8,6 +8,7 @@ using SafePath.Onboard.Flight;
 using SafePath.Onboard.Storage;
 using SafePath.Sitl.Harness;
 using SafePath.Sitl.Judging;
+using SafePath.Sitl.Unicycles.Service;
 
 namespace SafePath.Sitl.Unicycles;
 
@@ -39,7 +40,11 @@ internal sealed class OnboardFlight
         var startM = planned.Task.StartM with { Up = planned.Task.CruiseHeightM };
         _autopilot = new KinematicAutopilot(systemId, planned.Plan.Origin, startM, UnixUs);
         var endpoint = new MavlinkEndpoint(_autopilot.CompanionLink, Address.Companion(systemId));
-        var settings = new CompanionSettings(Controller.Table, planned.Task.Id) { Keys = SimulatorKey.Trusted };
+        var settings = new CompanionSettings(Controller.Table, planned.Task.Id)
+        {
+            Keys = SimulatorKey.Trusted,
+            SimulatedModel = UnicycleModel.Instance,
+        };
         _service = new VirtualService(endpoint, new MemoryStore(), settings, log);
         _ground = new FleetClient([_autopilot.GroundLink], [planned], SimulatorKey.Key);
         _ground.Upload(DateTimeOffset.UnixEpoch);

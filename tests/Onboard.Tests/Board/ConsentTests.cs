@@ -83,14 +83,14 @@ public class ConsentTests
     [InlineData(false)]
     public void The_identification_pattern_goes_by_the_switch_as_it_was_at_arming(bool consent)
     {
-        var flight = new IdentificationFlight(new PatternLimits(), (_, _) => { });
+        var flight = new IdentificationSortie(new PatternLimits(), (_, _) => { });
         AutopilotState landed = new Story().Autopilot with { ChosenMode = default, ConfirmedAt = TimeSpan.Zero };
-        flight.Step(new Observation(default, landed, new StateSample(1, default, default, 0), Board: Good with { Consent = consent }));
+        flight.Step(new Observation(default, landed, new StateSample(new BootTime(1), default, default, 0), Board: Good with { Consent = consent }));
 
         var hover = new Observation(
             TimeSpan.Zero,
             landed with { Armed = true, Landed = false },
-            new StateSample(2, new Ned(0, 0, -20), default, 0),
+            new StateSample(new BootTime(2), new Ned(0, 0, -20), default, 0),
             Board: Good with { Consent = !consent });
 
         Assert.Equal(consent, flight.Step(hover).Setpoint is not null);

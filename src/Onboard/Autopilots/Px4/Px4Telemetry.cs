@@ -1,5 +1,6 @@
 using SafePath.Mavlink;
 using SafePath.Onboard.Flight;
+using SafePath.Onboard.Flight.Multicopters;
 
 namespace SafePath.Onboard.Autopilots.Px4;
 
@@ -62,7 +63,7 @@ internal sealed class Px4Telemetry(IMessageSender sender, Address autopilot)
     public void Update(TimeSpan now)
     {
         _timeSync.Update(now);
-        if (_state.Kind != VehicleKind.Multicopter)
+        if (_state.Model is null)
         {
             return;
         }
@@ -143,7 +144,7 @@ internal sealed class Px4Telemetry(IMessageSender sender, Address autopilot)
     {
         _heardAt = now;
         _mode.Read(heartbeat, now);
-        _state = _state with { Kind = IsPx4Multicopter(heartbeat) ? VehicleKind.Multicopter : VehicleKind.Other, Armed = heartbeat.IsArmed };
+        _state = _state with { Model = IsPx4Multicopter(heartbeat) ? MulticopterModel.Instance : null, Armed = heartbeat.IsArmed };
     }
 
     /// <summary>MAV_TYPE: quadrotor, hexarotor, octorotor, tricopter, dodecarotor, decarotor, generic multirotor.</summary>

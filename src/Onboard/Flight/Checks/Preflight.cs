@@ -3,13 +3,14 @@ using SafePath.Core.Plans;
 using SafePath.Core.Profiles;
 using SafePath.Core.Protocol;
 using SafePath.Onboard.Board;
+using SafePath.Onboard.Flight.Multicopters;
 
 namespace SafePath.Onboard.Flight.Checks;
 
 /// <summary>What must be true to accept a start, and again before the change of mode and before arming.</summary>
 /// <param name="Sample">The latest estimate, if it is fresh.</param>
-/// <param name="Time">Null until the autopilot has a UTC.</param>
-internal readonly record struct Preflight(Mission? Mission, AutopilotState Autopilot, StateSample? Sample, FleetTime? Time, BoardState Board)
+/// <param name="Tie">Null until the autopilot has a UTC.</param>
+internal readonly record struct Preflight(Mission? Mission, AutopilotState Autopilot, StateSample? Sample, ClockTie? Tie, BoardState Board)
 {
     /// <summary>The monitor's time-outs count on a link at least this prompt, whatever delay the table allows.</summary>
     public const double LongestLatencyS = 0.05;
@@ -25,44 +26,21 @@ internal readonly record struct Preflight(Mission? Mission, AutopilotState Autop
         Check.LowBatteryAction, Check.TiltLimit, Check.SpeedLimit, Check.ClimbLimit, Check.DescentLimit, Check.Parameters, Check.Firmware,
     ];
 
-    /// <summary>A cause comes before its effects: a poor receiver also puts the vehicle off its pad.</summary>
-    private static readonly Check[][] ForMulticopter = BoardRules.Lists(
-    [
-        Check.Autopilot, Check.VehicleType, Check.Disarmed, Check.Plan, Check.Estimator, Check.Utc, Check.State, Check.StatePeriod,
-        Check.Origin, Check.GpsFix, Check.ReceiverAccuracy, Check.ReceiverHeightAccuracy, Check.Pad, Check.Altitude, Check.Landed,
-        Check.HorizontalAccuracy, Check.VerticalAccuracy, Check.Latency, Check.ModePeriod, Check.Clock, Check.Battery, .. OfParameters,
-        Check.PositionGain,
-    ]);
-
-    /// <summary>The kinematic vehicle has no GPS, battery or parameters, and keeps the control rate only from its departure on.</summary>
-    private static readonly Check[][] ForUnicycle = BoardRules.Lists(
-    [
-        Check.Autopilot, Check.VehicleType, Check.Disarmed, Check.Plan, Check.Estimator, Check.Utc, Check.State, Check.Origin, Check.Pad,
-        Check.Altitude,
-    ]);
-
-    public ReadOnlySpan<Check> Checks => (Autopilot.Kind == VehicleKind.Kinematic ? ForUnicycle : ForMulticopter)[(int)Board.Fitted];
+    public ReadOnlySpan<Check> Checks => (Autopilot.Model ?? MulticopterModel.Instance).Checks(Board.Fitted);
 
     private MulticopterProfile? Profile => Mission?.Table.Profile as MulticopterProfile;
 
-    private Blocker WrongType => Mission is not null && Mismatch(Mission.Table.Profile, Autopilot) is not Blocker.None and var mismatch
-        ? mismatch
-        : Autopilot.Kind == VehicleKind.Other ? Blocker.NotPx4Multicopter : Blocker.None;
-
-    /// <summary>Whether a table of this profile was made for another kind of vehicle. None too while the kind is unknown.</summary>
-    public static Blocker Mismatch(VehicleProfile profile, in AutopilotState autopilot) => (profile, autopilot.Kind) switch
+    private Blocker WrongType => Autopilot.Model switch
     {
-        _ when !autopilot.Heard => Blocker.None,
-        (UnicycleProfile, VehicleKind.Multicopter) => Blocker.UnicycleTableOnMulticopter,
-        (UnicycleProfile, VehicleKind.Other) => Blocker.UnicycleTableOnRealVehicle,
-        (MulticopterProfile, VehicleKind.Kinematic) => Blocker.MulticopterTableOnUnicycle,
+        null => Blocker.NotPx4Multicopter,
+        var model when Mission is not null && Mission.Model != model => model.WrongModel,
         _ => Blocker.None,
     };
 
     public Blocker FirstBlocker()
     {
         // No wait cures this one, so it is named ahead of those that a wait may.
-        if (Autopilot is { Heard: true, Kind: VehicleKind.Multicopter } && Make(Check.Firmware).State == CheckState.Fail)
+        if (Autopilot is { Heard: true, Model: not null } && Make(Check.Firmware).State == CheckState.Fail)
         {
             return Blocker.Firmware;
         }
@@ -87,21 +65,20 @@ internal readonly record struct Preflight(Mission? Mission, AutopilotState Autop
         // Only a whole plan for this vehicle, with its own table and within that table's limits, is ever loaded.
         Check.Plan => CheckResult.Holds(check, Mission is not null),
         Check.Estimator => CheckResult.Holds(check, Autopilot.EstimatorReady),
-        Check.Utc => CheckResult.Holds(check, Time is not null),
+        Check.Utc => CheckResult.Holds(check, Tie is not null),
         Check.State => CheckResult.Holds(check, Sample is not null),
         Check.StatePeriod => CheckResult.AtMost(check, Autopilot.StatePeriodS, 1.2 * Profile?.ControlPeriodS),
         Check.Origin => CheckResult.Holds(check, Autopilot.Origin is not null),
         Check.Pad => CheckResult.AtMost(check, OffPadM()?.HorizontalLength, Mission?.PadToleranceM),
 
-        // Heights count from the estimate on the pad, and the tube allows that one navigation error from the plan's ground.
-        Check.Altitude => Altitude(RoundingM + (Mission is UnicycleMission ? 0 : Profile?.NavigationErrorM)),
+        Check.Altitude => Altitude(RoundingM + Mission?.AltitudeToleranceM),
         Check.Landed => CheckResult.Holds(check, Autopilot.Landed),
         Check.GpsFix => CheckResult.Holds(check, Autopilot.HasFix),
         Check.HorizontalAccuracy or Check.VerticalAccuracy or Check.ReceiverAccuracy or Check.ReceiverHeightAccuracy =>
-            NavigationRules.Make(check, Autopilot, NavigationRules.ShareBeforeFlight * Profile?.NavigationErrorM, Time?.Source),
+            NavigationRules.Make(check, Autopilot, NavigationRules.ShareBeforeFlight * Profile?.NavigationErrorM, Tie?.Source),
         Check.Latency => CheckResult.AtMost(check, Autopilot.LatencyS, Profile is { } its ? Math.Min(its.DelayS, LongestLatencyS) : null),
         Check.ModePeriod => CheckResult.AtMost(check, Autopilot.ModeReports?.PeriodS, Autopilot.ModeReports?.LongestS),
-        Check.Clock => CheckResult.AtMost(check, Time?.UncertaintyS(Autopilot), Profile?.ClockErrorS),
+        Check.Clock => CheckResult.AtMost(check, Tie?.UncertaintyS(Autopilot), Profile?.ClockErrorS),
         Check.Battery => CheckResult.AtLeast(check, Autopilot.BatteryPercent, LeastBatteryPercent),
         Check.Temperature or Check.UnderVoltage or Check.Consent => BoardRules.Make(check, Board),
         Check.PositionGain => CheckResult.AtLeast(check, Autopilot.Parameters?.StiffnessPerS2, LeastStiffnessPerS2()),
@@ -130,9 +107,6 @@ internal readonly record struct Preflight(Mission? Mission, AutopilotState Autop
             return null;
         }
 
-        Enu hereM = Mission is UnicycleMission
-            ? new FlatFrame(plan.Origin, origin).ToPlan(positionM)
-            : new ScenarioFrame(plan.Origin).ToEnu(new AutopilotFrame(origin).ToGeo(positionM));
-        return hereM - plan.PositionAtM(plan.DepartS);
+        return Mission.Locate(origin, positionM) - plan.PositionAtM(plan.DepartS);
     }
 }

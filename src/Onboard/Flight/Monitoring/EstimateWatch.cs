@@ -21,12 +21,12 @@ internal sealed class EstimateWatch(Guarantee guarantee, double swerveMps2, Stat
     private const double RestlessS = 5;
 
     private StateSample _last = first;
-    private (double? LastS, double? BeforeS) _resetsAt;
+    private (BootTime? Last, BootTime? Before) _resetsAt;
 
     /// <param name="touchingDown">The ground stops the vehicle abruptly, and the estimator then corrects its height.</param>
     public void Watch(in StateSample sample, TimeSpan now, FlightPhase phase, bool touchingDown)
     {
-        double stepS = sample.BootS - _last.BootS;
+        double stepS = sample.Time - _last.Time;
         Enu meanMps = (Vector(sample.VelocityMps) + Vector(_last.VelocityMps)) / 2;
         Enu jumpM = Vector(sample.PositionM) - Vector(_last.PositionM) - (stepS * meanMps);
         double sizeM = touchingDown ? jumpM.HorizontalLength : jumpM.Length;
@@ -39,7 +39,7 @@ internal sealed class EstimateWatch(Guarantee guarantee, double swerveMps2, Stat
         {
             guarantee.Lose(Cause.EstimateJump, sizeM);
         }
-        else if (reset && phase == FlightPhase.Tracking && IsRestless(sample.BootS))
+        else if (reset && phase == FlightPhase.Tracking && IsRestless(sample.Time))
         {
             guarantee.Lose(Cause.EstimatorReset);
         }
@@ -50,10 +50,10 @@ internal sealed class EstimateWatch(Guarantee guarantee, double swerveMps2, Stat
         }
     }
 
-    private bool IsRestless(double resetAtS)
+    private bool IsRestless(BootTime resetAt)
     {
-        bool restless = resetAtS - _resetsAt.BeforeS <= RestlessS;
-        _resetsAt = (resetAtS, _resetsAt.LastS);
+        bool restless = resetAt - _resetsAt.Before <= RestlessS;
+        _resetsAt = (resetAt, _resetsAt.Last);
         return restless;
     }
 

@@ -43,7 +43,7 @@ internal sealed class HealthWatch(Guarantee guarantee, MulticopterProfile profil
             guarantee.Lose(Cause.LinkSlow, latencyS);
         }
 
-        if (start.Time.UncertaintyS(autopilot) is var errorS && !(errorS <= profile.ClockErrorS))
+        if (start.Clock.Tie.UncertaintyS(autopilot) is var errorS && !(errorS <= profile.ClockErrorS))
         {
             guarantee.Lose(Cause.ClockError, errorS ?? double.NaN);
         }
@@ -56,7 +56,7 @@ internal sealed class HealthWatch(Guarantee guarantee, MulticopterProfile profil
     }
 
     private bool IsAccurate(Check check, in AutopilotState autopilot) =>
-        NavigationRules.Make(check, autopilot, profile.NavigationErrorM, start.Time.Source).State == CheckState.Pass;
+        NavigationRules.Make(check, autopilot, profile.NavigationErrorM, start.Clock.Tie.Source).State == CheckState.Pass;
 
     private void WatchParameters()
     {

@@ -44,12 +44,15 @@ internal sealed class LinkWatch(Guarantee guarantee, Observation first)
         TimeSpan gap = seen.Now - _steppedAt, silence = seen.Now - _setpointAt;
         TimeSpan unanswered = seen.Now - (seen.Autopilot.ConfirmedAt ?? first.Now);
         bool silent = silence > StateSample.LongestSilence;
-        return seen.Autopilot.Reboots != first.Autopilot.Reboots ? (Cause.Rebooted, default)
-            : gap > LongestGap ? (Cause.LoopStall, gap)
-            : seen.IsLast ? (Cause.Stopped, default)
-            : unanswered > StateSample.LongestSilence || (silent && !IsCurrent(seen)) ? (Cause.LinkLost, unanswered)
-            : silent ? (Cause.StateLost, silence)
-            : seen.Autopilot.Origin != first.Autopilot.Origin ? (Cause.OriginMoved, default)
-            : default;
+        return seen switch
+        {
+            _ when seen.Autopilot.Reboots != first.Autopilot.Reboots => (Cause.Rebooted, default),
+            _ when gap > LongestGap => (Cause.LoopStall, gap),
+            { IsLast: true } => (Cause.Stopped, default),
+            _ when unanswered > StateSample.LongestSilence || (silent && !IsCurrent(seen)) => (Cause.LinkLost, unanswered),
+            _ when silent => (Cause.StateLost, silence),
+            _ when seen.Autopilot.Origin != first.Autopilot.Origin => (Cause.OriginMoved, default),
+            _ => (Cause.None, default),
+        };
     }
 }

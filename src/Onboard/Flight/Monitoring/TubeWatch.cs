@@ -1,6 +1,7 @@
 using SafePath.Core.Frames;
 using SafePath.Core.Protocol;
 using SafePath.Core.Tracking;
+using SafePath.Onboard.Flight.Multicopters;
 
 namespace SafePath.Onboard.Flight.Monitoring;
 
@@ -57,7 +58,7 @@ internal sealed class TubeWatch(Guarantee guarantee, MulticopterMission mission,
     /// <summary>For each command of the law, once the vehicle's acceleration is the law's own.</summary>
     public void WatchLaw(TimeSpan now, Guidance guidance, in TrackingCommand command, bool tracking)
     {
-        _push.Observe(guidance.PlanS, guidance.ErrorMps, command.ActingMps2);
+        _push.Observe(guidance.Time.Seconds, guidance.ErrorMps, command.ActingMps2);
         Margins = Margins with { SetM = command.MarginM, DisturbanceShare = _push.Share };
         guarantee.WarnIf(tracking && command.MarginM < mission.Table.NearMarginM, Warnings.NearBoundary, now);
         guarantee.WarnIf(_push.Share > DisturbanceWarningShare, Warnings.Disturbance, now);

@@ -1,6 +1,6 @@
 using SafePath.Core.Frames;
 
-namespace SafePath.Onboard.Flight;
+namespace SafePath.Onboard.Flight.Multicopters;
 
 /// <summary>Converts between the plan's frame and one autopilot's own.</summary>
 internal sealed class LocalFrame

@@ -1,13 +1,14 @@
 using SafePath.Mavlink;
+using SafePath.Onboard.Autopilots;
 using SafePath.Onboard.Flight;
 
-namespace SafePath.Onboard.Autopilots.Kinematic;
+namespace SafePath.Sitl.Unicycles.Service;
 
 /// <summary>The simulator's unicycle. It sends all that is needed unasked, on a link with no delay and no loss.</summary>
 internal sealed class KinematicAdapter(IMessageSender sender, Address autopilot) : IAutopilot
 {
     private readonly StateReader _states = new();
-    private AutopilotState _state = new() { Kind = VehicleKind.Kinematic };
+    private AutopilotState _state = new() { HasExactClock = true };
     private TimeSpan? _heardAt;
     private (bool Healthy, TimeSpan At)? _estimator;
 
@@ -28,8 +29,8 @@ internal sealed class KinematicAdapter(IMessageSender sender, Address autopilot)
         }
         else if (frame.TryRead(out Heartbeat heartbeat))
         {
-            VehicleKind kind = KinematicHeartbeat.Matches(heartbeat) ? VehicleKind.Kinematic : VehicleKind.Other;
-            (_state, _heardAt) = (_state with { Kind = kind, Armed = heartbeat.IsArmed }, now);
+            UnicycleModel? model = KinematicHeartbeat.Matches(heartbeat) ? UnicycleModel.Instance : null;
+            (_state, _heardAt) = (_state with { Model = model, Armed = heartbeat.IsArmed }, now);
         }
         else if (frame.TryRead(out EstimatorStatus status))
         {
@@ -58,20 +59,20 @@ internal sealed class KinematicAdapter(IMessageSender sender, Address autopilot)
 
     public void Send(in FlightCommand command, TimeSpan now)
     {
-        // In the body's frame north is forward, and a positive yaw rate turns right.
-        if (command.Steering is { } steering)
+        if (command.Setpoint is { Kind: SetpointKind.BodyVelocity } setpoint)
         {
             sender.Send(new SetPositionTargetLocalNed(
                 unchecked((uint)(long)now.TotalMilliseconds),
-                NorthMps: (float)steering.SpeedMps,
-                YawRateRadPerS: (float)-steering.TurnRateRadS,
+                NorthMps: (float)setpoint.VelocityMps.North,
+                YawRateRadPerS: (float)setpoint.YawRateRadS,
                 Ignore: SetpointFields.Position | SetpointFields.Acceleration | SetpointFields.Yaw,
                 TargetSystem: autopilot.System,
                 TargetComponent: autopilot.Component,
                 CoordinateFrame: MavFrame.BodyNed));
         }
 
-        if (command.Request == AutopilotRequest.LeaveAir)
+        // There is no pilot to overrule, so it needs no guard.
+        if (command.Request == AutopilotRequest.Land)
         {
             sender.Send(Commands.SetMode(Px4Mode.Land) with { TargetSystem = autopilot.System, TargetComponent = autopilot.Component });
         }

@@ -1,61 +1,64 @@
+using SafePath.Core.Frames;
 using SafePath.Core.Plans;
 using SafePath.Core.Protocol;
 using SafePath.Core.Tracking;
 using SafePath.Core.Unicycles;
-using SafePath.Onboard.Flight.Monitoring;
+using SafePath.Onboard.Flight;
 
-namespace SafePath.Onboard.Flight;
+namespace SafePath.Sitl.Unicycles.Service;
 
 /// <summary>A unicycle's flight: one command for each state, from the departure to the arrival. The first command launches it.</summary>
-internal sealed class UnicycleSortie(UnicycleMission mission, AcceptedStart start, Action<FlightEvent> announce) : ISortie
+internal sealed class UnicycleSortie(UnicycleMission mission, AcceptedStart start, Action<FlightEvent> announce)
+    : PlannedSortie(start, announce)
 {
     /// <summary>States are stamped in whole microseconds, and plans are not.</summary>
     private const double StampS = 1e-6;
 
     private readonly PathPlan _plan = mission.Plan;
     private readonly UnicycleTracker _tracker = new(mission.Table, mission.Plan.Path);
-    private readonly double _fleetStartBootUs = Math.Round(1e6 * (mission.Plan.FleetStartS - start.PlanMinusBootS));
+    private readonly double _fleetStartBootUs = Math.Round(1e6 * (mission.Plan.FleetStartS - start.Clock.PlanMinusBootS));
     private FlatFrame? _frame;
-    private double _lastPlanS = start.PlanS;
+    private double _lastPlanS = start.Clock.First.Seconds;
     private double _lastErrorM;
     private TimeSpan? _lastSampleAt;
+    private FlightPhase _phase = FlightPhase.Countdown;
 
-    public AcceptedStart Start => start;
+    protected override FlightPhase Phase => _phase;
 
-    public Guarantee Guarantee { get; } = new(announce);
-
-    public Margins Margins => default;
-
-    public FlightPhase Phase { get; private set; } = FlightPhase.Countdown;
-
-    public FlightOutcome Outcome { get; private set; }
-
-    public bool GuaranteeHeld => Guarantee.Held && Outcome != FlightOutcome.Refused;
-
-    public void Abort()
+    protected override FlightCommand Advance(in Observation seen)
     {
-        if (Phase != FlightPhase.Idle)
+        if (Phase == FlightPhase.Idle)
         {
-            Guarantee.Lose(Cause.Aborted);
+            return FlightCommand.Nothing;
         }
+
+        if (Guarantee.Cause == Cause.Aborted)
+        {
+            return _frame is null ? Finish(FlightOutcome.Refused, AutopilotRequest.None) : GiveUp(Cause.Aborted);
+        }
+
+        if (seen.Sample is not { } sample)
+        {
+            _lastSampleAt ??= seen.Now;
+            return BearSilence((seen.Now - _lastSampleAt.Value).TotalSeconds);
+        }
+
+        return _frame is { } frame ? Track(seen, sample, frame) : CountDown(seen, sample);
     }
 
-    public FlightCommand Step(in Observation seen) =>
-        Phase == FlightPhase.Idle ? default
-        : Guarantee.Cause == Cause.Aborted ? (_frame is null ? Finish(FlightOutcome.Refused, AutopilotRequest.None) : GiveUp(Cause.Aborted))
-        : seen.Sample is not { } sample ? BearSilence((seen.Now - (_lastSampleAt ??= seen.Now)).TotalSeconds)
-        : _frame is { } frame ? Track(seen, sample, frame)
-        : CountDown(seen, sample);
+    /// <summary>A turn rate is positive to the left, and a yaw rate to the right.</summary>
+    private static FlightCommand Steer(Steering steering) => new(
+        new Setpoint(SetpointKind.BodyVelocity, default, new Ned(steering.SpeedMps, 0, 0), default, 0) { YawRateRadS = -steering.TurnRateRadS });
 
     /// <summary>Counted in whole microseconds, so that a flight does not depend on how long ago the vehicle booted.</summary>
-    private double PlanS(in StateSample sample) => _plan.FleetStartS + ((Math.Round(1e6 * sample.BootS) - _fleetStartBootUs) / 1e6);
+    private double PlanS(in StateSample sample) => _plan.FleetStartS + ((Math.Round(1e6 * sample.Time.Seconds) - _fleetStartBootUs) / 1e6);
 
     private FlightCommand BearSilence(double silentS) => Phase switch
     {
         FlightPhase.Countdown when _lastPlanS + silentS > _plan.DepartS + _tracker.MaxStepS => Refuse(Blocker.NoState),
         FlightPhase.Tracking when silentS > _tracker.MaxStepS + StateSample.LongestSilence.TotalSeconds =>
             GiveUp(Cause.StateLost, silentS),
-        _ => default,
+        _ => FlightCommand.Nothing,
     };
 
     private FlightCommand CountDown(in Observation seen, in StateSample sample)
@@ -65,13 +68,16 @@ internal sealed class UnicycleSortie(UnicycleMission mission, AcceptedStart star
         (_lastPlanS, _lastSampleAt) = (planS, seen.Now);
         if (!rebooted && !seen.Board.LacksConsent && planS < _plan.DepartS - StampS)
         {
-            return default;
+            return FlightCommand.Nothing;
         }
 
-        Blocker blocker = rebooted ? Blocker.NoClock
-            : seen.Board.LacksConsent ? Blocker.NoConsent
-            : planS > _plan.DepartS + _tracker.MaxStepS ? Blocker.TooLate
-            : start.FirstBlocker(mission, seen);
+        Blocker blocker = seen switch
+        {
+            _ when rebooted => Blocker.NoClock,
+            { Board.LacksConsent: true } => Blocker.NoConsent,
+            _ when planS > _plan.DepartS + _tracker.MaxStepS => Blocker.TooLate,
+            _ => Start.FirstBlocker(mission, seen),
+        };
         if (blocker != Blocker.None || seen.Autopilot.Origin is not { } origin)
         {
             return Refuse(blocker);
@@ -85,9 +91,9 @@ internal sealed class UnicycleSortie(UnicycleMission mission, AcceptedStart star
             return Refuse(Blocker.StartOutsideSet);
         }
 
-        Phase = FlightPhase.Tracking;
-        announce(new FlightEvent(EventKind.Departed));
-        return new FlightCommand(Steering: command.Steering);
+        _phase = FlightPhase.Tracking;
+        Announce(new FlightEvent(EventKind.Departed));
+        return Steer(command.Steering);
     }
 
     private FlightCommand Track(in Observation seen, in StateSample sample, FlatFrame frame)
@@ -101,7 +107,7 @@ internal sealed class UnicycleSortie(UnicycleMission mission, AcceptedStart star
 
         if (stepS < _tracker.MinStepS && !arrived)
         {
-            return default;
+            return FlightCommand.Nothing;
         }
 
         var (pose, errorM) = Locate(sample, frame, planS);
@@ -115,10 +121,10 @@ internal sealed class UnicycleSortie(UnicycleMission mission, AcceptedStart star
 
         if (!arrived)
         {
-            return new FlightCommand(Steering: command.Steering);
+            return Steer(command.Steering);
         }
 
-        announce(new FlightEvent(EventKind.Arrived));
+        Announce(new FlightEvent(EventKind.Arrived));
         return Finish(FlightOutcome.Arrived, AutopilotRequest.None);
     }
 
@@ -151,19 +157,19 @@ internal sealed class UnicycleSortie(UnicycleMission mission, AcceptedStart star
 
     private FlightCommand Refuse(Blocker blocker)
     {
-        announce(new FlightEvent(EventKind.StartRefused, Blocker: blocker));
+        Announce(new FlightEvent(EventKind.StartRefused, Blocker: blocker));
         return Finish(FlightOutcome.Refused, AutopilotRequest.None);
     }
 
     private FlightCommand GiveUp(Cause cause, double value = 0)
     {
         Guarantee.Lose(cause, value);
-        return Finish(FlightOutcome.LandedEarly, AutopilotRequest.LeaveAir);
+        return Finish(FlightOutcome.LandedEarly, AutopilotRequest.Land);
     }
 
     private FlightCommand Finish(FlightOutcome outcome, AutopilotRequest request)
     {
-        (Phase, Outcome) = (FlightPhase.Idle, outcome);
+        (_phase, Outcome) = (FlightPhase.Idle, outcome);
         return new FlightCommand(Request: request);
     }
 }

@@ -26,7 +26,7 @@ internal readonly record struct GpsTime(long UnixMinusBootUs, double ResolutionS
 }
 
 /// <summary>The autopilot's boot clock, tied to UTC. No step of any wall clock reaches a tie that has been made.</summary>
-internal readonly record struct FleetTime(long UnixMinusBootUs, ClockSource Source)
+internal readonly record struct ClockTie(long UnixMinusBootUs, ClockSource Source)
 {
     /// <summary>Twice the drift that it must keep up with. A glitch in GPS time can move the plan no faster.</summary>
     private const double Slew = 2 * GroundRules.ClockDrift;
@@ -34,14 +34,19 @@ internal readonly record struct FleetTime(long UnixMinusBootUs, ClockSource Sour
     /// <summary>The oldest that a measurement of GPS time gets.</summary>
     private const double MeasuredWithinS = 6;
 
-    /// <summary>Null until the source has told the time. The kinematic vehicle has no GPS, and an exact clock.</summary>
-    public static FleetTime? Tie(in AutopilotState autopilot, ClockSource source)
+    /// <summary>Null until the source has told the time.</summary>
+    public static ClockTie? Of(in AutopilotState autopilot, ClockSource source)
     {
-        source = autopilot.Kind == VehicleKind.Kinematic ? ClockSource.Simulated : source;
+        source = autopilot.HasExactClock ? ClockSource.Simulated : source;
         return (source == ClockSource.Gps ? autopilot.GpsTime?.UnixMinusBootUs : autopilot.UnixMinusBootUs) is { } offsetUs
-            ? new FleetTime(offsetUs, source)
+            ? new ClockTie(offsetUs, source)
             : null;
     }
+
+    /// <param name="later">How long after that boot time.</param>
+    public FleetTime At(BootTime time, TimeSpan later) => new(UnixMinusBootUs + (long)((1e6 * time.Seconds) + later.TotalMicroseconds));
+
+    public double SecondsUntil(FleetTime time, BootTime from) => ((double)time.UnixUs - UnixMinusBootUs - (1e6 * from.Seconds)) / 1e6;
 
     /// <summary>How far this time can be from GPS time. Null while GPS does not tell its own.</summary>
     public double? UncertaintyS(in AutopilotState autopilot)
@@ -57,7 +62,7 @@ internal readonly record struct FleetTime(long UnixMinusBootUs, ClockSource Sour
     }
 
     /// <summary>The tie after being drawn towards GPS time for so long.</summary>
-    public FleetTime Following(in AutopilotState autopilot, double forS)
+    public ClockTie Following(in AutopilotState autopilot, double forS)
     {
         if (Source == ClockSource.Simulated || autopilot.GpsTime is not { } gps)
         {

@@ -3,7 +3,7 @@ using SafePath.Core.Protocol;
 using SafePath.Core.Tracking;
 using SafePath.Onboard.Flight.Monitoring;
 
-namespace SafePath.Onboard.Flight;
+namespace SafePath.Onboard.Flight.Multicopters;
 
 /// <summary>A multicopter's phases from take-off to touchdown, which only move forwards.</summary>
 internal sealed class Journey(MulticopterMission mission, Controller controller, Guarantee guarantee, Action<FlightEvent> announce)
@@ -11,9 +11,8 @@ internal sealed class Journey(MulticopterMission mission, Controller controller,
     /// <summary>With RTK, the estimated height below which the ground may be met.</summary>
     private const double TouchingDownM = 0.5;
 
-    private readonly MulticopterPlan _plan = mission.Plan;
-    private double _settledFromS;
-    private double? _insideFromS;
+    private PlanTime _settledFrom;
+    private PlanTime? _insideFrom;
 
     public FlightPhase Phase { get; private set; } = FlightPhase.TakingOff;
 
@@ -44,15 +43,15 @@ internal sealed class Journey(MulticopterMission mission, Controller controller,
     {
         var profile = mission.Table.Profile;
         if (Phase == FlightPhase.TakingOff
-            && guidance.PlanS >= _plan.TrackFromS - mission.HandOverHoldS
+            && guidance.Time >= mission.CaptureFrom
             && guidance.PositionM.Up > GroundRules.HandOverHeightM / 2)
         {
             Phase = controller == Controller.Table ? FlightPhase.Capturing : FlightPhase.Tracking;
 
             // The law knows the vehicle's acceleration only from its own commands, so the autopilot's must first die away.
-            _settledFromS = guidance.PlanS + profile.DelayS + (5 * profile.LagS);
+            _settledFrom = guidance.Time + profile.DelayS + (5 * profile.LagS);
         }
-        else if (Phase == FlightPhase.Tracking && guidance.PlanS > _plan.TrackUntilS)
+        else if (Phase == FlightPhase.Tracking && guidance.Time > mission.TrackUntil)
         {
             Phase = FlightPhase.Landing;
         }
@@ -60,18 +59,18 @@ internal sealed class Journey(MulticopterMission mission, Controller controller,
 
     private FlightCommand TakeOff(Guidance guidance)
     {
-        if (guidance.PlanS >= _plan.TrackFromS)
+        if (guidance.Time >= mission.TrackFrom)
         {
             guarantee.Lose(Cause.NotCaptured);
         }
 
-        return new FlightCommand(guidance.PlanS < _plan.DepartS ? guidance.Lift() : guidance.ByAutopilot());
+        return new FlightCommand(guidance.Time < mission.Departure ? guidance.Lift() : guidance.ByAutopilot());
     }
 
     private Setpoint Track(in Observation seen, Guidance guidance)
     {
         var (setpoint, command) = guidance.ByTable();
-        bool settled = guidance.PlanS >= _settledFromS;
+        bool settled = guidance.Time >= _settledFrom;
         if (settled)
         {
             Tube.WatchLaw(seen.Now, guidance, command, Phase == FlightPhase.Tracking);
@@ -88,13 +87,13 @@ internal sealed class Journey(MulticopterMission mission, Controller controller,
     /// <summary>The column holds the vehicle for the whole hover, so only its end counts. The set speaks of one delay later.</summary>
     private void Capture(Guidance guidance, bool inside)
     {
-        _insideFromS = inside ? _insideFromS ?? guidance.PlanS : null;
-        if (guidance.PlanS < _plan.TrackFromS)
+        _insideFrom = inside ? _insideFrom ?? guidance.Time : null;
+        if (guidance.Time < mission.TrackFrom)
         {
             return;
         }
 
-        if (_insideFromS + mission.Table.Profile.DelayS <= _plan.TrackFromS)
+        if (_insideFrom + mission.Table.Profile.DelayS <= mission.TrackFrom)
         {
             Phase = FlightPhase.Tracking;
             announce(new FlightEvent(EventKind.TableEngaged, guidance.ErrorM.HorizontalLength));
@@ -109,14 +108,14 @@ internal sealed class Journey(MulticopterMission mission, Controller controller,
     {
         bool landed = seen.Autopilot.Landed == true, ask = landed && !AskedToDisarm;
         AskedToDisarm |= ask;
-        double latestS = _plan.ArriveS + GroundRules.ArrivalSlackS(mission.Table.Profile) + seen.Autopilot.Timing.LandDetectionS;
-        if (!landed && guidance.PlanS > latestS)
+        PlanTime latest = mission.Arrival + GroundRules.ArrivalSlackS(mission.Table.Profile) + seen.Autopilot.Timing.LandDetectionS;
+        if (!landed && guidance.Time > latest)
         {
             guarantee.Lose(Cause.NotDown);
         }
 
         return new FlightCommand(
-            guidance.PlanS < _plan.ArriveS ? guidance.ByAutopilot() : guidance.Sink(),
+            guidance.Time < mission.Arrival ? guidance.ByAutopilot() : guidance.Sink(),
             ask ? AutopilotRequest.Disarm : AutopilotRequest.None);
     }
 }

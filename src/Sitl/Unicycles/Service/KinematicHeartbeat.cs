@@ -1,6 +1,6 @@
 using SafePath.Mavlink;
 
-namespace SafePath.Onboard.Autopilots.Kinematic;
+namespace SafePath.Sitl.Unicycles.Service;
 
 /// <summary>How the simulator's kinematic vehicle announces itself, and no real autopilot does.</summary>
 internal static class KinematicHeartbeat

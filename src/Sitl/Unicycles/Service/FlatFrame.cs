@@ -1,7 +1,8 @@
 using SafePath.Core.Frames;
 using SafePath.Core.Unicycles;
+using SafePath.Onboard.Flight;
 
-namespace SafePath.Onboard.Flight;
+namespace SafePath.Sitl.Unicycles.Service;
 
 /// <summary>
 /// The kinematic vehicle's local frame. Its world is flat, so this is the plan's frame moved to the vehicle's own origin.

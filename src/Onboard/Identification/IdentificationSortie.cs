@@ -8,10 +8,10 @@ namespace SafePath.Onboard.Identification;
 
 /// <summary>
 /// Flies the identification pattern once, when a pilot selects the guided mode in a hover. It never arms, takes off or asks for that mode,
-/// and the only mode that it asks for is Hold. Like the flight core it is one step function.
+/// and the only mode that it asks for is Hold.
 /// </summary>
 /// <param name="say">Given whether it is an alarm, and a text that fits a MAVLink status text.</param>
-internal sealed class IdentificationFlight(PatternLimits limits, Action<bool, string> say)
+internal sealed class IdentificationSortie(PatternLimits limits, Action<bool, string> say) : ISortie
 {
     /// <summary>How far the height may stray. The pattern is offered only this far above the least height.</summary>
     private const double HeightSlackM = 2;
@@ -50,6 +50,11 @@ internal sealed class IdentificationFlight(PatternLimits limits, Action<bool, st
         Over,
     }
 
+    public StartOrder? Order => null;
+
+    /// <summary>It flies only an armed vehicle, which takes no upload anyway, and no start is taken beside it.</summary>
+    public bool IsUnderWay => false;
+
     private Setpoint Brake => new(SetpointKind.Velocity, default, default, default, _from.YawRad);
 
     /// <summary>The autopilot has forgotten the wind during the steps, and would drift with it if asked only for a standstill.</summary>
@@ -59,15 +64,17 @@ internal sealed class IdentificationFlight(PatternLimits limits, Action<bool, st
     {
         FlightCommand command = (_stage, _watches) switch
         {
-            (Stage.Over, _) => default,
+            (Stage.Over, _) => FlightCommand.Nothing,
             (Stage.Waiting, _) or (_, null) => Wait(seen),
-            (Stage.Leaving, var (link, _)) =>
-                seen.Autopilot.Guided && LinkWatch.IsCurrent(seen) && link.MayStillSend(seen) ? default : End(FlightCommand.Withdraw),
+            (Stage.Leaving, var (link, _)) => AwaitHold(seen, link),
             (_, var (link, estimate)) => Fly(seen, link, estimate),
         };
         _watches?.Link.Stepped(seen.Now, command.Setpoint is not null);
         return command;
     }
+
+    /// <summary>It gives no guarantee, and tells of itself in status texts.</summary>
+    public VehicleStatus Report(in VehicleStatus idle, TimeSpan now) => idle;
 
     private static Enu ToEnu(Ned vector) => new(vector.East, vector.North, -vector.Down);
 
@@ -78,7 +85,7 @@ internal sealed class IdentificationFlight(PatternLimits limits, Action<bool, st
         AutopilotState autopilot = seen.Autopilot;
         if (seen.Sample is not { } sample || !autopilot.Heard)
         {
-            return default;
+            return FlightCommand.Nothing;
         }
 
         _groundDownM = autopilot is { Armed: false, Landed: true } ? sample.PositionM.Down : _groundDownM;
@@ -88,13 +95,7 @@ internal sealed class IdentificationFlight(PatternLimits limits, Action<bool, st
 
         var texts = _texts ??= ($"leave {autopilot.GuidedModeName} first", $"select {autopilot.GuidedModeName} in a hover");
 
-        // If the guided mode is intended already, a setpoint would end a failsafe, or fight whoever is flying.
-        string? obstacle = _groundDownM is null ? "not yet seen on the ground"
-            : _board != Blocker.None ? _board.Describe()
-            : Fitness.Unfit(autopilot) ?? (autopilot.GuidedIntended is null ? "no prompt report of the mode"
-                : autopilot is { GuidedIntended: false, Guided: false } ? null
-                : texts.Leave);
-        if (obstacle is not null)
+        if (Obstacle(autopilot, texts.Leave) is { } obstacle)
         {
             Say(alarm: false, "waiting", obstacle);
         }
@@ -109,7 +110,28 @@ internal sealed class IdentificationFlight(PatternLimits limits, Action<bool, st
             return Enter(Stage.Offering, sample);
         }
 
-        return default;
+        return FlightCommand.Nothing;
+    }
+
+    private string? Obstacle(in AutopilotState autopilot, string leaveGuided)
+    {
+        if (_groundDownM is null)
+        {
+            return "not yet seen on the ground";
+        }
+
+        if (_board != Blocker.None)
+        {
+            return _board.Describe();
+        }
+
+        // If the guided mode is intended already, a setpoint would end a failsafe, or fight whoever is flying.
+        return Fitness.Unfit(autopilot) ?? autopilot switch
+        {
+            { GuidedIntended: null } => "no prompt report of the mode",
+            { GuidedIntended: false, Guided: false } => null,
+            _ => leaveGuided,
+        };
     }
 
     private FlightCommand Fly(in Observation seen, LinkWatch link, EstimateWatch estimate)
@@ -130,12 +152,7 @@ internal sealed class IdentificationFlight(PatternLimits limits, Action<bool, st
 
         if (!_findings.Held)
         {
-            // As in a planned flight, a mode is asked for only while it cannot overrule a pilot unseen.
-            Say(alarm: true, "stopped", _findings.Reaction == Reaction.Brake ? "the link or the loop stalled" : "the estimate failed");
-            return !seen.Autopilot.Guided || _findings.Reaction == Reaction.LetGo || !link.MayStillSend(seen)
-                ? End(FlightCommand.Withdraw)
-                : _findings.Reaction != Reaction.Brake && LinkWatch.IsCurrent(seen) ? Leave()
-                : End(FlightCommand.Withdraw with { Setpoint = Brake });
+            return BreakOff(seen, link);
         }
 
         if (flying && Fitness.Unhealthy(seen.Autopilot) is { } ailment)
@@ -144,12 +161,31 @@ internal sealed class IdentificationFlight(PatternLimits limits, Action<bool, st
             return LinkWatch.IsCurrent(seen) ? Leave() : End(FlightCommand.Withdraw with { Setpoint = Brake });
         }
 
-        return fresh is not { } sample ? default : _stage switch
+        if (fresh is not { } sample)
+        {
+            return FlightCommand.Nothing;
+        }
+
+        return _stage switch
         {
             Stage.Offering => Offer(seen, sample, link),
             Stage.Stepping => FlySteps(sample),
-            _ => SpeedMps(sample) < StoppedMps || sample.BootS - _from.BootS > LongestBrakingS ? Leave() : new FlightCommand(Stay),
+            _ => SpeedMps(sample) < StoppedMps || sample.Time - _from.Time > LongestBrakingS ? Leave() : new FlightCommand(Stay),
         };
+    }
+
+    /// <summary>As in a planned flight, a mode is asked for only while it cannot overrule a pilot unseen.</summary>
+    private FlightCommand BreakOff(in Observation seen, LinkWatch link)
+    {
+        Say(alarm: true, "stopped", _findings.Reaction == Reaction.Brake ? "the link or the loop stalled" : "the estimate failed");
+        if (!seen.Autopilot.Guided || _findings.Reaction == Reaction.LetGo || !link.MayStillSend(seen))
+        {
+            return End(FlightCommand.Withdraw);
+        }
+
+        return _findings.Reaction != Reaction.Brake && LinkWatch.IsCurrent(seen)
+            ? Leave()
+            : End(FlightCommand.Withdraw with { Setpoint = Brake });
     }
 
     private FlightCommand Offer(in Observation seen, in StateSample sample, LinkWatch link)
@@ -165,7 +201,7 @@ internal sealed class IdentificationFlight(PatternLimits limits, Action<bool, st
         if (low || !seen.Autopilot.Armed || Fitness.Unfit(seen.Autopilot) is not null)
         {
             _stage = Stage.Waiting;
-            return default;
+            return FlightCommand.Nothing;
         }
 
         // What the estimate does while the pilot flies is not ours to judge.
@@ -176,7 +212,7 @@ internal sealed class IdentificationFlight(PatternLimits limits, Action<bool, st
     private FlightCommand FlySteps(in StateSample sample)
     {
         Enu offsetM = ToEnu(sample.PositionM) - ToEnu(_from.PositionM), velocityMps = ToEnu(sample.VelocityMps);
-        double timeS = sample.BootS - _from.BootS;
+        double timeS = sample.Time - _from.Time;
         bool offHeight = Math.Abs(offsetM.Up) > HeightSlackM || HeightM(sample) < limits.LeastHeightM + (HeightSlackM / 4);
         string? trouble = offHeight ? "the height is not held" : _pattern.NearLimit(offsetM, velocityMps);
         if (trouble is not null || timeS >= limits.DurationS)
@@ -202,6 +238,9 @@ internal sealed class IdentificationFlight(PatternLimits limits, Action<bool, st
         _stage = Stage.Leaving;
         return new FlightCommand(Brake, AutopilotRequest.Hold);
     }
+
+    private FlightCommand AwaitHold(in Observation seen, LinkWatch link) =>
+        seen.Autopilot.Guided && LinkWatch.IsCurrent(seen) && link.MayStillSend(seen) ? FlightCommand.Nothing : End(FlightCommand.Withdraw);
 
     private FlightCommand End(FlightCommand last)
     {

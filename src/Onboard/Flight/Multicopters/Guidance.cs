@@ -2,7 +2,7 @@ using SafePath.Core.Frames;
 using SafePath.Core.Plans;
 using SafePath.Core.Tracking;
 
-namespace SafePath.Onboard.Flight;
+namespace SafePath.Onboard.Flight.Multicopters;
 
 /// <summary>Turns estimates into setpoints along one plan. It decides no phase.</summary>
 internal sealed class Guidance(MulticopterMission mission, GeoPoint localOrigin, StateSample onPad)
@@ -22,7 +22,7 @@ internal sealed class Guidance(MulticopterMission mission, GeoPoint localOrigin,
     public double MinStepS => _tracker.MinStepS;
 
     /// <summary>The plan time of the last estimate.</summary>
-    public double PlanS { get; private set; }
+    public PlanTime Time { get; private set; }
 
     public Enu PositionM { get; private set; }
 
@@ -36,7 +36,7 @@ internal sealed class Guidance(MulticopterMission mission, GeoPoint localOrigin,
     /// </summary>
     public double SpareAboveM => Math.Max(0, mission.Table.Profile.NavigationErrorM - _frame.GroundOffsetM);
 
-    public void Observe(double planS, in StateSample sample)
+    public void Observe(PlanTime time, in StateSample sample)
     {
         if (sample.Resets != _resets)
         {
@@ -44,10 +44,10 @@ internal sealed class Guidance(MulticopterMission mission, GeoPoint localOrigin,
             _observer.SkipStep();
         }
 
-        (PlanS, _estimateM) = (planS, sample.PositionM);
-        _reference = mission.Plan.Trajectory.At(planS);
+        (Time, _estimateM) = (time, sample.PositionM);
+        _reference = mission.Plan.Trajectory.At(time.Seconds);
         PositionM = _frame.PositionToPlan(sample.PositionM);
-        _velocityMps = _observer.CorrectedVelocityMps(planS, PositionM, _frame.VectorToPlan(sample.VelocityMps));
+        _velocityMps = _observer.CorrectedVelocityMps(time.Seconds, PositionM, _frame.VectorToPlan(sample.VelocityMps));
     }
 
     /// <summary>While the motors give no lift, whatever the estimate does is its own wander. The flight begins where that ends.</summary>
@@ -71,18 +71,18 @@ internal sealed class Guidance(MulticopterMission mission, GeoPoint localOrigin,
     /// <summary>A vehicle that stood beside its pad rises where it is, and then glides over. Errors still count from the plan.</summary>
     public Setpoint ByAutopilot()
     {
-        var (left, leftPerS, leftPerS2) = mission.Glide.LeftAt(PlanS);
+        var (left, leftPerS, leftPerS2) = mission.Glide.LeftAt(Time.Seconds);
         return Make(
             SetpointKind.Position,
             _reference.PositionM + (left * _besidePadM),
             _reference.VelocityMps + (leftPerS * _besidePadM),
-            _tracker.FeedForwardMps2(PlanS) + ((leftPerS2 + (mission.Table.Profile.DragPerS * leftPerS)) * _besidePadM));
+            _tracker.FeedForwardMps2(Time.Seconds) + ((leftPerS2 + (mission.Table.Profile.DragPerS * leftPerS)) * _besidePadM));
     }
 
     /// <summary>At most once for each observation, and the setpoint must be sent.</summary>
     public (Setpoint Setpoint, TrackingCommand Command) ByTable()
     {
-        TrackingCommand command = _tracker.Step(PlanS, PositionM, _velocityMps);
+        TrackingCommand command = _tracker.Step(Time.Seconds, PositionM, _velocityMps);
         return (Make(SetpointKind.Acceleration, _reference.PositionM, _reference.VelocityMps, command.AccelMps2), command);
     }
 

@@ -1,6 +1,13 @@
 using SafePath.Core.Protocol;
 
-namespace SafePath.Onboard.Flight;
+namespace SafePath.Onboard.Flight.Multicopters;
+
+internal enum ArmingResult
+{
+    GoOn,
+    TakeOff,
+    StandDown,
+}
 
 /// <summary>Takes a multicopter into the guided mode and arms it, asking for each once. No acknowledgement is taken on trust.</summary>
 internal sealed class Arming(MulticopterMission mission, AcceptedStart start, Action<FlightEvent> announce)
@@ -11,8 +18,6 @@ internal sealed class Arming(MulticopterMission mission, AcceptedStart start, Ac
 
     public bool AskedToArm => _requested == AutopilotRequest.Arm;
 
-    public bool IsDone { get; private set; }
-
     /// <summary>Someone else has armed or chosen a mode since the start was accepted, or a failsafe has left the guided mode.</summary>
     public bool IsOverruled(in AutopilotState autopilot)
     {
@@ -21,29 +26,26 @@ internal sealed class Arming(MulticopterMission mission, AcceptedStart start, Ac
             || (_sawGuided ? !autopilot.Guided : autopilot.ChosenMode != start.Autopilot.ChosenMode);
     }
 
-    /// <summary>For each new estimate. Null if the vehicle must stand down.</summary>
-    public FlightCommand? Step(in Observation seen, Guidance guidance)
+    /// <summary>For each new estimate. </summary>
+    public (ArmingResult Result, FlightCommand Command) Step(in Observation seen, Guidance guidance)
     {
         AutopilotState autopilot = seen.Autopilot;
-        double leadS = mission.Plan.DepartS - guidance.PlanS;
+        double leadS = mission.Departure - guidance.Time;
         if (leadS <= (AskedToArm ? 0 : _timing.LastArmLeadS))
         {
-            announce(new FlightEvent(EventKind.NotArmedInTime));
-            return null;
+            return StandDown(new FlightEvent(EventKind.NotArmedInTime));
         }
 
         // This is the switch's last say. In the air a wire that shakes loose must not stop a vehicle in the others' way.
         if (seen.Board.LacksConsent)
         {
-            announce(new FlightEvent(EventKind.StartRefused, Blocker: Blocker.NoConsent));
-            return null;
+            return StandDown(new FlightEvent(EventKind.StartRefused, Blocker: Blocker.NoConsent));
         }
 
         if (leadS <= _timing.RampLeadS && AskedToArm && autopilot.Armed)
         {
-            IsDone = true;
             announce(new FlightEvent(EventKind.TookOff));
-            return new FlightCommand(guidance.Lift(), AutopilotRequest.Withdraw);
+            return (ArmingResult.TakeOff, new FlightCommand(guidance.Lift(), AutopilotRequest.Withdraw));
         }
 
         AutopilotRequest next = _requested switch
@@ -54,11 +56,16 @@ internal sealed class Arming(MulticopterMission mission, AcceptedStart start, Ac
         };
         if (next == AutopilotRequest.Arm && start.FirstBlocker(mission, seen) is not Blocker.None and var blocker)
         {
-            announce(new FlightEvent(EventKind.StartRefused, Blocker: blocker));
-            return null;
+            return StandDown(new FlightEvent(EventKind.StartRefused, Blocker: blocker));
         }
 
         _requested = next == AutopilotRequest.None ? _requested : next;
-        return new FlightCommand(guidance.Wait(), next);
+        return (ArmingResult.GoOn, new FlightCommand(guidance.Wait(), next));
+    }
+
+    private (ArmingResult, FlightCommand) StandDown(FlightEvent why)
+    {
+        announce(why);
+        return (ArmingResult.StandDown, FlightCommand.Withdraw);
     }
 }

@@ -1,6 +1,6 @@
 using SafePath.Onboard.Flight.Monitoring;
 
-namespace SafePath.Onboard.Flight;
+namespace SafePath.Onboard.Flight.Multicopters;
 
 /// <summary>Sees a multicopter that will not take off disarmed. It undoes only our own arming, while no one else has the vehicle.</summary>
 internal sealed class StandDown(TimeSpan from, bool mayDisarm)
@@ -10,8 +10,9 @@ internal sealed class StandDown(TimeSpan from, bool mayDisarm)
 
     private bool _mayDisarm = mayDisarm;
 
-    /// <summary>Null once it is over.</summary>
-    public FlightCommand? Step(in Observation seen)
+    public bool IsOver(in Observation seen) => !seen.Autopilot.Armed && seen.Now - from > Watch;
+
+    public FlightCommand Step(in Observation seen)
     {
         bool ours = seen.Autopilot.Guided && LinkWatch.IsCurrent(seen);
         _mayDisarm &= seen.Autopilot.Guided;
@@ -21,6 +22,6 @@ internal sealed class StandDown(TimeSpan from, bool mayDisarm)
             return new FlightCommand(Request: AutopilotRequest.Disarm);
         }
 
-        return !seen.Autopilot.Armed && seen.Now - from > Watch ? null : ours ? default(FlightCommand) : FlightCommand.Withdraw;
+        return ours ? FlightCommand.Nothing : FlightCommand.Withdraw;
     }
 }
