@@ -15,6 +15,9 @@ internal sealed class RoutePlanner(Flyer flyer, SmoothRoute route, double separa
     private readonly Occupant _flight = flyer.Occupy(route.From(0));
     private Contact? _last;
 
+    /// <summary>No multicopter stays up longer, so such a route is a mistake in the mission.</summary>
+    private const double LongestFlightS = 24 * 3600;
+
     private bool HasDeadline => double.IsFinite(flyer.Task.ArriveByS);
 
     private double EarliestS => Ticks.Up(flyer.EarliestS) + flyer.AscentS;
@@ -25,13 +28,10 @@ internal sealed class RoutePlanner(Flyer flyer, SmoothRoute route, double separa
     public void RequireFlyable(IReadOnlyList<Barrier> barriers)
     {
         double flightS = flyer.AscentS + route.DurationS + flyer.DescentS + GroundRules.ArrivalSlackS(flyer.Task.Profile);
-        double driftS = GroundRules.ClockDrift * flightS, clockS = flyer.Task.Profile.ClockErrorS;
-        if (driftS > clockS)
+        if (flightS > LongestFlightS)
         {
-            throw Site.Refuse(flyer, $"its route takes {Duration(flightS)}. " +
-                $"Its clock may drift by {Site.AtLeast(driftS)} s in that time, so it would refuse to start: " +
-                $"its profile's clockErrorS of {clockS} covers {Duration(clockS / GroundRules.ClockDrift)}. " +
-                "Split the route, or raise plan.speedMps or clockErrorS.");
+            throw Site.Refuse(flyer, $"its route takes {flightS / 3600:#,0.#} h, and no flight of over {LongestFlightS / 3600} h is planned. " +
+                "Look for a waypoint that is far from the others, split the route, or raise plan.speedMps.");
         }
 
         if (WantedS < EarliestS)
@@ -71,8 +71,6 @@ internal sealed class RoutePlanner(Flyer flyer, SmoothRoute route, double separa
             (first == other ? string.Empty : $" If it leaves {(HasDeadline ? "earlier" : "later")}, {other}.") +
             $" Move or raise the route, {(HasDeadline ? "give it more time, " : string.Empty)}or change the vehicles' order.");
     }
-
-    private static string Duration(double timeS) => timeS < 7200 ? $"{timeS / 60:0.#} min" : $"{timeS / 3600:#,0.#} h";
 
     /// <summary>Moves away from the wanted time until the flight is clear, or nothing else moves during it any more.</summary>
     private double? Search(Traffic traffic)

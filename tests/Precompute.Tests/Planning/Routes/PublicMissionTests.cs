@@ -28,7 +28,7 @@ public class PublicMissionTests
 
     [SharedFact]
     public void The_survey_of_4400_km_is_refused_for_the_ten_days_that_it_would_take() =>
-        Assert.Matches(@"its route takes 24\d\.?\d? h\. Its clock may drift", Refusal(Imported("waypoints/03-800-waypoints.txt")));
+        Assert.Matches(@"its route takes 24\d\.?\d? h, and no flight", Refusal(Imported("waypoints/03-800-waypoints.txt")));
 
     private static Scenario Imported(string name) =>
         Importer.Import([Repository.Shared($"field-files/{name}")], new ImportOptions()).Scenario;

@@ -122,7 +122,8 @@ public class RouteFleetTests
             Refusal(Fleet(Route(1, default, default, At(0, 50), At(99, 50)))));
         Assert.Contains("too late to arrive by 30", Refusal(Fleet(Eastward with { DepartAfterS = 0, ArriveByS = 30 })));
         Assert.Contains("radiusM of 1 is too small", Refusal(Fleet(Eastward with { GoalRadiusM = 1 })));
-        Assert.Contains("clockErrorS of 0.1 covers 33.3 min", Refusal(Fleet(Through(At(50, 0, holdS: 2000)))));
+        Assert.Contains("no flight of over 24 h", Refusal(Fleet(Through(At(50, 0, holdS: 50_000), At(60, 0, holdS: 50_000)))));
+        Assert.InRange(PlanOf(Alone(Through(At(50, 0, holdS: 3000)))) is var plan ? plan.ArriveS - plan.DepartS : 0, 3000, 3100);
     }
 
     [Fact]
