@@ -181,6 +181,16 @@ public class UnicycleTests
         Assert.Same(before, _core.Mission);
     }
 
+    [Fact]
+    public void The_service_as_it_is_published_refuses_a_unicycles_files_by_name_before_it_has_heard_any_autopilot()
+    {
+        var inbox = new MissionInbox(new MemoryStore(), new FlightCore(Controller.Table, _ => { }), Plan.VehicleId, Signed.Keys, _ => { });
+
+        Assert.All(
+            [inbox.Store("a.sptable", Signed.Table(Table)), inbox.Store("a.spplan", Signed.Plan(Plan))],
+            refusal => Assert.Contains("was made for a unicycle, and this service flies a multicopter", refusal?.Reason));
+    }
+
     private void Boot(Controller controller)
     {
         _core = new FlightCore(controller, _events.Add);

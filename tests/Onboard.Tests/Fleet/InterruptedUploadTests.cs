@@ -5,6 +5,7 @@ using SafePath.Ground.Fleet;
 using SafePath.Mavlink;
 using SafePath.Onboard.Flight;
 using SafePath.Onboard.Storage;
+using SafePath.Sitl.Unicycles.Service;
 
 namespace SafePath.Onboard.Tests.Fleet;
 
@@ -70,7 +71,7 @@ public class InterruptedUploadTests
 
     private static PlannedVehicle HeldAfterRestart(MemoryStore store)
     {
-        var core = new FlightCore(Controller.Table, _ => { });
+        var core = new FlightCore(Controller.Table, _ => { }) { OtherModel = UnicycleModel.Instance };
         new MissionInbox(store, core, 1, Signed.Keys, Assert.Fail).Restore();
         return Assert.Single([Old, New], each =>
             (StartOrder.IdOf(FlightPlanFile.Encode(each.Plan)), each.Table.Id) == (core.Mission.PlanId, core.Mission.Table.Id));
@@ -85,7 +86,8 @@ public class InterruptedUploadTests
         {
             Tap = (way, frame) => frames += way == FrameDirection.Received && frame.MessageId == FileTransferProtocol.Info.Id ? 1 : 0,
         };
-        Companion service = new CompanionSettings(Controller.Table) { Keys = Signed.Keys }.Create(endpoint, store, (_, _) => { });
+        Companion service = new CompanionSettings(Controller.Table) { Keys = Signed.Keys, SimulatedModel = UnicycleModel.Instance }
+            .Create(endpoint, store, (_, _) => { });
         var fleet = new FleetClient([ground], [New], Signed.Key);
         fleet.Upload(DateTimeOffset.UnixEpoch);
         for (TimeSpan now = default; fleet.IsBusy && frames < mostFrames; now += TimeSpan.FromMilliseconds(10))
