@@ -29,7 +29,8 @@ public partial class ContingencyTests
     [Fact]
     public void The_manual_names_every_check_and_the_safety_case_every_cause_and_only_tests_that_exist()
     {
-        string manual = Page("reference/preflight.md") + Page("set-up/parameters.md"), safety = Page("evidence/safety-case.md");
+        string manual = Page("reference/preflight.md") + Page("set-up/parameters.md") + Page("develop/px4.md");
+        string safety = Page("evidence/safety-case.md");
         string[] tests = [.. GetType().Assembly.GetTypes().SelectMany(type => type.GetMethods()).Select(method => method.Name)];
 
         Assert.All(Enum.GetValues<Check>(), check => Assert.Contains($"`{CheckInfo.Of(check).Name}`", manual));

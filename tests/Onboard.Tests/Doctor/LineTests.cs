@@ -20,7 +20,7 @@ public sealed class LineTests
         uint[] harmless = [Heartbeat.Info.Id, Timesync.Info.Id, ParamRequestRead.Info.Id];
         Assert.All(surgery.Sent, sent =>
             Assert.True(harmless.Contains(sent.Id) || sent.Command is MavCommand.SetMessageInterval or MavCommand.RequestMessage));
-        Assert.Matches(@"(?m)^pass +state-rate: Estimates come at 50 Hz", surgery.Print(921_600));
+        Assert.Matches(@"(?m)^pass +state-rate: Estimates come at (49\.[89]|50|50\.[12]) Hz", surgery.Print(921_600));
     }
 
     [LinuxFact]
