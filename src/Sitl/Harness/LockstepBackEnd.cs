@@ -108,6 +108,11 @@ internal sealed class LockstepBackEnd : IBackEnd
         while (_vehicles.Find(vehicle => vehicle.Px4.Status is not { CanArm: true, Version: not null }) is { } waiting)
         {
             cancellation.ThrowIfCancellationRequested();
+            if (waiting.Px4.Refusal is { } refusal)
+            {
+                throw new Px4Exception(refusal);
+            }
+
             if (Now > ReadyTimeout)
             {
                 throw waiting.Px4.Process.Failure($"was not ready to arm after {ReadyTimeout.TotalSeconds:0} s");

@@ -74,6 +74,9 @@ internal sealed class LockstepPx4 : IDisposable
     /// <summary>Its truth and its clock are not known from here.</summary>
     public Px4Status Status => _monitor.Status;
 
+    /// <inheritdoc cref="Px4Monitor.Refusal"/>
+    public string? Refusal => _monitor.Refusal;
+
     /// <summary>As its motors are told.</summary>
     public bool Armed { get; private set; }
 

@@ -1,5 +1,6 @@
 using SafePath.Core.Frames;
 using SafePath.Mavlink;
+using SafePath.Onboard.Autopilots.Px4;
 
 namespace SafePath.Sitl.Px4;
 
@@ -18,6 +19,7 @@ internal readonly record struct Px4Status(
 internal sealed class Px4Monitor(IMessageSender sender, Address autopilot, ScenarioFrame scenario)
 {
     private readonly CommandClient _commands = new(sender, autopilot);
+    private readonly ParameterReader _parameters = new(sender, autopilot, ParameterReader.WiredSpacing);
     private readonly WindAxis _north = new("SIH_WIND_N", new ParameterClient(sender, autopilot));
     private readonly WindAxis _east = new("SIH_WIND_E", new ParameterClient(sender, autopilot));
     private bool _isHeard;
@@ -27,6 +29,11 @@ internal sealed class Px4Monitor(IMessageSender sender, Address autopilot, Scena
     public Px4Status Status { get; private set; } = new() { Landed = true };
 
     public Queue<TruthSample> Truth { get; } = new();
+
+    /// <summary>Why the service would refuse this firmware. It is known within seconds, even of a PX4 that never gets ready.</summary>
+    public string? Refusal => _parameters.Values.Lacking is { } name && Status.Version is { } version
+        ? $"PX4 {version} cannot be flown: it has no parameter {name}. Use firmware from the README's table."
+        : null;
 
     /// <summary>The velocity of the air.</summary>
     public Enu WindMps { get; set; }
@@ -66,6 +73,10 @@ internal sealed class Px4Monitor(IMessageSender sender, Address autopilot, Scena
         {
             Status = Status with { CanArm = (system.SensorsHealthy & Sensors.PreArmCheck) != 0 };
         }
+        else if (frame.TryRead(out ParamValue parameter))
+        {
+            _parameters.Take(parameter, now);
+        }
         else if (frame.TryRead(out AutopilotVersion version))
         {
             Status = Status with { Version = Describe(version) };
@@ -87,6 +98,11 @@ internal sealed class Px4Monitor(IMessageSender sender, Address autopilot, Scena
         if (Status.Version is null && _commands.State != RequestState.Pending)
         {
             _commands.Start(Commands.RequestMessage(AutopilotVersion.Info.Id), now);
+        }
+
+        if (!_parameters.Values.IsComplete && !Status.CanArm)
+        {
+            _parameters.Update(now);
         }
 
         // SIH's parameters give the direction that the wind comes from.

@@ -61,7 +61,7 @@ internal sealed class Px4Adapter : IAutopilot
         string? complaint = parameters.Lacking is { } name ? $"{Telemetry.Firmware ?? "The firmware"} lacks {name}" : parameters.Unfit;
         if (complaint is not null && complaint != _complaint)
         {
-            _say(false, complaint);
+            _say(parameters.Lacking is not null, complaint);
         }
 
         _complaint = complaint;
