@@ -17,7 +17,8 @@ public class PassingFaultTests
     {
         var rig = new Rig();
         int fixes = 0;
-        rig.Down.Change<EstimatorStatus>(status => !(rig.PlanS > Rig.Plan.DepartS - 8) || Math.Abs(rig.PlanS) % 3 > 0.25 ? status : fault switch
+        bool IsQuiet() => !(rig.PlanS > Rig.Plan.DepartS - 8) || Math.Abs(rig.PlanS) % 3 > 0.25;
+        rig.Down.Change<EstimatorStatus>(status => IsQuiet() ? status : fault switch
         {
             "rejected" => status with { Flags = status.Flags | EstimatorHealth.GpsGlitch },
             "clipped" => status with { Flags = status.Flags | EstimatorHealth.AccelerometerFault },
@@ -39,7 +40,8 @@ public class PassingFaultTests
     {
         Rig rig = new Rig().Start().RunUntil(Story.MidCruiseS);
         int count = 0;
-        rig.Down.Change<EstimatorStatus>(status => count++ % 4 < 2 ? status with { Flags = status.Flags | EstimatorHealth.GpsGlitch } : status);
+        rig.Down.Change<EstimatorStatus>(
+            status => count++ % 4 < 2 ? status with { Flags = status.Flags | EstimatorHealth.GpsGlitch } : status);
 
         Assert.Equal(Cause.EstimatorFault, rig.Run(4.2).Status.Cause);
     }

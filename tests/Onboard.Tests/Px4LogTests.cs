@@ -45,7 +45,8 @@ public class Px4LogTests
         for (int i = 5; i < steps.Count; i++)
         {
             var (bootS, velocityMps) = (steps[i].Sample.Time.Seconds, steps[i].Sample.VelocityMps);
-            actingMps2 += (1 - Math.Exp((steps[i - 1].Sample.Time.Seconds - bootS) / Table.Profile.LagS)) * (steps[i - 5].SentMps2 - actingMps2);
+            actingMps2 += (1 - Math.Exp((steps[i - 1].Sample.Time.Seconds - bootS) / Table.Profile.LagS))
+                * (steps[i - 5].SentMps2 - actingMps2);
             push.Observe(bootS, new Enu(velocityMps.East, velocityMps.North), actingMps2);
             largest = Math.Max(largest, push.Share);
         }

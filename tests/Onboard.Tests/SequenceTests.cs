@@ -42,7 +42,8 @@ public class SequenceTests
             steps.Where(step => step.Asks).CountBy(step => step.Command.Request).All(count => count.Value == 1)
             && !steps.Exists(step => step.Command.Request == AutopilotRequest.Arm && step.PlanS > Story.Plan.DepartS),
         ["nothing is sent to a vehicle that has been handed over"] = steps =>
-            steps.SkipWhile(step => step.Status.Phase != FlightPhase.HandedOver).Skip(1).All(step => step is { Command.Setpoint: null, Asks: false }),
+            steps.SkipWhile(step => step.Status.Phase != FlightPhase.HandedOver).Skip(1)
+                .All(step => step is { Command.Setpoint: null, Asks: false }),
         ["no mode is asked for of a vehicle that has left the guided mode in the air"] = steps =>
             !steps.Exists(step => step is { Asks: true, Autopilot: { Armed: true, Landed: false, Guided: false } }),
         ["an abort ends the guarantee in its own step"] = steps =>
@@ -63,7 +64,8 @@ public class SequenceTests
     [Fact]
     public void A_false_property_is_found_and_shrunk_to_the_one_mishap_that_breaks_it()
     {
-        var failure = Assert.Throws<CsCheckException>(() => Check(mishaps => Assert.NotEqual(FlightOutcome.LandedEarly, Fly(mishaps)[^1].Status.Outcome)));
+        var failure = Assert.Throws<CsCheckException>(() =>
+            Check(mishaps => Assert.NotEqual(FlightOutcome.LandedEarly, Fly(mishaps)[^1].Status.Outcome)));
 
         Assert.Single(failure.Message.Split('\n'), line => line.Split(nameof(Mishap.Kind)).Length == 2);
     }
@@ -74,7 +76,9 @@ public class SequenceTests
         Assert.True(Fly([])[^1].Status is { Outcome: FlightOutcome.Arrived, GuaranteeHeld: true });
     }
 
-    /// <summary>CsCheck's own seed fixes only its first case, so the cases are drawn from one seeded stream and it is left to shrink.</summary>
+    /// <summary>
+    /// CsCheck's own seed fixes only its first case, so the cases are drawn from one seeded stream and it is left to shrink.
+    /// </summary>
     private static void Check(Action<Mishap[]> assert)
     {
         Gen<Mishap[]> sequences = Mishaps.Array[0, 5];
@@ -132,7 +136,8 @@ public class SequenceTests
     /// <param name="Steps">How long it lasts, unless it is for good.</param>
     private sealed record Mishap(MishapKind Kind, double AtS, int Steps);
 
-    private sealed record Step(double PlanS, AutopilotState Autopilot, bool HadEstimate, bool Aborts, FlightCommand Command, VehicleStatus Status)
+    private sealed record Step(
+        double PlanS, AutopilotState Autopilot, bool HadEstimate, bool Aborts, FlightCommand Command, VehicleStatus Status)
     {
         public bool Brakes => Command.Setpoint?.Kind == SetpointKind.Velocity;
 

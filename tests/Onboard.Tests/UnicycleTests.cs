@@ -53,7 +53,8 @@ public class UnicycleTests
         Assert.Equal((FlightPhase.Idle, FlightOutcome.Arrived, true), (Status.Phase, Status.Outcome, Status.GuaranteeHeld));
         Assert.Equal(Plan.DepartS, _sent[0].PlanS);
         Assert.Equal(Math.Ceiling((Plan.ArriveS - Plan.DepartS) / PeriodS), _sent.Count);
-        Assert.All(_sent, sent => Assert.True(sent.Command is { Setpoint.Kind: SetpointKind.BodyVelocity, Request: AutopilotRequest.None }));
+        Assert.All(_sent,
+            sent => Assert.True(sent.Command is { Setpoint.Kind: SetpointKind.BodyVelocity, Request: AutopilotRequest.None }));
         Assert.DoesNotContain(_events, happened => happened.IsAlarm);
     }
 
@@ -213,7 +214,8 @@ public class UnicycleTests
         double bootS = Math.Round(FleetStartBootS + planS - Plan.FleetStartS, 6);
         Enu originM = new ScenarioFrame(Plan.Origin).ToEnu(_autopilot.Origin.Value);
         StateSample? sample = pose is var (eastM, northM, angleRad)
-            ? new(new BootTime(bootS), new Ned(northM - originM.North, eastM - originM.East, -Plan.HeightM), default, (Math.PI / 2) - angleRad)
+            ? new(new BootTime(bootS), new Ned(northM - originM.North, eastM - originM.East, -Plan.HeightM),
+                default, (Math.PI / 2) - angleRad)
             : null;
         _now = TimeSpan.FromSeconds(bootS);
         if (_core.Step(new Observation(_now, _autopilot, sample, order, Board: _board)) is var command && command != default)

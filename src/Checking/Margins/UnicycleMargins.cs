@@ -52,7 +52,9 @@ internal sealed class UnicycleMargins(UnicycleProfile profile)
         return levelM + PoseErrorM + vehicleM + referenceM;
     }
 
-    /// <summary>Under a turn that reverses at half time, the heading rises and falls as a triangle. Its area moves the body aside.</summary>
+    /// <summary>
+    /// Under a turn that reverses at half time, the heading rises and falls as a triangle. Its area moves the body aside.
+    /// </summary>
     private static double SidestepM(double speedMps, double turnRateRadS, double stepS)
     {
         double peakRad = turnRateRadS * stepS / 2;

@@ -42,7 +42,8 @@ internal static class FirmwareExam
     {
         if (state.HasFix != true)
         {
-            return new Finding("gps-time", Verdict.Unknown, "There is no GPS fix, so GPS time was not tried", "Run this again under open sky");
+            return new Finding(
+                "gps-time", Verdict.Unknown, "There is no GPS fix, so GPS time was not tried", "Run this again under open sky");
         }
 
         return state.GpsTime is null

@@ -100,7 +100,8 @@ internal sealed class FlightCore(Controller controller, Action<FlightEvent> anno
 
     /// <summary>The checks as a start would meet them now.</summary>
     public Preflight Preflight(TimeSpan now) => new(
-        Mission, _autopilot, now - _latest?.At <= StateSample.LongestSilence ? _latest?.Sample : null, ClockTie.Of(_autopilot, clock), _board);
+        Mission, _autopilot, now - _latest?.At <= StateSample.LongestSilence ? _latest?.Sample : null,
+            ClockTie.Of(_autopilot, clock), _board);
 
     private void WatchRestart()
     {

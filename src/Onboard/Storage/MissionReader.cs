@@ -43,7 +43,7 @@ internal sealed class MissionReader(FlightCore core, int vehicleId, TrustedKeys 
     {
         IReadOnlyList<IVehicleModel> possible = core.PossibleModels;
         return possible.FirstOrDefault(model => model.Name == name) ?? throw new InputException(
-            $"{source}: was made for a {Spelling.Excerpt(name)}, and this service flies a {possible[0].Name}, for which its bound would not "
-            + $"hold. Plan with a {possible[0].Name} profile, or upgrade SafePath if a later version flies that model.");
+            $"{source}: was made for a {Spelling.Excerpt(name)}, and this service flies a {possible[0].Name}, for which its bound would "
+            + $"not hold. Plan with a {possible[0].Name} profile, or upgrade SafePath if a later version flies that model.");
     }
 }

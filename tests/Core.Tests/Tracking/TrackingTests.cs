@@ -98,7 +98,8 @@ public class TrackingTests
             Assert.Matches("^t.sptable: .*(corrupt|truncated)", Refusal(changed));
         }
 
-        static string Refusal(byte[] bytes) => Assert.Throws<InputException>(() => (MulticopterTable)TrackingTable.Decode(bytes, "t.sptable")).Message;
+        static string Refusal(byte[] bytes) =>
+            Assert.Throws<InputException>(() => (MulticopterTable)TrackingTable.Decode(bytes, "t.sptable")).Message;
     }
 
     [Fact]
@@ -114,7 +115,8 @@ public class TrackingTests
     public void A_state_beyond_the_grid_is_a_fault_and_not_the_nearest_node(double errorM, SetMembership expected)
     {
         var flat = new ValueGrid(new ErrorState(1.2, 3, 5), (4, 4, 4), 1e-4, new ushort[64]);
-        var tracker = new Tracker(MulticopterTable.Create(Quad, Settings, flat), new Trajectory(default, [new(0, default), new(1, default)]));
+        var tracker = new Tracker(
+            MulticopterTable.Create(Quad, Settings, flat), new Trajectory(default, [new(0, default), new(1, default)]));
 
         Assert.Equal(expected, tracker.Step(0, new Enu(0, errorM), default).Membership);
     }
@@ -122,7 +124,8 @@ public class TrackingTests
     [Fact]
     public void Inside_the_set_the_command_along_each_direction_depends_on_that_direction_alone_and_keeps_the_tilt_limit()
     {
-        var law = new TrackingLaw(new ErrorBudget(Quad), Settings, new ValueGrid(new ErrorState(1.2, 3, 5), (4, 4, 4), 1e-4, new ushort[64]));
+        var law = new TrackingLaw(
+            new ErrorBudget(Quad), Settings, new ValueGrid(new ErrorState(1.2, 3, 5), (4, 4, 4), 1e-4, new ushort[64]));
         var random = new Random(1);
         ErrorState Any() => new((2 * random.NextDouble()) - 1, (3 * random.NextDouble()) - 1.5, (6 * random.NextDouble()) - 3);
         int inside = 0;
@@ -151,7 +154,8 @@ public class TrackingTests
     {
         var profile = Quad with { DragPerS = dragPerS, Plan = Quad.Plan with { JerkMps3 = jerkMps3 } };
         double rampS = 1.25 / jerkMps3, topS = (5 / 1.25) + rampS;
-        var runUp = new Trajectory(default, [new(0, default), new(rampS, new(1.25, 0)), new(topS - rampS, new(1.25, 0)), new(topS, default)]);
+        var runUp = new Trajectory(
+            default, [new(0, default), new(rampS, new(1.25, 0)), new(topS - rampS, new(1.25, 0)), new(topS, default)]);
 
         double mostMps2 = Enumerable.Range(0, 10_001).Select(i => runUp.At(topS * i / 10_000))
             .Max(state => state.AccelMps2.East + (dragPerS * state.VelocityMps.East));

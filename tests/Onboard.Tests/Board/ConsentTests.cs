@@ -85,7 +85,8 @@ public class ConsentTests
     {
         var flight = new IdentificationSortie(new PatternLimits(), (_, _) => { });
         AutopilotState landed = new Story().Autopilot with { ChosenMode = default, ConfirmedAt = TimeSpan.Zero };
-        flight.Step(new Observation(default, landed, new StateSample(new BootTime(1), default, default, 0), Board: Good with { Consent = consent }));
+        flight.Step(
+            new Observation(default, landed, new StateSample(new BootTime(1), default, default, 0), Board: Good with { Consent = consent }));
 
         var hover = new Observation(
             TimeSpan.Zero,

@@ -18,7 +18,8 @@ public class SetupTests
 
         VehicleSetup vehicle = bench.Read();
 
-        Assert.Equal($"{changes} COM_FAIL_ACT_T=0 GF_ACTION=5", string.Join(' ', vehicle.Changes.Select(each => $"{each.Name}={each.Fit}")));
+        Assert.Equal(
+            $"{changes} COM_FAIL_ACT_T=0 GF_ACTION=5", string.Join(' ', vehicle.Changes.Select(each => $"{each.Name}={each.Fit}")));
         Assert.Equal((false, 0), (vehicle.IsFit, bench.Writes));
     }
 

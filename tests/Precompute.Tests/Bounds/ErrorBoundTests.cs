@@ -160,7 +160,8 @@ public class ErrorBoundTests
             "lower level" => MulticopterTable.Create(profile, settings with { LevelM = 0.88 * settings.LevelM }, grid),
             "weak gains" => MulticopterTable.Create(profile, settings with { Firm = settings.Smooth }, grid),
             "smooth to the edge" =>
-                MulticopterTable.Create(profile, settings with { SmoothLevelM = 0.99 * settings.LevelM, FirmLevelM = settings.LevelM }, grid),
+                MulticopterTable.Create(
+                    profile, settings with { SmoothLevelM = 0.99 * settings.LevelM, FirmLevelM = settings.LevelM }, grid),
             "set between the lines" => MulticopterTable.Create(
                 profile,
                 new LawSettings(2.3, 2.2, 1, 2, new Gains(2, 3, 0), new Gains(2, 3, 0)),

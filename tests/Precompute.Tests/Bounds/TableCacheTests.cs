@@ -30,7 +30,8 @@ public sealed class TableCacheTests : IDisposable
     public void An_entry_that_is_damaged_or_for_another_profile_is_computed_again_and_replaced(bool damaged)
     {
         string id = Get(Quad).Id, path = _folder.GetFiles().Single().FullName;
-        File.WriteAllBytes(path, damaged ? File.ReadAllBytes(path)[..^1] : MulticopterTable.Unproven(Quad with { WindMps = 1 }, 1).Bytes.ToArray());
+        File.WriteAllBytes(
+            path, damaged ? File.ReadAllBytes(path)[..^1] : MulticopterTable.Unproven(Quad with { WindMps = 1 }, 1).Bytes.ToArray());
 
         Assert.Equal([id, id], [Get(Quad).Id, Get(Quad).Id]);
         Assert.Equal(2, _computed);

@@ -31,7 +31,8 @@ internal static class SetupCommand
             List<ILink> links = ground.OpenLinks(parsed, terminal);
             try
             {
-                var fleet = new FleetSetup(links, parsed.GetValue(vehicles) ?? [], limits, TimeSpan.FromSeconds(parsed.GetValue(wait) ?? WaitS));
+                var fleet = new FleetSetup(
+                    links, parsed.GetValue(vehicles) ?? [], limits, TimeSpan.FromSeconds(parsed.GetValue(wait) ?? WaitS));
                 var clock = Stopwatch.StartNew();
                 terminal.Progress("Reading the parameters");
                 Finish(fleet, clock, terminal.Cancellation);
@@ -58,7 +59,8 @@ internal static class SetupCommand
     private static Dictionary<byte, string> Apply(FleetSetup fleet, string folder, Terminal terminal)
     {
         VehicleSetup[] chosen =
-            [.. fleet.Vehicles.Where(vehicle => vehicle is { Changes.Count: > 0, IsArmed: false, Problem: null, Parameters.Lacking: null })];
+            [.. fleet.Vehicles.Where(
+                vehicle => vehicle is { Changes.Count: > 0, IsArmed: false, Problem: null, Parameters.Lacking: null })];
         var saved = chosen.ToDictionary(vehicle => vehicle.Id, vehicle => ParameterBackup.Save(folder, vehicle, DateTimeOffset.UtcNow));
         foreach (VehicleSetup vehicle in chosen)
         {

@@ -14,7 +14,8 @@ internal readonly record struct ParameterReading(ParameterValue? Value = null, b
 /// <summary>PX4's parameters at one moment, judged by <see cref="ParameterRules"/>.</summary>
 internal sealed class Px4Parameters : IAutopilotParameters
 {
-    private static readonly Dictionary<string, int> Indices = ParameterRules.Names.Index().ToDictionary(each => each.Item, each => each.Index);
+    private static readonly Dictionary<string, int> Indices =
+        ParameterRules.Names.Index().ToDictionary(each => each.Item, each => each.Index);
 
     private static readonly string[][] Needed =
     [

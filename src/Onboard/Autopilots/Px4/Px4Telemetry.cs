@@ -51,7 +51,9 @@ internal sealed class Px4Telemetry(IMessageSender sender, Address autopilot)
             ReceiverAccuracy = _gps.Accuracy(now),
             GpsTime = _gpsClock.Read(now, _state.UnixMinusBootUs, Parameters.GpsDelayS),
             Origin = _origin.Anchor(now),
-            BatteryPercent = _battery is { Percent: >= 0 and <= 100 } battery && now - battery.At <= Reports.Timeout ? battery.Percent : null,
+            BatteryPercent = _battery is { Percent: >= 0 and <= 100 } battery && now - battery.At <= Reports.Timeout
+                ? battery.Percent
+                : null,
             StatePeriodS = _states.PeriodS(now),
             LatencyS = LatencyS(now),
             ConfirmedAt = _timeSync.AnsweredAt,

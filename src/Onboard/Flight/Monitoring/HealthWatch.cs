@@ -7,7 +7,9 @@ namespace SafePath.Onboard.Flight.Monitoring;
 /// <summary>Keeps up in flight those preflight checks that the autopilot's own reports decide.</summary>
 internal sealed class HealthWatch(Guarantee guarantee, MulticopterProfile profile, AcceptedStart start)
 {
-    /// <summary>Above an autopilot's own levels, which are 15 % or less by default, so that the landing begins before its failsafe.</summary>
+    /// <summary>
+    /// Above an autopilot's own levels, which are 15 % or less by default, so that the landing begins before its failsafe.
+    /// </summary>
     private const double LandBelowPercent = 20;
 
     private const double WarnBelowPercent = 30;

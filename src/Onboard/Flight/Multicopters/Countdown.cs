@@ -49,7 +49,9 @@ internal sealed class Countdown(MulticopterMission mission, AcceptedStart start)
             return Wait;
         }
 
-        Blocker blocker = now > mission.Departure - start.Autopilot.Timing.GuidedLeadS ? Blocker.TooLate : start.FirstBlocker(mission, seen);
+        Blocker blocker = now > mission.Departure - start.Autopilot.Timing.GuidedLeadS
+            ? Blocker.TooLate
+            : start.FirstBlocker(mission, seen);
         return blocker == Blocker.None ? (CountdownResult.BeginArming, blocker) : Refuse(blocker);
     }
 

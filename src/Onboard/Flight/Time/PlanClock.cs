@@ -1,6 +1,8 @@
 namespace SafePath.Onboard.Flight;
 
-/// <summary>The one source of a flight's plan time. It runs on the autopilot's boot clock, and follows GPS time against that clock's drift.</summary>
+/// <summary>
+/// The one source of a flight's plan time. It runs on the autopilot's boot clock, and follows GPS time against that clock's drift.
+/// </summary>
 /// <param name="tiedAt">The instant of <paramref name="first"/>.</param>
 internal sealed class PlanClock(ClockTie tie, BootTime tiedAt, PlanTime first)
 {

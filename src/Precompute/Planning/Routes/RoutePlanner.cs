@@ -30,7 +30,8 @@ internal sealed class RoutePlanner(Flyer flyer, SmoothRoute route, double separa
         double flightS = flyer.AscentS + route.DurationS + flyer.DescentS + GroundRules.ArrivalSlackS(flyer.Task.Profile);
         if (flightS > LongestFlightS)
         {
-            throw Site.Refuse(flyer, $"its route takes {flightS / 3600:#,0.#} h, and no flight of over {LongestFlightS / 3600} h is planned. " +
+            throw Site.Refuse(
+                flyer, $"its route takes {flightS / 3600:#,0.#} h, and no flight of over {LongestFlightS / 3600} h is planned. " +
                 "Look for a waypoint that is far from the others, split the route, or raise plan.speedMps.");
         }
 

@@ -12,7 +12,9 @@ using SafePath.Onboard.Flight.Checks;
 
 namespace SafePath.Sitl.Unicycles.Service;
 
-/// <summary>All that the onboard service needs to fly the simulator's unicycle. <see cref="Onboard.Logging.Replay"/> finds it by name.</summary>
+/// <summary>
+/// All that the onboard service needs to fly the simulator's unicycle. <see cref="Onboard.Logging.Replay"/> finds it by name.
+/// </summary>
 internal sealed class UnicycleModel : ISimulatedModel
 {
     /// <summary>The kinematic vehicle has no GPS, battery or parameters, and keeps the control rate only from its departure on.</summary>

@@ -48,7 +48,10 @@ internal sealed class UnicycleSortie(UnicycleMission mission, AcceptedStart star
 
     /// <summary>A turn rate is positive to the left, and a yaw rate to the right.</summary>
     private static FlightCommand Steer(Steering steering) => new(
-        new Setpoint(SetpointKind.BodyVelocity, default, new Ned(steering.SpeedMps, 0, 0), default, 0) { YawRateRadS = -steering.TurnRateRadS });
+        new Setpoint(SetpointKind.BodyVelocity, default, new Ned(steering.SpeedMps, 0, 0), default, 0)
+        {
+            YawRateRadS = -steering.TurnRateRadS,
+        });
 
     /// <summary>Counted in whole microseconds, so that a flight does not depend on how long ago the vehicle booted.</summary>
     private double PlanS(in StateSample sample) => _plan.FleetStartS + ((Math.Round(1e6 * sample.Time.Seconds) - _fleetStartBootUs) / 1e6);
