@@ -3,6 +3,7 @@ using SafePath.Core.Plans;
 using SafePath.Core.Signing;
 using SafePath.Sitl.BuiltIn;
 using SafePath.Sitl.Faults;
+using SafePath.Sitl.Px4;
 
 namespace SafePath.Sitl.Harness;
 

@@ -2,8 +2,8 @@ using NetTopologySuite.Geometries;
 using SafePath.Core.Frames;
 using SafePath.Core.Scenarios;
 using SafePath.Precompute.Importing;
-using static SafePath.Precompute.Tests.Importing.Samples;
 using static System.FormattableString;
+using static SafePath.Precompute.Tests.Importing.Samples;
 
 namespace SafePath.Precompute.Tests.Importing;
 

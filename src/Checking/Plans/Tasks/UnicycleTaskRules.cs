@@ -2,8 +2,8 @@ using SafePath.Checking.Margins;
 using SafePath.Core.Plans;
 using SafePath.Core.Scenarios;
 using SafePath.Core.Unicycles;
-using static SafePath.Core.Plans.PlanRules;
 using static System.FormattableString;
+using static SafePath.Core.Plans.PlanRules;
 
 namespace SafePath.Checking.Plans.Tasks;
 
