@@ -11,6 +11,7 @@ using SafePath.Onboard.Flight;
 using SafePath.Onboard.Storage;
 using SafePath.Sitl.BuiltIn;
 using SafePath.Sitl.Harness;
+using SafePath.Sitl.Unicycles.Service;
 
 namespace SafePath.Sitl.Tests.Unicycles;
 
@@ -141,9 +142,12 @@ public sealed class TrackingFlightTests : IDisposable
     }
 
     [Theory]
-    [InlineData(true)]
-    [InlineData(false)]
-    public void A_multicopter_refuses_a_unicycles_table_and_the_ground_hears_why(bool storedBefore)
+        [InlineData(true, true)]
+    [InlineData(false, true)]
+    [InlineData(true, false)]
+    [InlineData(false, false)]
+    public void A_multicopter_refuses_a_unicycles_table_and_the_ground_hears_why(bool storedBefore, bool knowsUnicycles)
+
     {
         PlannedVehicle planned = Tracked.Vehicles[0];
         var (store, logged) = (new MemoryStore(), new List<string>());
@@ -154,7 +158,8 @@ public sealed class TrackingFlightTests : IDisposable
         }
 
         var autopilot = new SimulatedAutopilot(new AutopilotSettings(1, Pair.Origin, planned.Task.StartM), seed: 1);
-        var companion = new CompanionSettings(Controller.Table) { Keys = SimulatorKey.Trusted }
+                var model = knowsUnicycles ? UnicycleModel.Instance : null;
+        var companion = new CompanionSettings(Controller.Table) { Keys = SimulatorKey.Trusted, SimulatedModel = model }
             .Create(new MavlinkEndpoint(autopilot.CompanionLink, Address.Companion(1)), store, (_, text) => logged.Add(text));
         var ground = new FleetClient([autopilot.GroundLink], [planned], SimulatorKey.Key);
         ground.Upload(DateTimeOffset.UnixEpoch);
@@ -165,12 +170,16 @@ public sealed class TrackingFlightTests : IDisposable
             ground.Update(autopilot.Elapsed);
         }
 
-        const string Why = "was made for a unicycle, whose speed and turn rate act at once. This vehicle is a multicopter, which lags, so "
-            + "the bound would not hold. Plan with a multicopter profile.";
-        Assert.Equal(!storedBefore, ground.Operation.Problems.Any(problem => problem.EndsWith(Why, StringComparison.Ordinal)));
-        Assert.Equal(!storedBefore, logged.Any(text => text.EndsWith(Why, StringComparison.Ordinal)));
+        const string Why = "was made for a unicycle, and this service flies a multicopter, for which its bound would not hold. "
+            + "Plan with a multicopter profile, or upgrade SafePath if a later version flies that model.";
+
+        // Only a service that knows unicycles can load their files, and only before it hears what its autopilot is.
+        bool loaded = storedBefore && knowsUnicycles;
+
+        Assert.Equal(!loaded, ground.Operation.Problems.Any(problem => problem.EndsWith(Why, StringComparison.Ordinal)));
+        Assert.Equal(!loaded, logged.Any(text => text.EndsWith(Why, StringComparison.Ordinal)));
         Assert.Contains(
-            (storedBefore ? Blocker.UnicycleTableOnMulticopter : Blocker.NoPlan).Describe(),
+            (loaded ? Blocker.UnicycleTableOnMulticopter : Blocker.NoPlan).Describe(),
             ground.Snapshot().Vehicles[0].Reasons.Select(reason => reason.Text));
     }
 
