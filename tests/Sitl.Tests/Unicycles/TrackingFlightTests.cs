@@ -142,12 +142,11 @@ public sealed class TrackingFlightTests : IDisposable
     }
 
     [Theory]
-        [InlineData(true, true)]
+    [InlineData(true, true)]
     [InlineData(false, true)]
     [InlineData(true, false)]
     [InlineData(false, false)]
     public void A_multicopter_refuses_a_unicycles_table_and_the_ground_hears_why(bool storedBefore, bool knowsUnicycles)
-
     {
         PlannedVehicle planned = Tracked.Vehicles[0];
         var (store, logged) = (new MemoryStore(), new List<string>());
@@ -158,7 +157,7 @@ public sealed class TrackingFlightTests : IDisposable
         }
 
         var autopilot = new SimulatedAutopilot(new AutopilotSettings(1, Pair.Origin, planned.Task.StartM), seed: 1);
-                var model = knowsUnicycles ? UnicycleModel.Instance : null;
+        var model = knowsUnicycles ? UnicycleModel.Instance : null;
         var companion = new CompanionSettings(Controller.Table) { Keys = SimulatorKey.Trusted, SimulatedModel = model }
             .Create(new MavlinkEndpoint(autopilot.CompanionLink, Address.Companion(1)), store, (_, text) => logged.Add(text));
         var ground = new FleetClient([autopilot.GroundLink], [planned], SimulatorKey.Key);
