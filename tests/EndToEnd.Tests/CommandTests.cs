@@ -6,8 +6,7 @@ using SafePath.Precompute.Planning;
 
 namespace SafePath.EndToEnd.Tests;
 
-[Collection(nameof(Demo))]
-public sealed class CommandTests(Demo demo) : IDisposable
+public sealed class CommandTests(Demo demo) : IClassFixture<Demo>, IDisposable
 {
     private readonly TempFolder _folder = new();
 

@@ -1,8 +1,5 @@
 using System.Text.Json;
 
-// Some flights are in real time, and must not compete with other tests for the processor.
-[assembly: CollectionBehavior(DisableTestParallelization = true)]
-
 namespace SafePath.EndToEnd.Tests;
 
 internal sealed record Ran(int ExitCode, string Output, string Error)
@@ -23,22 +20,23 @@ internal sealed record Ran(int ExitCode, string Output, string Error)
 }
 
 /// <summary>One run of the demo, whose files the tests share.</summary>
-public sealed class Demo : IDisposable
+public sealed class Demo
 {
-    private readonly TempFolder _folder = new();
+    private static readonly Lazy<(string Folder, Ran Result)> Once = new(Run);
 
-    public Demo() => Result = Ran.Safepath("demo", "-o", Folder, "--json");
-
-    public string Folder => _folder["a folder; with $odd 'name'"];
+    public string Folder { get; } = Once.Value.Folder;
 
     public string Plans => Path.Combine(Folder, "plan");
 
     public string Table => Directory.GetFiles(Plans, "*.sptable").Single();
 
-    internal Ran Result { get; }
+    internal Ran Result { get; } = Once.Value.Result;
 
-    public void Dispose() => _folder.Dispose();
+    private static (string, Ran) Run()
+    {
+        var root = new TempFolder();
+        AppDomain.CurrentDomain.ProcessExit += (_, _) => root.Dispose();
+        string folder = root["a folder; with $odd 'name'"];
+        return (folder, Ran.Safepath("demo", "-o", folder, "--json"));
+    }
 }
-
-[CollectionDefinition(nameof(Demo))]
-public sealed class SharesDemo : ICollectionFixture<Demo>;

@@ -3,8 +3,7 @@ using SafePath.Core.Frames;
 
 namespace SafePath.EndToEnd.Tests;
 
-[Collection(nameof(Demo))]
-public class DemoTests(Demo demo)
+public class DemoTests(Demo demo) : IClassFixture<Demo>
 {
     [Fact]
     public void The_demo_passes_shows_progress_and_names_its_report()

@@ -4,8 +4,7 @@ using SafePath.Core.Plans;
 
 namespace SafePath.EndToEnd.Tests;
 
-[Collection(nameof(Demo))]
-public sealed class ExportCommandTests(Demo demo) : IDisposable
+public sealed class ExportCommandTests(Demo demo) : IClassFixture<Demo>, IDisposable
 {
     private readonly TempFolder _folder = new();
 

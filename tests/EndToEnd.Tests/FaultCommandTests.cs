@@ -2,8 +2,7 @@ using System.Text.Json;
 
 namespace SafePath.EndToEnd.Tests;
 
-[Collection(nameof(Demo))]
-public sealed class FaultCommandTests(Demo demo) : IDisposable
+public sealed class FaultCommandTests(Demo demo) : IClassFixture<Demo>, IDisposable
 {
     private readonly TempFolder _folder = new();
 

@@ -5,8 +5,7 @@ using Xunit.Abstractions;
 namespace SafePath.EndToEnd.Tests;
 
 /// <summary>Each command on its own, one after another, against a live simulated fleet on loopback.</summary>
-[Collection(nameof(Demo))]
-public sealed class GroundCommandTests(Demo demo, ITestOutputHelper output) : IDisposable
+public sealed class GroundCommandTests(Demo demo, ITestOutputHelper output) : IClassFixture<Demo>, IDisposable
 {
     private readonly TempFolder _folder = new();
 

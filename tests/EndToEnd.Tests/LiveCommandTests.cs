@@ -5,8 +5,7 @@ using SafePath.Ground.Control;
 
 namespace SafePath.EndToEnd.Tests;
 
-[Collection(nameof(Demo))]
-public sealed class LiveCommandTests(Demo demo) : IDisposable
+public sealed class LiveCommandTests(Demo demo) : IClassFixture<Demo>, IDisposable
 {
     private readonly TempFolder _folder = new();
 

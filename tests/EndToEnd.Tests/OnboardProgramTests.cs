@@ -3,8 +3,8 @@ using System.Runtime.Versioning;
 namespace SafePath.EndToEnd.Tests;
 
 /// <summary>sitl --onboard. Its flights take real time, so they are in tools/packaging/test.</summary>
-[Collection(nameof(Demo))]
-public sealed class OnboardProgramTests(Demo demo) : IDisposable
+[Collection(nameof(Alone))]
+public sealed class OnboardProgramTests(Demo demo) : IClassFixture<Demo>, IDisposable
 {
     private readonly TempFolder _folder = new();
 

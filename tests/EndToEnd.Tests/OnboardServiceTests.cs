@@ -6,8 +6,8 @@ using SafePath.Mavlink;
 namespace SafePath.EndToEnd.Tests;
 
 /// <summary>The real safepath-onboard process, with this test as the other end of its link.</summary>
-[Collection(nameof(Demo))]
-public sealed class OnboardServiceTests(Demo demo) : IDisposable
+[Collection(nameof(Alone))]
+public sealed class OnboardServiceTests(Demo demo) : IClassFixture<Demo>, IDisposable
 {
     private readonly TempFolder _state = new();
     private readonly UdpLink _link = UdpLink.Listen(new IPEndPoint(IPAddress.Loopback, 0));

@@ -3,8 +3,7 @@ using SafePath.Core.Scenarios;
 
 namespace SafePath.EndToEnd.Tests;
 
-[Collection(nameof(Demo))]
-public sealed class PadsCommandTests(Demo demo) : IDisposable
+public sealed class PadsCommandTests(Demo demo) : IClassFixture<Demo>, IDisposable
 {
     private static readonly string Crossing = Repository.Example("crossing.scenario.json");
 

@@ -1,7 +1,6 @@
 namespace SafePath.EndToEnd.Tests;
 
-[Collection(nameof(Demo))]
-public sealed class PictureTests(Demo demo) : IDisposable
+public sealed class PictureTests(Demo demo) : IClassFixture<Demo>, IDisposable
 {
     private readonly TempFolder _folder = new();
 

@@ -6,8 +6,7 @@ using Xunit.Abstractions;
 
 namespace SafePath.EndToEnd.Tests;
 
-[Collection(nameof(Demo))]
-public class Px4RouteTests(Demo demo, ITestOutputHelper output)
+public class Px4RouteTests(Demo demo, ITestOutputHelper output) : IClassFixture<Demo>
 {
     [Px4Fact]
     public void On_real_PX4_a_sloping_survey_and_the_vehicle_that_crosses_it_keep_their_tubes_in_reversing_wind()

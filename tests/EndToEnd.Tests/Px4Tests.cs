@@ -2,8 +2,7 @@ using Xunit.Abstractions;
 
 namespace SafePath.EndToEnd.Tests;
 
-[Collection(nameof(Demo))]
-public class Px4Tests(Demo demo, ITestOutputHelper output)
+public class Px4Tests(Demo demo, ITestOutputHelper output) : IClassFixture<Demo>
 {
     [Px4Fact]
     public void On_real_PX4_the_crossing_keeps_its_tubes_in_reversing_wind_with_half_the_error_of_PX4s_own_loop()

@@ -2,8 +2,7 @@ using SafePath.Mavlink;
 
 namespace SafePath.EndToEnd.Tests;
 
-[Collection(nameof(Demo))]
-public sealed class ReplayTests(Demo demo) : IDisposable
+public sealed class ReplayTests(Demo demo) : IClassFixture<Demo>, IDisposable
 {
     private readonly TempFolder _folder = new();
 

@@ -6,8 +6,7 @@ using SafePath.Mavlink;
 
 namespace SafePath.EndToEnd.Tests;
 
-[Collection(nameof(Demo))]
-public sealed class ReportCommandTests(Demo demo) : IDisposable
+public sealed class ReportCommandTests(Demo demo) : IClassFixture<Demo>, IDisposable
 {
     private readonly TempFolder _folder = new();
     private readonly List<Process> _services = [];

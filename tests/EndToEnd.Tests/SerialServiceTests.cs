@@ -7,6 +7,7 @@ using SafePath.Mavlink;
 namespace SafePath.EndToEnd.Tests;
 
 /// <summary>The real safepath-onboard process on pseudo-terminals.</summary>
+[Collection(nameof(Alone))]
 public sealed class SerialServiceTests : IDisposable
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(120);

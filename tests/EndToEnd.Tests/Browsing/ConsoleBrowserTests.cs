@@ -4,8 +4,7 @@ using SafePath.Precompute.Planning;
 
 namespace SafePath.EndToEnd.Tests.Browsing;
 
-[Collection(nameof(Demo))]
-public class ConsoleBrowserTests(Demo demo)
+public class ConsoleBrowserTests(Demo demo) : IClassFixture<Demo>
 {
     [BrowserFact]
     public async Task The_console_uploads_starts_and_aborts_a_live_fleet_and_shows_when_it_falls_silent()

@@ -4,8 +4,7 @@ using SafePath.Core.Scenarios;
 
 namespace SafePath.EndToEnd.Tests.Browsing;
 
-[Collection(nameof(Demo))]
-public class ReportBrowserTests(Demo demo)
+public class ReportBrowserTests(Demo demo) : IClassFixture<Demo>
 {
     [BrowserFact]
     public async Task A_flight_report_draws_and_plays_without_an_error_and_shows_a_hostile_name_as_text()

@@ -5,6 +5,7 @@ using SafePath.EndToEnd.Tests.Browsing;
 namespace SafePath.EndToEnd.Tests.Manual;
 
 /// <summary>Takes the manual's pictures of the tutorial's own flights. tools/screenshots runs it.</summary>
+[Collection(nameof(Alone))]
 public class Screenshots
 {
     [ScreenshotFact]

@@ -3,6 +3,7 @@ using System.Text.RegularExpressions;
 
 namespace SafePath.EndToEnd.Tests.Manual;
 
+[Collection(nameof(Alone))]
 public partial class TutorialTests
 {
     [Fact]

@@ -5,8 +5,7 @@ using System.Text.RegularExpressions;
 namespace SafePath.EndToEnd.Tests.Released;
 
 /// <summary>What a script may rely on: each released command, flag, choice, configuration key and JSON key is still there.</summary>
-[Collection(nameof(Demo))]
-public sealed partial class ReleasedCommandTests(Demo demo) : IDisposable
+public sealed partial class ReleasedCommandTests(Demo demo) : IClassFixture<Demo>, IDisposable
 {
     private readonly TempFolder _folder = new();
 
