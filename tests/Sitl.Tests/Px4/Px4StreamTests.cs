@@ -27,7 +27,9 @@ public sealed class Px4StreamTests(ITestOutputHelper output)
         Assert.InRange(Measure(endpoint, stopsOthers: false).StateHz, 1, 50 / 1.2);
         var (stateHz, ids) = Measure(endpoint, stopsOthers: true);
 
-        Assert.Equal(50 * Math.Min(1, bytesPerS / LinkBudget.BytesPerS(0.02)), stateHz, 2.0);
+        // PX4 counts the STATUSTEXT stream only while a text waits to be sent, and the budget always counts it.
+        double budget = LinkBudget.BytesPerS(0.02), texts = 20 * (StatusText.Info.Length + 12);
+        Assert.Contains([budget, budget - texts], counted => Math.Abs((50 * Math.Min(1, bytesPerS / counted)) - stateHz) <= 2);
         Assert.Equal(fits, stateHz >= 50 / 1.2);
         Assert.Empty(ids.Intersect(UnusedStreams.Ids).Except([Timesync.Info.Id]));
     }
