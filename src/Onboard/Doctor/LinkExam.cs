@@ -25,6 +25,7 @@ internal sealed class LinkExam
     private readonly ForwardingExam _forwarding;
     private AutopilotState _state;
     private (long Bytes, long Frames, long Missed, long States) _count;
+    private (TimeSpan First, TimeSpan Last) _statesAt;
     private byte? _sequence;
 
     public LinkExam(MavlinkEndpoint endpoint, bool isSerial, double controlPeriodS, Func<TimeSpan> clock)
@@ -50,7 +51,7 @@ internal sealed class LinkExam
             return;
         }
 
-        double stateHz = _count.States / seconds, loss = _count.Missed / Math.Max(1.0, _count.Missed + _count.Frames);
+        double stateHz = StateHz(seconds), loss = _count.Missed / Math.Max(1.0, _count.Missed + _count.Frames);
         double bytesPerS = (_count.Bytes + _endpoint.Received.SkippedBytes - skipped) / seconds;
         chart.Measure("stateHz", stateHz);
         chart.Measure("framesPerS", _count.Frames / seconds);
@@ -74,6 +75,13 @@ internal sealed class LinkExam
         chart.Add(Latency());
         chart.Add(_forwarding.Judge(isNativeUsb));
         FirmwareExam.Run(chart, _adapter.Telemetry, _state);
+    }
+
+    /// <summary>From the first estimate to the last, as the window's edges fall between two. A longer silence still counts.</summary>
+    private double StateHz(double windowS)
+    {
+        double spanS = Math.Max((_statesAt.Last - _statesAt.First).TotalSeconds, windowS - (2 * _periodS));
+        return _count.States > 1 && spanS > 0 ? (_count.States - 1) / spanS : _count.States / windowS;
     }
 
     private Finding Rate(double stateHz, int? baud)
@@ -139,7 +147,12 @@ internal sealed class LinkExam
         {
             // A step backwards is a frame out of order, not 255 lost.
             _count.Missed += (byte)(frame.Sequence - _sequence - 1 ?? 0) is < 128 and var gap ? gap : 0;
-            _count.States += frame.MessageId == Odometry.Info.Id ? 1 : 0;
+            if (frame.MessageId == Odometry.Info.Id)
+            {
+                _statesAt = (_count.States == 0 ? now : _statesAt.First, now);
+                _count.States++;
+            }
+
             (_sequence, _count.Frames) = (frame.Sequence, _count.Frames + 1);
         }
     }

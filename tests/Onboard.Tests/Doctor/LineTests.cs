@@ -16,11 +16,11 @@ public sealed class LineTests
 
         Assert.Equal((50, 0), (Math.Round(surgery.Measured("stateHz")), surgery.Measured("lossShare")));
         Assert.InRange(surgery.Measured("roundTripS"), 0.010, 0.024);
-        Assert.InRange(surgery.Measured("baudShare"), 50 * 244 / 92_160.0, 0.18);
+        Assert.InRange(surgery.Measured("baudShare"), ((50 * 244) + (19 * 71)) / 92_160.0, 0.18);
         uint[] harmless = [Heartbeat.Info.Id, Timesync.Info.Id, ParamRequestRead.Info.Id];
         Assert.All(surgery.Sent, sent =>
             Assert.True(harmless.Contains(sent.Id) || sent.Command is MavCommand.SetMessageInterval or MavCommand.RequestMessage));
-        Assert.Matches(@"(?m)^pass +state-rate: Estimates come at (49\.[89]|50|50\.[12]) Hz", surgery.Print(921_600));
+        Assert.Matches(@"(?m)^pass +state-rate: Estimates come at 50 Hz", surgery.Print(921_600));
     }
 
     [LinuxFact]
