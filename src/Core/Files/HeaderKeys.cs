@@ -13,7 +13,7 @@ internal static class HeaderKeys
             "columnRadiusM", "tubeHalfHeightM", "startUpM", "trackFromS", "cruiseFromS", "cruiseUntilS", "trackUntilS", "waypointTimesS",
             "method", "departS", "startAngleRad", "heightM", "legs",
         ],
-        ["handOverM"],
+        ["handOverM", "slopes"],
     ];
 
     public static string[][] Table { get; } =

@@ -25,8 +25,11 @@ public sealed record MulticopterPlan : FlightPlan
     /// <summary>When the descent passes the hand-over height.</summary>
     public required double TrackUntilS { get; init; }
 
-    /// <summary>When each waypoint of a route is passed, or its hold begins. Empty for a flight to a goal, whose cruise is level.</summary>
+    /// <summary>When each waypoint of a route is passed, or its hold begins. Empty for a flight to a goal.</summary>
     public IReadOnlyList<double> WaypointTimesS { get; init; } = [];
+
+    /// <summary>Whether a flight to a goal changes its height in cruise, as only a route otherwise may.</summary>
+    public bool Slopes { get; init; }
 
     public override PlanningMethod Method => PlanningMethod.Tracking;
 

@@ -29,6 +29,11 @@ internal static class MulticopterPlanFile
             header["waypointTimesS"] = new JsonArray([.. plan.WaypointTimesS.Select(timeS => JsonValue.Create(timeS))]);
         }
 
+        if (plan.Slopes)
+        {
+            header["slopes"] = true;
+        }
+
         // The trajectory says as much, but a service that knows only the low hand-over must ask for an upgrade.
         if (plan.HandOverM > GroundRules.HandOverHeightM + PlanRules.Rounding)
         {
@@ -66,6 +71,7 @@ internal static class MulticopterPlanFile
             CruiseUntilS = cruiseUntilS,
             TrackUntilS = json["trackUntilS"].Number(cruiseUntilS, trajectory.EndS),
             WaypointTimesS = json.Optional("waypointTimesS")?.Items().Select(item => item.Number(-Far, Far)).ToArray() ?? [],
+            Slopes = json.Optional("slopes")?.Boolean() ?? false,
         };
         json.Optional("handOverM")?.Number(plan.HandOverM - PlanRules.Rounding, plan.HandOverM + PlanRules.Rounding);
         return plan;

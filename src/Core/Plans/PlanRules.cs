@@ -124,7 +124,7 @@ public static class PlanRules
         static double Speed(ReferenceState state) => state.VelocityMps.HorizontalLength;
         (double, double) cruise = (plan.CruiseFromS, plan.CruiseUntilS);
         double cruiseM = Height(plan.Trajectory.At(plan.CruiseFromS));
-        yield return plan.WaypointTimesS.Count == 0
+        yield return plan.WaypointTimesS.Count == 0 && !plan.Slopes
             ? motion.AtMost(0, "m", cruise, s => Math.Abs(Height(s) - cruiseM), "change of height in cruise")
             : motion.AtMost(verticalAccelMps2, "m/s²", cruise, s => Math.Abs(s.AccelMps2.Up), "vertical acceleration on its route");
         yield return motion.AtMost(0, "m/s", (plan.DepartS, plan.CruiseFromS), Speed, "horizontal speed before cruise");

@@ -37,6 +37,9 @@ public sealed record MulticopterProfile : VehicleProfile
 
     public required ReferenceLimits Plan { get; init; }
 
+    /// <summary>Null stands for the envelope that was measured on PX4.</summary>
+    public FailsafeEnvelope? Failsafe { get; init; }
+
     /// <summary>
     /// The vehicle can monitor only its estimate, and counts height from its estimate on the pad. Each may be off by the navigation error.
     /// </summary>

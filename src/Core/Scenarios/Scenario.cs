@@ -13,6 +13,13 @@ public sealed record Scenario(
     IReadOnlyList<KeepOutZone> KeepOut,
     IReadOnlyList<VehicleTask> Vehicles)
 {
+    internal const double UsualAbortSpreadS = 3;
+
+    public FailSafeMode FailSafe { get; init; }
+
+    /// <summary>Fail-safe plans cover an abort of all if the vehicles that hear it do so within this time of each other.</summary>
+    public double AbortSpreadS { get; init; } = UsualAbortSpreadS;
+
     /// <summary>The area is no fence, but room that an import made. A later import makes it anew.</summary>
     internal bool AreaIsAssumed { get; init; }
 

@@ -53,7 +53,8 @@ public static class ScenarioFile
         }
 
         json.AllowOnly(
-            JsonFields.SchemaKey, "formatVersion", "origin", "separationM", "assumed", "area", "keepOut", "profiles", "vehicles");
+            JsonFields.SchemaKey, "formatVersion", "origin", "separationM", "failSafe", "abortSpreadS", "heightRangeM", "assumed", "area",
+            "keepOut", "profiles", "vehicles");
         HashSet<string> assumed = [.. (json.Optional("assumed")?.Items() ?? []).Select(ReadAssumed)];
         var profiles = json["profiles"].Members().ToDictionary(entry => entry.Name, entry => ReadProfile(entry.Value, path));
 
@@ -61,10 +62,11 @@ public static class ScenarioFile
         GeoPoint? origin = json.Optional("origin") is null && !profiles.Values.Any(profile => profile is MulticopterProfile)
             ? null
             : FrameJson.ReadOrigin(json["origin"]);
+        HeightRange? heightsM = json.Optional("heightRangeM") is { } range ? VehicleJson.ReadHeightRange(range) : null;
         var (vehicles, ids) = (new List<VehicleTask>(), new HashSet<int>());
         foreach (JsonFields item in json["vehicles"].Items())
         {
-            VehicleTask vehicle = VehicleJson.Read(item, origin, profiles);
+            VehicleTask vehicle = VehicleJson.Read(item, origin, profiles, heightsM);
             vehicles.Add(ids.Add(vehicle.Id)
                 ? vehicle
                 : throw item["id"].Error($"{vehicle.Id} is used twice. Give each vehicle its own MAVLink system id."));
@@ -77,6 +79,8 @@ public static class ScenarioFile
             ZoneJson.ReadAll(json.Optional("keepOut"), origin),
             vehicles)
         {
+            FailSafe = json.Optional("failSafe") is { } mode ? ReadFailSafe(mode) : FailSafeMode.Off,
+            AbortSpreadS = json.Optional("abortSpreadS")?.Number(0, 600) ?? Scenario.UsualAbortSpreadS,
             Schemas = SchemaLinks.Read(json),
             AreaIsAssumed = assumed.Contains(AssumedArea),
 
@@ -110,6 +114,16 @@ public static class ScenarioFile
             ["profiles"] = profiles,
             ["vehicles"] = new JsonArray([.. scenario.Vehicles.Select(VehicleJson.Write)]),
         };
+        if (scenario.FailSafe != FailSafeMode.Off)
+        {
+            json.Insert(json.IndexOf("area"), "failSafe", scenario.FailSafe.Name());
+        }
+
+        if (scenario.AbortSpreadS != Scenario.UsualAbortSpreadS)
+        {
+            json.Insert(json.IndexOf("area"), "abortSpreadS", scenario.AbortSpreadS);
+        }
+
         string?[] assumed = [scenario.AreaIsAssumed ? AssumedArea : null, scenario.GroundIsAssumed ? AssumedGround : null];
         if (assumed.OfType<string>().ToArray() is [_, ..] names)
         {
@@ -119,6 +133,9 @@ public static class ScenarioFile
         schemas?.AddTo(json);
         return json.ToJsonString(Indented) + "\n";
     }
+
+    private static FailSafeMode ReadFailSafe(JsonFields json) => (json.IsText ? FailSafeModes.Parse(json.Text()) : null)
+        ?? throw json.Error("must be \"require\", \"prefer\" or \"off\".");
 
     private static string ReadAssumed(JsonFields json) => json.Text() is AssumedArea or AssumedGround
         ? json.Text()

@@ -11,9 +11,11 @@ internal static class VehicleJson
 {
     private const double MaxTimeS = 1e6;
 
-    public static VehicleTask Read(JsonFields json, GeoPoint? origin, Dictionary<string, VehicleProfile> profiles)
+    /// <param name="usualM">The scenario's range of heights, for each multicopter that flies to a goal and has none of its own.</param>
+    public static VehicleTask Read(JsonFields json, GeoPoint? origin, Dictionary<string, VehicleProfile> profiles, HeightRange? usualM)
     {
-        json.AllowOnly("id", "profile", "cruiseHeightM", "start", "waypoints", "goal", "arriveByS", "departAfterS", "method");
+        json.AllowOnly(
+            "id", "profile", "cruiseHeightM", "heightRangeM", "start", "waypoints", "goal", "arriveByS", "departAfterS", "method");
         string name = json["profile"].Text();
         if (!profiles.TryGetValue(name, out VehicleProfile? profile))
         {
@@ -25,11 +27,17 @@ internal static class VehicleJson
 
         // A multicopter leaves its pad in any direction, so its heading is checked and has no effect.
         json["start"].Optional("headingDeg")?.Number(-360, 360);
+        JsonFields? range = json.Optional("heightRangeM");
+        if (range is { } misplaced && (profile is not MulticopterProfile || json.Optional("waypoints") is not null))
+        {
+            throw misplaced.Error("only a multicopter that flies to a goal can be left to choose its heights. Remove the key.");
+        }
+
         VehicleTask task = (profile, json.Optional("waypoints")) switch
         {
             (MulticopterProfile multicopter, { } waypoints) => ReadRoute(json, waypoints, origin, name, multicopter, startM),
             (_, { } waypoints) => throw waypoints.Error("only a multicopter can fly a route. Remove the list, or change the profile."),
-            _ => ReadGoalFlight(json, origin, name, profile, startM),
+            _ => ReadGoalFlight(json, origin, name, profile, startM, range is { } own ? ReadHeightRange(own) : usualM),
         };
         return task with
         {
@@ -38,7 +46,19 @@ internal static class VehicleJson
         };
     }
 
-    private static VehicleTask ReadGoalFlight(JsonFields json, GeoPoint? origin, string name, VehicleProfile profile, Enu startM)
+    public static HeightRange ReadHeightRange(JsonFields json)
+    {
+        if (json.Items().ToArray() is not [var low, var high])
+        {
+            throw json.Error("must be two heights, the lower first, as in [20, 60].");
+        }
+
+        var range = new HeightRange(ReadHeightM(low), ReadHeightM(high));
+        return range.LowM <= range.HighM ? range : throw json.Error("must give the lower height first, as in [20, 60].");
+    }
+
+    private static VehicleTask ReadGoalFlight(
+        JsonFields json, GeoPoint? origin, string name, VehicleProfile profile, Enu startM, HeightRange? heightsM)
     {
         Enu goalM = FrameJson.ReadPosition(json["goal"], origin, "radiusM");
         double radiusM = ReadRadiusM(json["goal"]["radiusM"]), arriveByS = json["arriveByS"].Number(-MaxTimeS, MaxTimeS);
@@ -59,7 +79,10 @@ internal static class VehicleJson
             {
                 Id = json["id"].Integer(1, 254),
                 Profile = (MulticopterProfile)profile,
-                CruiseHeightM = ReadHeightM(json["cruiseHeightM"]),
+                CruiseHeightM = json.Optional("cruiseHeightM") is null && heightsM is { } range
+                    ? range.LowM
+                    : ReadHeightM(json["cruiseHeightM"]),
+                HeightRangeM = heightsM,
                 ProfileName = name,
                 StartM = startM,
                 GoalM = goalM,
@@ -108,6 +131,11 @@ internal static class VehicleJson
         if (route.Count == 0)
         {
             json["cruiseHeightM"] = vehicle.CruiseHeightM;
+        }
+
+        if (vehicle is MulticopterTask { HeightRangeM: var (lowM, highM) })
+        {
+            json["heightRangeM"] = new JsonArray(lowM, highM);
         }
 
         (json["start"], json["goal"]) = (start, goal);

@@ -52,6 +52,9 @@ public sealed record MulticopterTask : VehicleTask
     /// </summary>
     public IReadOnlyList<RoutePoint> Route { get; init; } = [];
 
+    /// <summary>For a flight to a goal. If it is given, the planner chooses the heights, and the cruise height is not used.</summary>
+    public HeightRange? HeightRangeM { get; init; }
+
     private protected override VehicleProfile ModelProfile => Profile;
 }
 
