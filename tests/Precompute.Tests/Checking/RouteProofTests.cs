@@ -69,6 +69,29 @@ public class RouteProofTests
         Assert.Contains("must hold at waypoint 2 for 5.5 s", Violations([Square[0], Square[1] with { HoldS = 5.5 }, Square[2]]));
 
     [Fact]
+    public void A_route_may_wait_in_the_air_above_its_pad_at_a_waypoint_and_above_its_goal()
+    {
+        MulticopterPlan plan = Plan;
+        foreach (double atS in new[] { Plan.CruiseUntilS, Plan.WaypointTimesS[1] + 1, Plan.CruiseFromS })
+        {
+            double Later(double timeS) => timeS > atS ? timeS + 7 : timeS;
+            IEnumerable<Knot> knots = plan.Trajectory.Knots.Where(knot => knot.TimeS != atS)
+                .Select(knot => knot with { TimeS = Later(knot.TimeS) })
+                .Concat([new Knot(atS, default), new Knot(atS + 7, default)]);
+            plan = plan with
+            {
+                Trajectory = new Trajectory(plan.Trajectory.StartM, knots.OrderBy(knot => knot.TimeS)),
+                WaypointTimesS = [.. plan.WaypointTimesS.Select(Later)],
+                CruiseUntilS = Later(plan.CruiseUntilS),
+                TrackUntilS = Later(plan.TrackUntilS),
+            };
+        }
+
+        Assert.Equal(Plan.ArriveS + 21, plan.ArriveS, 1e-9);
+        Assert.Empty(Violations(Square, plan));
+    }
+
+    [Fact]
     public void A_leg_that_is_too_fast_fails_and_so_does_the_way_home_after_it()
     {
         string text = Violations([Square[0], Square[1], Square[2] with { SpeedMps = 2.99 }]);

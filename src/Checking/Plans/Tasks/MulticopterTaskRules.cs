@@ -33,19 +33,15 @@ internal static class MulticopterTaskRules
             yield return Invariant($"it starts at {trajectory.StartM}, {offPadM:0.######} m from its pad at {task.StartM}.");
         }
 
-        // With no waypoints, the plan's own rules hold the height constant from here to the end of cruise.
-        Enu topM = trajectory.At(plan.CruiseFromS).PositionM;
-        if (task.Route.Count > 0 || plan.WaypointTimesS.Count > 0)
+        if (plan.Slopes && task.HeightRangeM is null)
         {
-            foreach (string violation in new RouteProof(task, plan).Violations())
-            {
-                yield return violation;
-            }
+            yield return "its plan may change height in cruise, and its task gives no heightRangeM.";
         }
-        else if (!(Math.Abs(topM.Up - task.CruiseHeightM) <= Rounding))
+
+        bool isRoute = task.Route.Count > 0 || plan.WaypointTimesS.Count > 0;
+        foreach (string violation in isRoute ? new RouteProof(task, plan).Violations() : Heights(task, plan))
         {
-            yield return Invariant($"it cruises at {topM.Up:0.######} m from {plan.CruiseFromS:0.###} s, at {topM}, ")
-                + Invariant($"and cruiseHeightM is {task.CruiseHeightM:0.######} m.");
+            yield return violation;
         }
 
         double reachM = (trajectory.EndM - task.GoalM).HorizontalLength + plan.Tube.ColumnRadiusM;
@@ -53,6 +49,29 @@ internal static class MulticopterTaskRules
         {
             yield return Invariant($"its landing column at {trajectory.EndM} reaches {reachM:0.######} m from the goal's centre, ")
                 + Invariant($"and the goal's radius is {task.GoalRadiusM:0.######} m.");
+        }
+    }
+
+    /// <summary>Unless the plan slopes, its own rules hold the height constant through the cruise.</summary>
+    private static IEnumerable<string> Heights(MulticopterTask task, MulticopterPlan plan)
+    {
+        string Cruises(double timeS) => Invariant($"it cruises at {plan.PositionAtM(timeS).Up:0.######} m ")
+            + Invariant($"{(plan.Slopes ? "at" : "from")} {timeS:0.###} s, at {plan.PositionAtM(timeS)}, ");
+        if (task.HeightRangeM is not var (lowM, highM))
+        {
+            if (!(Math.Abs(plan.PositionAtM(plan.CruiseFromS).Up - task.CruiseHeightM) <= Rounding))
+            {
+                yield return Cruises(plan.CruiseFromS) + Invariant($"and cruiseHeightM is {task.CruiseHeightM:0.######} m.");
+            }
+
+            yield break;
+        }
+
+        var (outsideM, worstS) = new TurningPoints(plan.Trajectory).Peak(
+            plan.CruiseFromS, plan.CruiseUntilS, state => Math.Max(lowM - state.PositionM.Up, state.PositionM.Up - highM));
+        if (!(outsideM <= Rounding))
+        {
+            yield return Cruises(worstS) + Invariant($"and heightRangeM is from {lowM:0.######} to {highM:0.######} m.");
         }
     }
 }
