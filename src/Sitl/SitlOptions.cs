@@ -42,8 +42,13 @@ public sealed record SitlOptions
 
     public BuiltInFirmware Firmware { get; init; }
 
-    /// <summary>Hits the first multicopter.</summary>
     public FaultKind? Fault { get; init; }
+
+    /// <summary>The multicopter that the fault strikes. Without it a named fault strikes the first, and a drawn one any.</summary>
+    public int? FaultVehicleId { get; init; }
+
+    /// <summary>In plan time. Without it a named fault strikes in mid-cruise, and a drawn one at any time.</summary>
+    public double? FaultAtS { get; init; }
 
     /// <summary>The build folder of a PX4 SITL. Without it the built-in autopilot flies.</summary>
     public string? Px4BuildDir { get; init; }
@@ -53,6 +58,9 @@ public sealed record SitlOptions
 
     /// <summary>Flies each multicopter, in real time.</summary>
     public OnboardProgram? Onboard { get; init; }
+
+    /// <summary>The seed chooses the fault.</summary>
+    internal bool DrawsFaults => Fault is FaultKind.Random or FaultKind.Covered;
 
     internal SensorFault SensorFault { get; init; }
 

@@ -23,6 +23,9 @@ internal enum FaultForm
     Infinite,
     Doubled,
     Denied,
+
+    /// <summary>An abort of all, at any vehicle but the one that hears it first.</summary>
+    Follows,
 }
 
 /// <summary>One thing that goes wrong with one vehicle.</summary>
@@ -83,6 +86,9 @@ internal sealed record Fault(FaultKind Kind, double AtS, FaultForm Form = FaultF
         (FaultKind.LinkDelay, FaultForm.ToAutopilot) => $"frames to the autopilot queue for up to {DelayS:0.00} s",
         (FaultKind.LinkDelay, _) => $"frames from the autopilot queue for up to {DelayS:0.00} s",
         (FaultKind.NoStart, _) => "the operator sends no start",
+        (FaultKind.Abort, _) => "the operator aborts this vehicle",
+        (FaultKind.AbortAll, FaultForm.Follows) => "the abort of all reaches this vehicle",
+        (FaultKind.AbortAll, _) => "the operator aborts all, and this vehicle is the first to hear",
         _ => "the autopilot reboots",
     };
 }

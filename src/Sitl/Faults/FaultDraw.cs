@@ -6,15 +6,29 @@ using SafePath.Sitl.Harness;
 
 namespace SafePath.Sitl.Faults;
 
-/// <summary>Chooses a run's faults from its seed alone.</summary>
-internal sealed class FaultDraw(PlannedMulticopter planned, int seed)
+/// <summary>Chooses one vehicle's faults from the run's seed alone.</summary>
+/// <param name="givenS">The plan time of the first fault, if it is not to be chosen.</param>
+internal sealed class FaultDraw(PlannedMulticopter planned, int seed, double? givenS = null)
 {
     public const double LeastDragPerS = 0.1;
 
-    private static readonly FaultKind[] Kinds = [.. Enum.GetValues<FaultKind>().Where(kind => kind != FaultKind.Random)];
+    /// <summary>A vehicle is still armed for a moment after its touchdown.</summary>
+    public const double AfterArrivalS = 2;
 
     private readonly Noise _noise = new Noise(~(ulong)(uint)seed).Split();
     private readonly (string Name, double FromS)[] _phases = Phases(planned);
+
+    public static FaultKind[] Kinds { get; } = [.. Enum.GetValues<FaultKind>().Except([FaultKind.Random, FaultKind.Covered])];
+
+    /// <summary>The causes of a stop that a fail-safe plan covers.</summary>
+    public static FaultKind[] CoveredKinds { get; } =
+    [
+        FaultKind.LowBattery, FaultKind.Abort, FaultKind.AbortAll, FaultKind.ServiceCrash, FaultKind.LoopStall, FaultKind.LinkLoss,
+        FaultKind.NoStart,
+    ];
+
+    /// <summary>Half a second lets the ground hear that the start was accepted.</summary>
+    public static double CountdownS(MulticopterPlan plan) => plan.FleetStartS - FleetFlight.StartLeadS + 0.5;
 
     public static FaultForm[] FormsOf(FaultKind kind) => kind switch
     {
@@ -36,15 +50,19 @@ internal sealed class FaultDraw(PlannedMulticopter planned, int seed)
     public static string PhaseAt(PlannedMulticopter planned, double timeS) =>
         Phases(planned).LastOrDefault(phase => phase.FromS <= timeS).Name ?? "countdown";
 
-    public Fault[] Draw(FaultKind kind) => kind == FaultKind.Random ? Random() : [Named(kind)];
+    public Fault[] Draw(FaultKind kind) => kind switch
+    {
+        FaultKind.Random => Random(),
+        FaultKind.Covered => [Covered()],
+        _ => [Named(kind)],
+    };
 
     private static (string Name, double FromS)[] Phases(PlannedMulticopter planned)
     {
         MulticopterPlan plan = planned.Plan;
         return
         [
-            // Half a second lets the ground hear that the start was accepted.
-            ("countdown", plan.FleetStartS - FleetFlight.StartLeadS + 0.5),
+            ("countdown", CountdownS(plan)),
             ("arming", plan.DepartS - 6.5),
             ("take-off", plan.DepartS - 1.2),
             ("capture", plan.TrackFromS - GroundRules.HandOverHoldS(planned.Task.Profile)),
@@ -63,7 +81,7 @@ internal sealed class FaultDraw(PlannedMulticopter planned, int seed)
 
         // In cruise the service sends no command that could be answered badly.
         double atS = kind == FaultKind.BadAcks ? _phases[0].FromS : (planned.Plan.CruiseFromS + planned.Plan.CruiseUntilS) / 2;
-        return Sized(new Fault(kind, atS, forms[form]), ends: round % 2 == 1, severe: true);
+        return Sized(new Fault(kind, givenS ?? atS, forms[form]), ends: round % 2 == 1, severe: true);
     }
 
     private Fault[] Random()
@@ -71,7 +89,7 @@ internal sealed class FaultDraw(PlannedMulticopter planned, int seed)
         Fault Any(FaultKind kind, double atS) =>
             Sized(new Fault(kind, atS, _noise.Pick(FormsOf(kind))), ends: Chance(0.6), severe: Chance(0.5));
 
-        Fault first = Any(_noise.Pick(Kinds), AnyTimeS());
+        Fault first = Any(FirstOf(Kinds), givenS ?? AnyTimeS());
         if (!Chance(0.3) && first.Kind != FaultKind.NoStart)
         {
             return [first];
@@ -84,10 +102,22 @@ internal sealed class FaultDraw(PlannedMulticopter planned, int seed)
         return second.AtS < first.AtS ? [second, first] : [first, second];
     }
 
+    /// <summary>Half are spread evenly over the flight, since the phases alone would leave the cruise an eighth of them.</summary>
+    private Fault Covered()
+    {
+        FaultKind kind = FirstOf(CoveredKinds);
+        double atS = givenS ?? (Chance(0.5) ? AnyTimeS() : _noise.Between(planned.Plan.DepartS, planned.Plan.ArriveS));
+        return Sized(new Fault(kind, atS, _noise.Pick(FormsOf(kind))), ends: Chance(0.5), severe: Chance(0.75));
+    }
+
+    /// <summary>A start that is never sent has no instant.</summary>
+    private FaultKind FirstOf(FaultKind[] kinds) => _noise.Pick([.. kinds.Where(kind => givenS is null || kind != FaultKind.NoStart)]);
+
     private double AnyTimeS()
     {
         int phase = (int)_noise.Between(0, _phases.Length);
-        return _noise.Between(_phases[phase].FromS, phase + 1 < _phases.Length ? _phases[phase + 1].FromS : planned.Plan.ArriveS + 2);
+        double untilS = phase + 1 < _phases.Length ? _phases[phase + 1].FromS : planned.Plan.ArriveS + AfterArrivalS;
+        return _noise.Between(_phases[phase].FromS, untilS);
     }
 
     /// <param name="severe">If not, it may be too short or small to notice.</param>

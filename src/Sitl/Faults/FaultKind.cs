@@ -23,8 +23,17 @@ public enum FaultKind
     LinkDelay,
     NoStart,
 
-    /// <summary>One or two of the others, of any size and in any phase.</summary>
+    /// <summary>One or two of the named faults, of any size, on any vehicle and in any phase.</summary>
     Random,
+
+    /// <summary>The operator aborts one vehicle, with a signed order.</summary>
+    Abort,
+
+    /// <summary>The operator aborts every vehicle. They hear it within the scenario's spread of each other.</summary>
+    AbortAll,
+
+    /// <summary>One of the causes that a fail-safe plan covers, on any vehicle and at any instant.</summary>
+    Covered,
 }
 
 public static class FaultNames

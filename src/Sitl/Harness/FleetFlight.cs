@@ -49,7 +49,7 @@ internal sealed class FleetFlight
             member.Wind = new Wind(kind, windMps ?? member.Planned.Task.Profile.WindMps, seed, fleetStartS - StartLeadS);
         }
 
-        WaitUntil(member => member.Ground.HasStarted || !member.GetsStart, _ => "did not confirm the start.");
+        WaitUntil(member => member.HasStarted || !member.GetsStart, _ => "did not confirm the start.");
 
         // Long enough for a vehicle that gave up to come down from its cruise by itself.
         double lastArrivalS = _fleet.Max(vehicle => vehicle.Plan.ArriveS);

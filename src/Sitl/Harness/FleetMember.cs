@@ -22,9 +22,9 @@ internal sealed class FleetMember
     private readonly List<(double TimeS, string Text)> _events = [];
     private readonly PlanClock _clock = new();
     private (Blocker Blocker, TimeSpan From) _blocked;
-    private bool _hasStarted;
     private double _busyAtS = double.NegativeInfinity;
     private bool _hasFlown;
+    private bool _hasAborted;
 
     public FleetMember(PlannedMulticopter planned, ISimulatedVehicle simulated)
     {
@@ -48,6 +48,9 @@ internal sealed class FleetMember
     public VehicleClient Client { get; }
 
     public Wind? Wind { get; set; }
+
+    /// <summary>It confirmed the start, whatever was ordered since.</summary>
+    public bool HasStarted { get; private set; }
 
     public bool GetsStart => Simulated.Link?.Script.Find(FaultKind.NoStart) is null;
 
@@ -90,6 +93,7 @@ internal sealed class FleetMember
             Enu airMps = Wind.At(planS, Simulated.TrueVelocityMps - Planned.Plan.Trajectory.At(planS).VelocityMps);
             Simulated.SetWind(_faults?.Blow(airMps) ?? airMps);
             Watch(planS);
+            AbortIfDue();
         }
     }
 
@@ -113,10 +117,20 @@ internal sealed class FleetMember
         or Blocker.NoGps or Blocker.Inaccurate
         || (Planned.Task.Profile.Wanders && blocker is Blocker.NotOnPad or Blocker.WrongAltitude);
 
+    private void AbortIfDue()
+    {
+        if (!_hasAborted && (HasStarted || !GetsStart) && Simulated.Link?.Script is { } script
+            && (script.Active(FaultKind.Abort) ?? script.Active(FaultKind.AbortAll)) is not null)
+        {
+            _hasAborted = true;
+            Ground.Abort();
+        }
+    }
+
     private void Watch(double planS)
     {
-        _hasStarted |= Ground.HasStarted;
-        if (_hasStarted && Client.Status is { } status)
+        HasStarted |= Ground.HasStarted;
+        if (HasStarted && Client.Status is { } status)
         {
             _clock.Follow(status, planS, Simulated.PlanMinusBootS!.Value);
             _claims.Show(planS, Client.IsGuaranteed, status);

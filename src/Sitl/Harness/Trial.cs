@@ -29,7 +29,7 @@ internal sealed class Trial(FleetPlan fleet, SitlOptions options, CancellationTo
     public JudgedRun Fly(int index, RunLogs? logs, Action<string>? progress)
     {
         int seed = unchecked(options.Seed + index);
-        WindKind wind = options.Winds[(int)((uint)(options.Fault == FaultKind.Random ? seed : index) % options.Winds.Count)];
+        WindKind wind = options.Winds[(int)((uint)(options.DrawsFaults ? seed : index) % options.Winds.Count)];
         var records = new FlightRecord?[fleet.Vehicles.Count];
         progress?.Invoke(options.Px4BuildDir is null ? "Starting the built-in simulator" : "Starting PX4 for each vehicle");
         var (name, description) = _multicopters.Length == 0
@@ -38,8 +38,7 @@ internal sealed class Trial(FleetPlan fleet, SitlOptions options, CancellationTo
         _unicycles.Fly(records, wind, options.WindSpeedMps, seed, logs, progress);
         FlightRecord[] flown = [.. records.OfType<FlightRecord>()];
         var result = Judge.Decide(fleet, flown, name, [.. Conditions(description, wind, seed)]);
-        result = FaultJudge.Decide(result, fleet, flown, timed: options.Fault is not (null or FaultKind.Random)
-            && !(options.WindSpeedMps > _multicopters[0].Task.Profile.WindMps));
+        result = FaultJudge.Decide(result, fleet, flown, options);
         return Describe(index, seed, description, result, flown);
     }
 
@@ -56,8 +55,8 @@ internal sealed class Trial(FleetPlan fleet, SitlOptions options, CancellationTo
     /// <param name="startUtc">Of the built-in physics. SIH has the host's.</param>
     public IBackEnd OpenBackEnd(int seed, RunLogs? logs, TrustedKeys keys, DateTimeOffset startUtc)
     {
-        Fault[]? FaultsOf(PlannedMulticopter planned) =>
-            options.Fault is { } kind && ReferenceEquals(planned, _multicopters[0]) ? new FaultDraw(planned, seed).Draw(kind) : null;
+        Dictionary<int, Fault[]> faults = FleetFaults.Draw(fleet, options, seed);
+        Fault[]? FaultsOf(PlannedMulticopter planned) => faults.GetValueOrDefault(planned.Task.Id);
 
         if (options.Px4BuildDir is not null && logs is not null)
         {

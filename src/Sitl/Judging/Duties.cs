@@ -14,6 +14,8 @@ internal sealed class Duties(Evidence flight, Fault fault)
 
     private double? LostS => flight.Claims.Loss?.TimeS;
 
+    private double? AbortedS => flight.Wire.Statuses.Where(sent => sent.Message.Cause == Cause.Aborted).Min(sent => (double?)sent.TimeS);
+
     private Duty Lands => new("The vehicle ends disarmed on the ground", flight.IsDown);
 
     private Duty StaysDown =>
@@ -48,6 +50,7 @@ internal sealed class Duties(Evidence flight, Fault fault)
         FaultKind.SlowTelemetry or FaultKind.AutopilotReboot => [Within(Shown, LostS, 0.6), Lands],
         FaultKind.LinkDelay =>
             [Within(Shown, LostS, Math.Round((flight.Planned.Task.Profile.DelayS / Fault.DelayGrowth) + 1.5, 2)), Lands],
+        FaultKind.Abort or FaultKind.AbortAll => [Within("The service reports the abort", AbortedS, 0.3), Lands],
         FaultKind.NoStart => [StaysDown],
         FaultKind.BadAcks when fault.Form == FaultForm.Denied => [StaysDown],
         _ => [FliesOn],

@@ -34,6 +34,11 @@ internal sealed class LiveRun(FleetPlan fleet, SitlOptions options, LiveOptions 
         }
 
         FaultRules.Require(fleet, options);
+        if (options.Fault is FaultKind.Abort or FaultKind.AbortAll)
+        {
+            throw new InputException("In a live simulation the orders are yours. Leave out --fault, and use \"safepath abort\".");
+        }
+
         Campaign.RequireBackEnd(options);
 
         // Stopping is how a live run ends, so it must not cancel the writing.

@@ -83,7 +83,7 @@ public sealed class LiveSimulator : IAsyncDisposable
             { Speed: not (>= 1 and <= LiveOptions.FastestSpeed) } =>
                 $"Speed must be from 1 to {LiveOptions.FastestSpeed}, but is {options.Speed}.",
             { GroundPort: < 1 or > IPEndPoint.MaxPort } => $"GroundPort must be from 1 to 65535, but is {options.GroundPort}.",
-            { Conditions: { Runs: not 1 } or { Winds.Count: not 1 } or { Fault: FaultKind.Random } } =>
+            { Conditions: { Runs: not 1 } or { Winds.Count: not 1 } or { DrawsFaults: true } } =>
                 "A live simulation is one run, so it takes one kind of wind and no random fault.",
             { Conditions.Onboard: not null } => "A live simulation flies this build's own service. Leave out Onboard.",
             { Conditions.Physics: PhysicsKind.Sih, Speed: > 1 } => "SIH flies in real time. Leave out Speed.",

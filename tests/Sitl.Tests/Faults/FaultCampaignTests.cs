@@ -27,7 +27,7 @@ public sealed class FaultCampaignTests : IDisposable
     {
         Fault[][] draws = [.. Enumerable.Range(1, 10_000).Select(seed => new FaultDraw(Hop.Vehicle, seed).Draw(FaultKind.Random))];
 
-        int forms = Enum.GetValues<FaultKind>().Where(kind => kind != FaultKind.Random).Sum(kind => FaultDraw.FormsOf(kind).Length);
+        int forms = FaultDraw.Kinds.Sum(kind => FaultDraw.FormsOf(kind).Length);
         var reached = draws.SelectMany(each => each).Select(fault => (fault.Kind, fault.Form, FaultDraw.PhaseAt(Hop.Vehicle, fault.AtS)));
 
         // A start is only ever withheld in the countdown.

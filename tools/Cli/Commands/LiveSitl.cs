@@ -57,8 +57,8 @@ internal sealed class LiveSitl
             ? All.Skip(1).FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false }) is { } own
                 ? $"{own.Name} needs --live."
                 : null
-            : options is { Runs: > 1 } or { Fault: FaultKind.Random }
-                ? "--live is one run, so it cannot take --runs, --wind all or --fault random."
+            : options is { Runs: > 1 } or { DrawsFaults: true }
+                ? "--live is one run, so it cannot take --runs, --wind all, --fault random or --fault covered."
             : options.Onboard is not null ? "--live flies this build's own service. Leave out --onboard or --live."
             : options.Physics == PhysicsKind.Sih && parsed.GetValue(_speed) > 1
                 ? "SIH flies in real time. Leave out --speed or --physics sih."

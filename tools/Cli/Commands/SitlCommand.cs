@@ -35,23 +35,29 @@ internal static class SitlCommand
         var faults = Enum.GetValues<FaultKind>().ToDictionary(kind => kind.Name(), kind => (FaultKind?)kind);
         Option<string> fault = Options.Choice(
             "--fault",
-            "Hits the first multicopter in mid-cruise, in a form chosen by the seed. With \"random\" the seed draws all of it.",
+            "The seed chooses its form. With \"random\" the seed draws all of it, and with \"covered\" a cause that fail-safe plans cover.",
             ["none", .. faults.Keys]);
+        Option<double?> faultVehicle = Options.Number(
+            "--fault-vehicle", "ID", "Whom the fault strikes. [default: the first multicopter, or any if it is drawn]", 0, int.MaxValue,
+            whole: true);
+        Option<double?> faultAt = Options.Number(
+            "--fault-at", "PLAN_S", "When it strikes, in plan time. [default: in mid-cruise, or at any time if it is drawn]", -1e9, 1e9);
         Option<string> onboard = Options.Path(
             "--onboard", "PROGRAM", "Fly this safepath-onboard, or a script that runs one, in real time over a paced pseudo-terminal.");
         Option<double?> baud = Options.Number(
             "--baud", "N", $"That terminal's rate. [default: {OnboardProgram.UsualBaud}]", 57_600, 3_000_000, whole: true);
         var command = new Command("sitl", "Fly the plans in simulation, and judge them on the true positions.")
         {
-            folder, output, px4, firmware, physics, gps, wind, speed, seed, runs, controller, fault, onboard, baud,
+            folder, output, px4, firmware, physics, gps, wind, speed, seed, runs, controller, fault, faultVehicle, faultAt, onboard, baud,
         };
         live.All.ToList().ForEach(command.Add);
         return terminal.Define(command, parsed =>
         {
             FaultKind? kind = faults.GetValueOrDefault(parsed.GetRequiredValue(fault));
-            string? named = kind == FaultKind.Random && parsed.GetResult(wind) is not { Implicit: false } ? "all" : parsed.GetValue(wind);
+            bool drawn = kind is FaultKind.Random or FaultKind.Covered;
+            string? named = drawn && parsed.GetResult(wind) is not { Implicit: false } ? "all" : parsed.GetValue(wind);
             var winds = Enum.TryParse(named, ignoreCase: true, out WindKind one) ? [one] : Enum.GetValues<WindKind>();
-            int leastRuns = kind == FaultKind.Random ? 1 : winds.Length;
+            int leastRuns = drawn ? 1 : winds.Length;
             if (parsed.GetValue(runs) < leastRuns)
             {
                 throw new InputException($"--wind all needs --runs of {winds.Length} or more, one for each kind.");
@@ -70,6 +76,8 @@ internal static class SitlCommand
                 Runs = (int)(parsed.GetValue(runs) ?? leastRuns),
                 Controller = Enum.Parse<Controller>(parsed.GetRequiredValue(controller), ignoreCase: true),
                 Fault = kind,
+                FaultVehicleId = (int?)parsed.GetValue(faultVehicle),
+                FaultAtS = parsed.GetValue(faultAt),
                 Physics = parsed.GetValue(physics) == "sih" ? PhysicsKind.Sih : PhysicsKind.BuiltIn,
                 Gps = Enum.Parse<GpsKind>(parsed.GetRequiredValue(gps), ignoreCase: true),
                 Firmware = Release.All.Single(release => release.Name == parsed.GetValue(firmware)).Firmware,
