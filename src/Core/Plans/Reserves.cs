@@ -28,8 +28,10 @@ internal sealed class Reserves(MulticopterProfile profile, Tube tube)
         double slowM = Math.Max(_envelope.SlowBelowM, _handOverM);
         double peakM = positionM.Up + (climbMps * Math.Max(_envelope.RunOnS, climbMps / (2 * _verticalMps2)));
 
-        // A planned stop sinks while it brakes, but waits at the hand-over height until it is at rest.
-        double turnS = (climbMps / _verticalMps2) + Math.Max(_envelope.HoldS, sinkMps / (2 * _verticalMps2));
+        // A planned stop sinks while it brakes, but slows for the hand-over height, and waits there until it is at rest.
+        double slowingMps = Math.Max(0, sinkMps - GroundRules.TouchdownMps);
+        double lostS = (sinkMps + (slowingMps * slowingMps / sinkMps)) / (2 * _verticalMps2);
+        double turnS = (climbMps / _verticalMps2) + Math.Max(_envelope.HoldS, lostS);
         double restS = _rampS + (sinkMps / _verticalMps2) - (Math.Max(0, peakM - slowM) / sinkMps);
         return new Reserve(
             timeS,

@@ -67,6 +67,13 @@ public sealed class Trajectory
     /// <summary>The jerk between this knot and the next.</summary>
     public Enu JerkMps3(int knot) => (_knots[knot + 1].AccelMps2 - _knots[knot].AccelMps2) / (_timesS[knot + 1] - _timesS[knot]);
 
+    /// <summary>The knot at which the stretch of constant jerk that holds this time begins, or else the nearest such knot.</summary>
+    internal int PieceAt(double timeS)
+    {
+        int index = _timesS.AsSpan().BinarySearch(timeS);
+        return Math.Clamp(index >= 0 ? index : ~index - 1, 0, _knots.Length - 2);
+    }
+
     private ReferenceState Within(int knot, double elapsedS)
     {
         var (position, velocity, accel) = _states[knot];

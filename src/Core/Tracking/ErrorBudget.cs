@@ -20,8 +20,8 @@ internal sealed class ErrorBudget
 
         // Feed-forward reads the reference one lag ahead. The lag then blends commands whose mean distance from that
         // instant is 2 / e lags, and holding each for a step adds up to one period.
-        double feedForwardRateMps3 = plan.JerkMps3 + (profile.DragPerS * plan.AccelMps2);
-        FeedForwardMissMps2 = feedForwardRateMps3 * ((2 / Math.E * profile.LagS) + profile.ControlPeriodS);
+        FeedForwardRateMps3 = plan.JerkMps3 + (profile.DragPerS * plan.AccelMps2);
+        FeedForwardMissMps2 = FeedForwardRateMps3 * ((2 / Math.E * profile.LagS) + profile.ControlPeriodS);
         PushMps2 = (profile.DragPerS * profile.WindMps) + profile.ModelErrorMps2 + FeedForwardMissMps2;
     }
 
@@ -30,6 +30,8 @@ internal sealed class ErrorBudget
     public double TiltAccelMps2 { get; }
 
     public double FeedForwardMps2 { get; }
+
+    public double FeedForwardRateMps3 { get; }
 
     public double FeedForwardMissMps2 { get; }
 

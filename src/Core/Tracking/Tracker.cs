@@ -33,11 +33,14 @@ public sealed class Tracker(MulticopterTable table, Trajectory reference)
 
     internal (ErrorState East, ErrorState North) Predicted { get; private set; }
 
+    /// <summary>Replaces the reference. It must begin at least <see cref="StopRules.LeadS"/> after the last step.</summary>
+    internal PlannedStop? Stop { get; set; }
+
     /// <summary>The reference's horizontal acceleration plus its drag, read ahead by the time that a command takes to act.</summary>
     public Enu FeedForwardMps2(double timeS)
     {
         var profile = table.Profile;
-        ReferenceState ahead = reference.At(timeS + profile.DelayS + profile.LagS + (profile.ControlPeriodS / 2));
+        ReferenceState ahead = ReferenceAt(timeS + StopRules.LeadS(profile));
         return (ahead.AccelMps2 + (profile.DragPerS * ahead.VelocityMps)).Horizontal;
     }
 
@@ -47,7 +50,7 @@ public sealed class Tracker(MulticopterTable table, Trajectory reference)
     public TrackingCommand Step(double timeS, Enu positionM, Enu velocityMps)
     {
         TrackingLaw law = table.Law;
-        ReferenceState now = reference.At(timeS);
+        ReferenceState now = ReferenceAt(timeS);
         var (east, north) = Predicted = _predictor.Predict(timeS, positionM - now.PositionM, velocityMps - now.VelocityMps);
         double valueM = law.ValueM(east, north);
         Enu feedbackMps2 = law.ControlMps2(east, north, valueM);
@@ -60,4 +63,6 @@ public sealed class Tracker(MulticopterTable table, Trajectory reference)
             law.Settings.LevelM - valueM,
             _predictor.ActingMps2);
     }
+
+    internal ReferenceState ReferenceAt(double timeS) => Stop is { } stop ? stop.At(timeS) : reference.At(timeS);
 }
