@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.IO.Compression;
+using System.Runtime.CompilerServices;
 
 namespace SafePath.Core.Tracking;
 
@@ -46,12 +47,14 @@ internal static class CountPacking
         }
 
         ushort[] counts = new ushort[blocks * blockLength];
-        for (int i = 0; i < stored; i++)
+        for (int block = 0, i = 0; block < blocks; block++)
         {
-            var (block, index) = Math.DivRem(i, half);
-            int zigzag = planes[i] | (planes[stored + i] << 8);
-            counts[((block + 1) * blockLength) - 1 - index] = counts[(block * blockLength) + index] =
-                unchecked((ushort)(Predict(counts, block, index, blockLength, rowLength) + ((zigzag >> 1) ^ -(zigzag & 1))));
+            for (int index = 0; index < half; index++, i++)
+            {
+                int zigzag = planes[i] | (planes[stored + i] << 8);
+                counts[((block + 1) * blockLength) - 1 - index] = counts[(block * blockLength) + index] =
+                    unchecked((ushort)(Predict(counts, block, index, blockLength, rowLength) + ((zigzag >> 1) ^ -(zigzag & 1))));
+            }
         }
 
         return counts;
@@ -61,8 +64,10 @@ internal static class CountPacking
     /// Continues the plane through three earlier neighbours, and adds what that missed in the block before. What is still missed
     /// is small, and so compresses well.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Predict(ReadOnlySpan<ushort> counts, int block, int index, int blockLength, int rowLength)
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         int Plane(ReadOnlySpan<ushort> values, int at) =>
             index > rowLength ? values[at - 1] + values[at - rowLength] - values[at - rowLength - 1] : 0;
 

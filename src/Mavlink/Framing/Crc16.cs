@@ -11,20 +11,29 @@ internal static class Crc16
     public static ushort Of(ReadOnlySpan<byte> bytes)
     {
         var t = Table.AsSpan(0, 8 * 256);
-        ushort crc = 0xFFFF;
+        int crc = 0xFFFF;
+
+        // Only the first two bytes of a step wait for the step before, so they are looked up last.
         for (; bytes.Length >= 8; bytes = bytes[8..])
         {
-            var x = BinaryPrimitives.ReadUInt64LittleEndian(bytes) ^ crc;
-            crc = (ushort)(t[0x700 + (byte)x] ^ t[0x600 + (byte)(x >> 8)] ^ t[0x500 + (byte)(x >> 16)] ^ t[0x400 + (byte)(x >> 24)]
-                ^ t[0x300 + (byte)(x >> 32)] ^ t[0x200 + (byte)(x >> 40)] ^ t[0x100 + (byte)(x >> 48)] ^ t[(byte)(x >> 56)]);
+            var x = BinaryPrimitives.ReadUInt16LittleEndian(bytes) ^ crc;
+            crc = t[0x500 + bytes[2]] ^ t[0x400 + bytes[3]] ^ t[0x300 + bytes[4]] ^ t[0x200 + bytes[5]] ^ t[0x100 + bytes[6]] ^ t[bytes[7]]
+                ^ t[0x700 + (byte)x] ^ t[0x600 + (byte)(x >> 8)];
+        }
+
+        if (bytes.Length >= 4)
+        {
+            var x = BinaryPrimitives.ReadUInt16LittleEndian(bytes) ^ crc;
+            crc = t[0x100 + bytes[2]] ^ t[bytes[3]] ^ t[0x300 + (byte)x] ^ t[0x200 + (byte)(x >> 8)];
+            bytes = bytes[4..];
         }
 
         foreach (var next in bytes)
         {
-            crc = Add(crc, next);
+            crc = (crc >> 8) ^ t[(byte)(crc ^ next)];
         }
 
-        return crc;
+        return (ushort)crc;
     }
 
     public static ushort Add(ushort crc, byte next) => (ushort)((crc >> 8) ^ Table[(byte)(crc ^ next)]);

@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
 
 namespace SafePath.Mavlink;
 
@@ -20,6 +21,7 @@ public readonly ref struct Frame
     private const int SignatureLength = 13;
     private const byte SignedFlag = 1;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Frame(ReadOnlySpan<byte> bytes)
     {
         Bytes = bytes;

@@ -21,6 +21,14 @@ public sealed class FtpServer(IMessageSender sender, IFileSink sink, int maxFile
 
     public void Handle(Frame frame, TimeSpan now)
     {
+        if (frame.MessageId == FileTransferProtocol.Info.Id)
+        {
+            Answer(frame, now);
+        }
+    }
+
+    private void Answer(Frame frame, TimeSpan now)
+    {
         // Broadcasts are left to the autopilot, which would answer them too.
         if (!frame.TryRead(out FileTransferProtocol message) || new Address(message.TargetSystem, message.TargetComponent) != sender.Self)
         {
@@ -138,8 +146,8 @@ public sealed class FtpServer(IMessageSender sender, IFileSink sink, int maxFile
 
     private sealed class Upload(Address client, FtpPacket request, string path, int capacity, TimeSpan now)
     {
-        private readonly byte[] _bytes = new byte[capacity];
-        private readonly BitArray _written = new(capacity);
+        private readonly BitArray _written = new(0);
+        private byte[] _bytes = [];
         private int _length;
         private int _writtenCount;
 
@@ -161,6 +169,13 @@ public sealed class FtpServer(IMessageSender sender, IFileSink sink, int maxFile
 
         public void Write(int offset, ReadOnlySpan<byte> data)
         {
+            // Most files are a small part of the limit.
+            if (offset + data.Length > _bytes.Length)
+            {
+                Array.Resize(ref _bytes, (int)Math.Min(capacity, 2L * (offset + data.Length)));
+                _written.Length = _bytes.Length;
+            }
+
             data.CopyTo(_bytes.AsSpan(offset));
             for (var i = offset; i < offset + data.Length; i++)
             {

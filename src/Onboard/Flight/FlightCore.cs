@@ -64,8 +64,13 @@ internal sealed class FlightCore(Controller controller, Action<FlightEvent> anno
 
     public FlightCommand Step(in Observation seen)
     {
-        (_autopilot, _board) = (seen.Autopilot, seen.Board);
-        _latest = seen.Sample is { } sample ? (sample, seen.Now) : _latest;
+        _autopilot = seen.Autopilot;
+        _board = seen.Board;
+        if (seen.Sample is { } sample)
+        {
+            _latest = (sample, seen.Now);
+        }
+
         WatchRestart();
         if (seen.Start is { } order && order != _sortie?.Order)
         {

@@ -35,6 +35,9 @@ internal sealed class AutopilotPort
 
     public MavlinkEndpoint Endpoint { get; }
 
+    /// <summary>See <see cref="AutopilotSettings.IsRecorded"/>.</summary>
+    public bool BlanksPositions { get; init; }
+
     public bool HasHeardAnyone => _heard.Count > 0;
 
     public bool HasData => _link.HasData;
@@ -117,11 +120,25 @@ internal sealed class AutopilotPort
 
                 // The rate is kept on average, so 50 Hz comes as gaps of 16 and 24 ms.
                 stream.DueUs = Math.Max(stream.DueUs + stream.IntervalUs, nowUs);
-                if (!_link.IsFull)
-                {
-                    _telemetry.Send(stream.Id, Endpoint);
-                }
+                Send(stream);
             }
+        }
+    }
+
+    private void Send(in Schedule stream)
+    {
+        if (_link.IsFull)
+        {
+            return;
+        }
+
+        if (BlanksPositions && (stream.Id == GlobalPositionInt.Info.Id || stream.Id == LocalPositionNed.Info.Id))
+        {
+            _link.SendBlank();
+        }
+        else
+        {
+            _telemetry.Send(stream.Id, Endpoint);
         }
     }
 

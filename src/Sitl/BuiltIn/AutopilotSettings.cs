@@ -51,6 +51,12 @@ internal sealed record AutopilotSettings(byte SystemId, GeoPoint Origin, Enu Pad
 
     public LinkDelay GroundDelay { get; init; } = new(0.002, 0.004);
 
+    /// <summary>
+    /// If not, only the service hears the companion's link. The two position streams that it does not read then take their time on the
+    /// link but are not worded, which gives the same flight sooner.
+    /// </summary>
+    public bool IsRecorded { get; init; } = true;
+
     public void Validate()
     {
         Require(SystemId > 0, "system id", "from 1 to 255");

@@ -23,6 +23,9 @@ internal sealed class DelayedLink : ILink
 
     public bool Send(ReadOnlySpan<byte> bytes) => _out.Write(bytes);
 
+    /// <summary>Holds up what follows as a frame would, and delivers nothing.</summary>
+    public void SendBlank() => _out.Write([]);
+
     public int Receive(Span<byte> buffer) => _in.Read(buffer);
 
     /// <summary>Returns at once, since waiting cannot advance virtual time.</summary>

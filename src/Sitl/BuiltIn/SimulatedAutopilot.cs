@@ -44,7 +44,10 @@ internal sealed class SimulatedAutopilot
         (ILink, AutopilotPort) Connect(LinkDelay delay, bool isCompanion)
         {
             var (outer, inner) = DelayedLink.CreatePair(_clock, delay, noise);
-            return (outer, new AutopilotPort(inner, Address.Autopilot(settings.SystemId), _clock, telemetry, isCompanion, noise));
+            return (outer, new AutopilotPort(inner, Address.Autopilot(settings.SystemId), _clock, telemetry, isCompanion, noise)
+            {
+                BlanksPositions = isCompanion && !settings.IsRecorded,
+            });
         }
 
         (CompanionLink, _companion) = Connect(settings.CompanionDelay, isCompanion: true);

@@ -19,6 +19,8 @@ internal sealed class BuiltInVehicle : ISimulatedVehicle
     private readonly SimulatedAutopilot _autopilot;
     private readonly VirtualComputer _computer;
     private readonly Queue<Fault> _blows;
+    private readonly bool _isRecorded;
+    private bool _isParked;
     private Enu _windMps;
     private double? _planMinusElapsedS;
 
@@ -29,7 +31,8 @@ internal sealed class BuiltInVehicle : ISimulatedVehicle
         AutopilotSettings settings, Controller controller, int seed, RunLogs? logs, Fault[]? faults = null, TrustedKeys? keys = null)
     {
         bool wraps = faults?.Any(fault => fault.Form == FaultForm.Wrapping) ?? false;
-        settings = settings with { ClockErrorS = OwnClockErrorS };
+        settings = settings with { ClockErrorS = OwnClockErrorS, IsRecorded = logs is not null || faults is not null };
+        _isRecorded = settings.IsRecorded;
         _autopilot = new SimulatedAutopilot(wraps ? settings with { ResetCounter = byte.MaxValue } : settings, seed);
         ZeroUnixUs = 1000 * settings.StartUtc.ToUnixTimeMilliseconds();
         _blows = new(faults?.Where(fault => fault.Kind is FaultKind.EstimatorReset or FaultKind.AutopilotReboot) ?? []);
@@ -87,7 +90,7 @@ internal sealed class BuiltInVehicle : ISimulatedVehicle
 
     public void AdvanceTo(TimeSpan now)
     {
-        while (_autopilot.Elapsed < now)
+        while (!_isParked && _autopilot.Elapsed < now)
         {
             Strike();
             _autopilot.Step(_windMps);
@@ -99,6 +102,8 @@ internal sealed class BuiltInVehicle : ISimulatedVehicle
             Truth.Add(new TimedPosition(now.TotalSeconds + offsetS, _autopilot.PositionM));
         }
     }
+
+    public bool TryPark() => _isParked = !_isRecorded && _autopilot is { Armed: false, OnGround: true };
 
     public EstimateLog Finish() => _computer.Finish();
 

@@ -25,6 +25,7 @@ internal sealed class FleetMember
     private double _busyAtS = double.NegativeInfinity;
     private bool _hasFlown;
     private bool _hasAborted;
+    private bool _isParked;
 
     public FleetMember(PlannedMulticopter planned, ISimulatedVehicle simulated)
     {
@@ -75,6 +76,11 @@ internal sealed class FleetMember
 
     public void Update(TimeSpan now, bool beat)
     {
+        if (_isParked)
+        {
+            return;
+        }
+
         Ground.Update(now);
         if (Client.Status is { Blocker: var blocker } && blocker != _blocked.Blocker)
         {
@@ -94,6 +100,7 @@ internal sealed class FleetMember
             Simulated.SetWind(_faults?.Blow(airMps) ?? airMps);
             Watch(planS);
             AbortIfDue();
+            _isParked = planS > Planned.Plan.ArriveS && Client.Status is { Phase: FlightPhase.Idle } && Simulated.TryPark();
         }
     }
 

@@ -54,6 +54,11 @@ internal interface ISimulatedVehicle
     /// <summary>Ties this vehicle's world to plan time, from the simulator's own clocks.</summary>
     void TieClock(long unixUs, double planS);
 
+    /// <summary>
+    /// Stops simulating a vehicle that has ended its flight, if it has no fault to come and no log to fill. Its truth goes on.
+    /// </summary>
+    bool TryPark() => false;
+
     /// <summary>Stops the onboard service, and gives the estimates that it received.</summary>
     EstimateLog Finish();
 }

@@ -6,14 +6,19 @@ namespace SafePath.Sitl.Judging;
 /// <summary>The closest approach of vehicles while both exist, between samples too.</summary>
 internal static class Separation
 {
+    /// <summary>Looking up a time costs about as much as walking this far.</summary>
+    private const double LeastSkipS = 0.2;
+
     /// <summary>Null if no two ever exist together.</summary>
-    public static ClosestApproach? Closest(IEnumerable<Course> courses)
+    public static ClosestApproach? Closest(IEnumerable<Course> courses) => OfPairs(courses).MinBy(approach => approach.DistanceM);
+
+    /// <summary>One for each pair that ever exists together.</summary>
+    public static IEnumerable<ClosestApproach> OfPairs(IEnumerable<Course> courses)
     {
         var flown = courses.Where(course => course.Samples.Count > 0).ToList();
         return flown
             .SelectMany((first, index) => flown.Skip(index + 1).Select(second => Between(first, second)))
-            .OfType<ClosestApproach>()
-            .MinBy(approach => approach.DistanceM);
+            .OfType<ClosestApproach>();
     }
 
     private static ClosestApproach? Between(Course first, Course second)
@@ -33,8 +38,17 @@ internal static class Separation
         var (i, j) = (first.Next(lastS), second.Next(lastS));
         Enu lastM = first.At(lastS, i) - second.At(lastS, j);
         var (leastM, leastS) = (lastM.Length, lastS);
+        double closingMps = first.TopSpeedMps + second.TopSpeedMps;
         while (lastS < untilS)
         {
+            // They cannot come nearer than they have been until the distance to spare is used up.
+            if ((lastM.Length - leastM) / closingMps is var spareS and > LeastSkipS)
+            {
+                lastS = Math.Min(untilS, lastS + spareS);
+                (i, j) = (first.Next(lastS), second.Next(lastS));
+                lastM = first.At(lastS, i) - second.At(lastS, j);
+            }
+
             bool firstIsNext = j == second.Samples.Count || (i < first.Samples.Count && first.Samples[i].TimeS <= second.Samples[j].TimeS);
             double timeS = firstIsNext ? first.Samples[i++].TimeS : second.Samples[j++].TimeS;
             Enu apartM = first.At(timeS, i) - second.At(timeS, j);
