@@ -19,7 +19,7 @@ internal sealed class MulticopterMargins
     public MulticopterMargins(MulticopterProfile profile)
     {
         Profile = profile;
-        (ShortestStepS, LongestStepS) = ((1 - Jitter) * profile.ControlPeriodS, (1 + Jitter) * profile.ControlPeriodS);
+        (ShortestStepS, LongestStepS) = ((1 - Jitter) * profile.ControlPeriodS, LongestStepOf(profile));
 
         // In level flight the upright part of the thrust carries the weight, and the rest accelerates.
         double thrustMps2 = StandardGravityMps2 / double.CosPi(profile.MaxTiltDeg / 180);
@@ -51,6 +51,8 @@ internal sealed class MulticopterMargins
 
     /// <summary>All that accelerates the error, but for feedback and the drag on the error's own velocity.</summary>
     public double DisturbanceMps2 { get; }
+
+    public static double LongestStepOf(MulticopterProfile profile) => (1 + Jitter) * profile.ControlPeriodS;
 
     /// <summary>What acts on a vehicle that hovers: the wind's drag, and whatever the model does not explain.</summary>
     public static double SteadyDisturbanceMps2(MulticopterProfile profile) => profile.ModelErrorMps2 + (profile.WindMps * profile.DragPerS);

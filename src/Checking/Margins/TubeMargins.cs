@@ -60,14 +60,14 @@ internal static class TubeMargins
     }
 
     /// <summary>The autopilot's own loop may fly above the usual height only while a wandering estimate could hide the ground.</summary>
-    private static double HighestHandOverM(MulticopterProfile profile) =>
+    public static double HighestHandOverM(MulticopterProfile profile) =>
         Math.Max(GroundRules.HandOverHeightM, profile.Wanders ? HeightErrorM(profile) : 0);
 
     /// <summary>
     /// Vertical acceleration distorts the horizontal command in proportion to both. An upright climb has only feedback to distort, and a
     /// route may cause no more distortion with all of the thrust.
     /// </summary>
-    private static double RouteVerticalAccelMps2(MulticopterProfile profile)
+    public static double RouteVerticalAccelMps2(MulticopterProfile profile)
     {
         // A profile that leaves feedback under a hundredth of feed-forward has no bound. The floor only keeps the limit positive.
         var margins = new MulticopterMargins(profile);

@@ -8,4 +8,10 @@ namespace SafePath.Precompute.Checking;
 public sealed record CheckResult(IReadOnlyList<string> Violations, double? MinSeparationM, double? MinTubeGapM)
 {
     public bool Passed => Violations.Count == 0;
+
+    /// <summary>Null if the stops were not examined. A hazard is also a violation only if the scenario requires fail-safe plans.</summary>
+    public StopFindings? Stops { get; init; }
+
+    /// <summary>Whether the plans pass, and stay apart when any one vehicle stops or never leaves, and when all abort.</summary>
+    public bool FailSafe => Passed && Stops is { Hazards.Count: 0 };
 }

@@ -30,6 +30,10 @@ internal sealed class Fence(string name, IReadOnlyList<IReadOnlyList<Enu>> rings
             ? $"The polygon of {name} needs at least 3 corners, all finite."
             : layer.LowM < layer.HighM ? null : $"The ceiling of {name} must be above its floor.";
 
+    public Wall[] Walls => _walls;
+
+    public Layer Layer => layer;
+
     private string WrongSide => keepsIn ? "outside" : "inside";
 
     public static Fence Around(IReadOnlyList<Enu> areaM) => new("the area", [areaM], Between(null, null), keepsIn: true);
@@ -54,7 +58,7 @@ internal sealed class Fence(string name, IReadOnlyList<IReadOnlyList<Enu>> rings
         .Visits(stretch.Arc, stretch.Bounds)
         .Select(visit => new Passage(stretch, visit.FromS, visit.UntilS));
 
-    private bool Allows(Enu pointM)
+    public bool Allows(Enu pointM)
     {
         bool IsIn(Coordinate[] ring) => PointLocation.IsInRing(new Coordinate(pointM.East, pointM.North), ring);
         return (IsIn(_rings[0]) && !_rings.Skip(1).Any(IsIn)) == keepsIn;

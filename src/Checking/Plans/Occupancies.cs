@@ -75,17 +75,17 @@ internal static class Occupancies
             Arc arc = timesS[i] >= plan.DepartS && timesS[i + 1] <= plan.ArriveS
                 ? new Arc(timesS[i], timesS[i + 1], new Motion(positionM, velocityMps, accelMps2, trajectory.JerkMps3(knot)))
                 : Arc.Standing(timesS[i], timesS[i + 1], positionM);
-            stretches[i] = new Stretch(arc, new Cylinder(RadiusM(plan, arc, clockS), plan.Tube.HalfHeightM));
+            stretches[i] = new Stretch(arc, new Cylinder(RadiusM(plan, arc.FromS, arc.UntilS, clockS), plan.Tube.HalfHeightM));
         }
 
         return new Occupancy(plan, stretches);
     }
 
     /// <summary>A vehicle whose clock is off changes between column and tube early or late, so near those times it claims both.</summary>
-    private static double RadiusM(MulticopterPlan plan, in Arc arc, double clockS)
+    public static double RadiusM(MulticopterPlan plan, double fromS, double untilS, double clockS)
     {
-        bool tube = arc.UntilS > plan.TrackFromS && arc.FromS < plan.TrackUntilS;
-        bool column = arc.FromS < plan.TrackFromS + clockS || arc.UntilS > plan.TrackUntilS - clockS;
+        bool tube = untilS > plan.TrackFromS && fromS < plan.TrackUntilS;
+        bool column = fromS < plan.TrackFromS + clockS || untilS > plan.TrackUntilS - clockS;
         return Math.Max(tube ? plan.Tube.RadiusM : 0, column ? plan.Tube.ColumnRadiusM : 0);
     }
 }

@@ -1,5 +1,6 @@
 using SafePath.Checking.Plans;
 using SafePath.Checking.Plans.Geometry;
+using SafePath.Checking.Plans.Stops;
 using SafePath.Checking.Plans.Tasks;
 using SafePath.Core.Plans;
 using SafePath.Core.Scenarios;
@@ -17,14 +18,9 @@ public static class PlanChecker
     /// <summary>With the search's own precision, this makes up the rounding that a distance is allowed.</summary>
     internal const double AllowanceM = PlanRules.Rounding - Approach.PrecisionM;
 
-    public static CheckResult Check(FleetPlan fleet, CancellationToken cancellation = default)
-    {
-        CheckResult claims = CheckClaims(fleet);
-        IEnumerable<string?> laws = fleet.Vehicles.Select(vehicle => LawProof.Violation(vehicle, cancellation));
-        return claims with { Violations = [.. claims.Violations, .. laws.OfType<string>()] };
-    }
+    public static CheckResult Check(FleetPlan fleet, CancellationToken cancellation = default) => Check(fleet, stops: true, cancellation);
 
-    /// <summary>Also verifies each table again, where <see cref="Check"/> takes its bound on trust. That takes seconds.</summary>
+    /// <summary>Also verifies each table again, where a plain check takes its bound on trust. That takes seconds.</summary>
     public static CheckResult CheckWithTables(FleetPlan fleet, CancellationToken cancellation = default)
     {
         CheckResult plans = Check(fleet, cancellation);
@@ -35,16 +31,38 @@ public static class PlanChecker
         return plans with { Violations = [.. plans.Violations, .. tables] };
     }
 
-    /// <summary>Every rule but one: that each feedback law keeps its vehicle inside the set that it claims.</summary>
-    internal static CheckResult CheckClaims(FleetPlan fleet)
+    /// <summary>Finds the same violations as <see cref="Check(FleetPlan, CancellationToken)"/>, and examines stops only if it must.</summary>
+    internal static CheckResult CheckRules(FleetPlan fleet, CancellationToken cancellation = default) =>
+        Check(fleet, stops: fleet.Scenario.FailSafe == FailSafeMode.Require, cancellation);
+
+    /// <summary>Whether the stops have no hazard. It tests no other rule, and ends at the first that it finds.</summary>
+    internal static bool StopsAreSafe(FleetPlan fleet, CancellationToken cancellation = default) =>
+        Occupancies.Of(fleet.Vehicles) is var vehicles && vehicles.Length == fleet.Vehicles.Count
+        && new StopProof(fleet, vehicles, cancellation).Holds();
+
+    /// <summary>Every rule but those of stops, and one more: that each feedback law keeps its vehicle inside the set that it claims.</summary>
+    internal static CheckResult CheckClaims(FleetPlan fleet) => CheckClaims(fleet, Occupancies.Of(fleet.Vehicles), default);
+
+    private static CheckResult Check(FleetPlan fleet, bool stops, CancellationToken cancellation)
+    {
+        Occupancy[] vehicles = Occupancies.Of(fleet.Vehicles);
+        CheckResult claims = CheckClaims(fleet, vehicles, cancellation);
+        IEnumerable<string?> laws = fleet.Vehicles.Select(vehicle => LawProof.Violation(vehicle, cancellation));
+        StopFindings? findings = stops ? new StopProof(fleet, vehicles, cancellation).Findings() : null;
+        IEnumerable<string> hazards = findings is not null && fleet.Scenario.FailSafe == FailSafeMode.Require
+            ? StopText.Hazards(findings, fleet.Scenario.SeparationM)
+            : [];
+        return claims with { Violations = [.. claims.Violations, .. laws.OfType<string>(), .. hazards], Stops = findings };
+    }
+
+    private static CheckResult CheckClaims(FleetPlan fleet, Occupancy[] vehicles, CancellationToken cancellation)
     {
         Scenario scenario = fleet.Scenario;
         List<string> violations = [.. Roster(fleet)];
         double fleetStartS = fleet.Vehicles.Select(vehicle => vehicle.Plan.DepartS).DefaultIfEmpty().Min();
         violations.AddRange(fleet.Vehicles.SelectMany(vehicle => TaskRules.Violations(vehicle, scenario.Origin, fleetStartS)));
-
-        Occupancy[] vehicles = Occupancies.Of(fleet.Vehicles);
         violations.AddRange(Fences(scenario, vehicles));
+        cancellation.ThrowIfCancellationRequested();
         CheckResult apart = Separation.Check(vehicles, scenario.SeparationM);
         return apart with { Violations = [.. violations, .. apart.Violations] };
     }

@@ -9,6 +9,9 @@ internal static class StopRules
     /// <summary>A vehicle whose plan leaves no room for the ramp flies on for at most this long to where it does.</summary>
     public const double MaxWaitS = 6;
 
+    /// <summary>A stop that waits begins at a multiple of this, so that each can be checked before the flight.</summary>
+    public const double GridS = 0.25;
+
     /// <summary>Of the profile's acceleration and jerk. A larger share would need a longer ramp.</summary>
     private const double RoomShare = 0.68;
 

@@ -1,4 +1,5 @@
 using SafePath.Checking.Margins;
+using SafePath.Core.Frames;
 using SafePath.Core.Plans;
 using SafePath.Core.Profiles;
 using SafePath.Core.Tracking;
@@ -32,6 +33,46 @@ public class AgreementTests
             Agree(planned.HighestHandOverM, required.HighestHandOverM);
             Agree(planned.RouteVerticalAccelMps2, required.RouteVerticalAccelMps2);
             Agree(7 + GroundRules.ArrivalSlackS(profile), TubeMargins.LatestTouchdownS(profile, 7));
+        }
+    }
+
+    [Fact]
+    public void Both_derivations_size_the_same_reserves_and_none_shrinks_higher_up_or_in_a_faster_climb()
+    {
+        for (int i = 0; i < 500; i++)
+        {
+            MulticopterProfile profile = AnyMulticopter() with { Failsafe = i % 5 == 0 ? null : AnyEnvelope() };
+            Tube tube = Tube.For(profile, Within(0.1, 10));
+            var (heightM, velocityMps) = (Within(0, 200), new Enu(Within(0, 50), 0, Within(0, 10) - Within(0, 10)));
+            Reserve first = new Reserves(profile, tube).At(7, new Enu(0, 0, heightM), velocityMps);
+            var second = new ReserveMargins(profile, tube, StopRules.RampS(profile));
+            Ceiling ceiling = second.CeilingOver(heightM, velocityMps.Up);
+            Ceiling higher = second.CeilingOver(heightM + Within(0, 20), velocityMps.Up + Within(0, 2));
+
+            Agree(first.RadiusM, second.RadiusM(velocityMps.East));
+            Agree(first.ToM.East, velocityMps.East * second.AheadS(velocityMps.East));
+            foreach (double elapsedS in Enumerable.Range(0, 23).Select(step => step * (first.SunkS(0) - 7) / 20))
+            {
+                Assert.Equal(first.TopAtM(7 + elapsedS), ceiling.AtM(elapsedS), 1e-9 * (1 + first.TopM + elapsedS));
+                Assert.True(higher.AtM(elapsedS) >= ceiling.AtM(elapsedS) - 1e-9);
+            }
+        }
+    }
+
+    [Fact]
+    public void Both_derivations_slow_the_clock_alike_and_the_checker_confirms_the_ramp_of_any_multicopter()
+    {
+        for (int i = 0; i < 200; i++)
+        {
+            MulticopterProfile profile = AnyMulticopter();
+            double rampS = StopRules.RampS(profile), elapsedS = rampS * _random.NextDouble();
+            var second = new RampMargins(profile, rampS);
+            var (first, clock) = (new ClockRamp(rampS).At(elapsedS), second.Clock(elapsedS, elapsedS > rampS / 2));
+
+            Agree(first.RunS, clock.PositionM.East);
+            Agree(first.Rate, clock.VelocityMps.East);
+            Agree(first.RatePerS, clock.AccelMps2.East);
+            Assert.True(second.FitsRoom, $"{profile}");
         }
     }
 
@@ -75,6 +116,18 @@ public class AgreementTests
         VerticalErrorM = Within(0.01, 50),
         ClockErrorS = Within(0, 10),
         Plan = new ReferenceLimits(Within(0.1, 50), Within(0.1, 20), Within(0.05, 50), Within(0.1, 10), Within(0.1, 10)),
+    };
+
+    private FailsafeEnvelope AnyEnvelope() => new()
+    {
+        RunOnS = Within(0, 10),
+        BrakeMps2 = Within(0.1, 20),
+        StrayM = Within(0, 50),
+        StrayS = Within(0, 5),
+        HoldS = Within(0, 20),
+        SinkMps = Within(0.1, 10),
+        SlowBelowM = Within(0, 50),
+        LandMps = Within(0.1, 5),
     };
 
     private UnicycleProfile AnyUnicycle()

@@ -13,7 +13,11 @@ namespace SafePath.Precompute.Tests.Independence;
 /// <summary>Reads from the compiled assemblies which formulas they call.</summary>
 public class FormulaReferenceTests
 {
-    private static readonly Type[] FormulaTypes = [typeof(ErrorBudget), typeof(UnicycleBudget), typeof(ErrorStep), typeof(PadGlide)];
+    private static readonly Type[] FormulaTypes =
+    [
+        typeof(ErrorBudget), typeof(UnicycleBudget), typeof(ErrorStep), typeof(PadGlide),
+        typeof(Reserves), typeof(Reserve), typeof(ClockRamp), typeof(RampFit), typeof(RampSlice),
+    ];
 
     /// <summary>Formulas in types that have other uses, and the members that would hand on their results.</summary>
     private static readonly (Type Type, string Member)[] FormulaMembers =

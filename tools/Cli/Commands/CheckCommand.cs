@@ -13,7 +13,8 @@ internal static class CheckCommand
         var folder = new Argument<string>("DIR") { Description = "A folder written by \"safepath plan\"." };
         return terminal.Define(new Command("check", "Check written plans in continuous time, without the planner.") { folder }, parsed =>
         {
-            CheckResult result = PlanChecker.CheckWithTables(PlanFolder.Load(parsed.GetRequiredValue(folder)), terminal.Cancellation);
+            FleetPlan fleet = PlanFolder.Load(parsed.GetRequiredValue(folder));
+            CheckResult result = PlanChecker.CheckWithTables(fleet, terminal.Cancellation);
             return new Answer(
                 result.Passed,
                 new JsonObject
@@ -22,8 +23,11 @@ internal static class CheckCommand
                     ["minSeparationM"] = Terminal.RoundedDown(result.MinSeparationM),
                     ["minTubeGapM"] = Terminal.RoundedDown(result.MinTubeGapM),
                     ["failures"] = Terminal.List(result.Violations),
+                    ["failSafe"] = result.FailSafe,
+                    ["hazards"] = StopAnswer.Hazards(result),
+                    ["trespasses"] = StopAnswer.Trespasses(result),
                 },
-                [Summary(result), .. result.Violations]);
+                [Summary(result), .. result.Violations, .. StopAnswer.Lines(result, fleet.Scenario)]);
         });
     }
 
