@@ -6,9 +6,6 @@ namespace SafePath.Core.Plans;
 /// <param name="plan">One that keeps <see cref="PlanRules"/>.</param>
 internal sealed class PlannedStops(MulticopterPlan plan, MulticopterProfile profile)
 {
-    /// <summary>A stop that cannot begin at once waits for a multiple of this, so that every wait can be known before the flight.</summary>
-    private const double GridS = 0.25;
-
     private readonly RampFit _fit = new(plan.Trajectory, profile);
     private readonly double _slopeMps2 = RouteRules.VerticalAccelMps2(profile);
     private readonly double _handBackM = plan.PositionAtM(plan.TrackUntilS).Up;
@@ -20,18 +17,25 @@ internal sealed class PlannedStops(MulticopterPlan plan, MulticopterProfile prof
         return IsAtRest(fromS, state) || (CanLevelOff(state) && _fit.At(fromS));
     }
 
-    /// <summary>The first stop that begins at this instant or within <see cref="StopRules.MaxWaitS"/> of it. Null if none fits.</summary>
+    /// <summary>
+    /// The stop that begins at this instant, if the plan is at rest, steady or within the room. Otherwise the first on the grid that fits,
+    /// or null if there is none within <see cref="StopRules.MaxWaitS"/>.
+    /// </summary>
     public PlannedStop? First(double earliestS)
     {
-        double fromS = earliestS;
-        for (int tried = 0; tried <= StopRules.MaxWaitS / GridS; tried++)
+        ReferenceState state = plan.Trajectory.At(earliestS);
+        if (IsAtRest(earliestS, state) || (CanLevelOff(state) && _fit.IsPlainAt(earliestS)))
         {
-            if (Fits(fromS))
-            {
-                return From(fromS);
-            }
+            return From(earliestS);
+        }
 
-            fromS = (Math.Floor(fromS / GridS) + 1) * GridS;
+        double firstS = Math.Ceiling(earliestS / StopRules.GridS) * StopRules.GridS;
+        for (int tried = 0; tried < StopRules.MaxWaitS / StopRules.GridS; tried++)
+        {
+            if (Fits(firstS + (tried * StopRules.GridS)))
+            {
+                return From(firstS + (tried * StopRules.GridS));
+            }
         }
 
         return null;
@@ -50,8 +54,8 @@ internal sealed class PlannedStops(MulticopterPlan plan, MulticopterProfile prof
             return longest;
         }
 
-        double fittedS = Math.Floor(plan.CruiseFromS / GridS) * GridS;
-        for (double timeS = fittedS + GridS; fittedS < plan.CruiseUntilS; timeS += GridS)
+        double fittedS = Math.Floor(plan.CruiseFromS / StopRules.GridS) * StopRules.GridS;
+        for (double timeS = fittedS + StopRules.GridS; fittedS < plan.CruiseUntilS; timeS += StopRules.GridS)
         {
             if (Fits(timeS))
             {

@@ -22,9 +22,12 @@ internal sealed class RampFit(Trajectory trajectory, MulticopterProfile profile)
     /// <summary>Whether the whole trajectory is within <see cref="StopRules.Room"/>.</summary>
     public bool IsEverywhere { get; } = IsWithin(trajectory, StopRules.Room(profile));
 
+    /// <summary>Whether it fits by the proof for the room alone.</summary>
+    public bool IsPlainAt(double fromS) => IsEverywhere || IsSteady(trajectory.PieceAt(fromS), trajectory.PieceAt(fromS + Ramp.CoveredS));
+
     public bool At(double fromS)
     {
-        if (IsEverywhere)
+        if (IsPlainAt(fromS))
         {
             return true;
         }
@@ -33,11 +36,6 @@ internal sealed class RampFit(Trajectory trajectory, MulticopterProfile profile)
         if (last - piece >= MostPieces)
         {
             return false;
-        }
-
-        if (IsSteady(piece, last))
-        {
-            return true;
         }
 
         foreach (ref readonly RampSlice slice in _sliced.Slices.AsSpan())
@@ -102,7 +100,7 @@ internal sealed class RampFit(Trajectory trajectory, MulticopterProfile profile)
     {
         for (int knot = first; knot <= last + 1; knot++)
         {
-            if (trajectory.Knots[knot].AccelMps2.Horizontal != default)
+            if (knot - first > MostPieces || trajectory.Knots[knot].AccelMps2.Horizontal != default)
             {
                 return false;
             }

@@ -1,6 +1,6 @@
 namespace SafePath.Core.Protocol;
 
-/// <summary>Why a flight's guarantee was lost. The numbers are on the wire: add new ones, change none.</summary>
+/// <summary>Why a flight stopped, or lost its guarantee. The numbers are on the wire: add new ones, change none.</summary>
 public enum Cause : byte
 {
     None = 0,

@@ -20,7 +20,7 @@ public enum FlightPhase : byte
     /// <summary>The autopilot's own loop flies from the hand-over height to the ground.</summary>
     Landing = 6,
 
-    /// <summary>The plan is given up, and the autopilot is asked to land or disarm where it is.</summary>
+    /// <summary>The plan is given up. The vehicle flies its planned stop, or the autopilot is asked to land or disarm.</summary>
     Aborting = 7,
 
     /// <summary>The pilot or a failsafe has the vehicle. Nothing more is sent until it is disarmed.</summary>

@@ -8,7 +8,7 @@ namespace SafePath.Core.Protocol;
 /// <param name="PlanId">The stored plan, or zero.</param>
 /// <param name="FleetStartUnixUs">The last start accepted, or zero.</param>
 /// <param name="PlanMinusBootS">Added to the autopilot's time since boot, it gives the plan time by which this vehicle flies.</param>
-/// <param name="Cause">The highest ranked reason why the guarantee was lost.</param>
+/// <param name="Cause">The highest ranked reason why the guarantee was lost, or else why the vehicle stops.</param>
 /// <param name="Challenge">Random, and new with each run of the service. An <see cref="Order"/> must name it.</param>
 /// <param name="StampUs">The service's monotonic clock. It rises with every status of a run.</param>
 /// <param name="LastOrderUs">The latest stamp of a genuine order. The rest of the status shows that order's effect.</param>
@@ -33,10 +33,19 @@ public readonly record struct VehicleStatus(
     /// <summary>Readers ignore what follows, so fields are added at the end.</summary>
     public const int Length = 85;
 
+    /// <summary>With <see cref="Stop"/>, which the first release neither sends nor reads.</summary>
+    public const int LengthWithStop = Length + StopStatus.Length;
+
     private const byte FormatVersion = 1;
 
     /// <summary>A service that has stalled, died or lost its link cannot take back a guarantee, so its word lasts only this long.</summary>
     public static TimeSpan GoodFor { get; } = TimeSpan.FromSeconds(0.5);
+
+    /// <summary>
+    /// Null unless the vehicle has begun a planned stop. The other members then tell of a flight that has given up its plan and that
+    /// plan's tube, so a reader that knows no stops is told nothing false.
+    /// </summary>
+    public StopStatus? Stop { get; init; }
 
     public static VehicleStatus? Read(ReadOnlySpan<byte> payload) => payload.Length >= Length && payload[0] == FormatVersion
         ? new VehicleStatus(
@@ -54,6 +63,9 @@ public readonly record struct VehicleStatus(
             BinaryPrimitives.ReadUInt64LittleEndian(payload[61..]),
             BinaryPrimitives.ReadInt64LittleEndian(payload[69..]),
             BinaryPrimitives.ReadInt64LittleEndian(payload[77..]))
+        {
+            Stop = StopStatus.Read(payload[Length..]),
+        }
         : null;
 
     public void Write(Span<byte> payload)
@@ -70,5 +82,9 @@ public readonly record struct VehicleStatus(
         BinaryPrimitives.WriteUInt64LittleEndian(payload[61..], Challenge);
         BinaryPrimitives.WriteInt64LittleEndian(payload[69..], StampUs);
         BinaryPrimitives.WriteInt64LittleEndian(payload[77..], LastOrderUs);
+        if (payload.Length >= LengthWithStop)
+        {
+            Stop.GetValueOrDefault().Write(payload[Length..]);
+        }
     }
 }

@@ -34,6 +34,12 @@ public sealed record FleetResult
 /// <summary>The least true distance, in three dimensions, between any two vehicles.</summary>
 public sealed record ClosestApproach(double DistanceM, double TimeS, int FirstId, int SecondId);
 
+/// <summary>A planned stop, as the vehicle's service reported it.</summary>
+/// <param name="FromS">The plan time at which its reference left the plan.</param>
+/// <param name="Cause">"aborted" or "low-battery".</param>
+/// <param name="InReserve">The service kept its guarantee through the stop and on the ground.</param>
+public sealed record FlightStop(double FromS, string Cause, bool InReserve);
+
 public sealed record VehicleResult
 {
     public required int Id { get; init; }
@@ -46,6 +52,9 @@ public sealed record VehicleResult
 
     /// <summary>For a multicopter whose guarantee was given and then lost.</summary>
     public GuaranteeLoss? Loss { get; init; }
+
+    /// <summary>For a multicopter that began a planned stop. <see cref="Loss"/> is then null for as long as that kept its guarantee.</summary>
+    public FlightStop? Stop { get; init; }
 
     /// <summary>Whether the true position stayed in the tube and its ground columns.</summary>
     public required bool InsideTube { get; init; }

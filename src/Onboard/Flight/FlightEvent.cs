@@ -20,6 +20,7 @@ internal enum EventKind
     OrderUnsigned,
     OrderUntrusted,
     OrderStale,
+    Stopping,
 }
 
 /// <summary>Something that the operator should hear of.</summary>
@@ -27,7 +28,7 @@ internal enum EventKind
 internal readonly record struct FlightEvent(
     EventKind Kind, double Value = 0, Blocker Blocker = Blocker.None, Cause Cause = Cause.None, Warnings Warning = Warnings.None)
 {
-    public bool IsAlarm => Kind is EventKind.StartRefused or EventKind.NotArmedInTime or EventKind.GuaranteeLost
+    public bool IsAlarm => Kind is EventKind.StartRefused or EventKind.NotArmedInTime or EventKind.GuaranteeLost or EventKind.Stopping
         or EventKind.FileRefused or EventKind.OrderUnsigned or EventKind.OrderUntrusted or EventKind.OrderStale;
 
     /// <summary>A whole bound may be a few centimetres.</summary>
@@ -87,7 +88,8 @@ internal readonly record struct FlightEvent(
         EventKind.TookOff => "Taking off",
         EventKind.TableEngaged => $"Inside the table's set, error {Value:0.00} m",
         EventKind.Warning => $"Warning: {WarningText}",
-        EventKind.GuaranteeLost when Cause == Cause.Aborted => "Aborted by the operator",
+        EventKind.GuaranteeLost or EventKind.Stopping when Cause == Cause.Aborted => "Aborted by the operator",
+        EventKind.Stopping => $"Stopping: {CauseText}",
         EventKind.GuaranteeLost => $"Guarantee lost: {CauseText}",
         EventKind.Departed => "Departed",
         EventKind.Arrived => "Arrived",

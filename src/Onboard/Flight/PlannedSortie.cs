@@ -32,7 +32,7 @@ internal abstract class PlannedSortie : ISortie
         bool followsPlan = Phase is not (FlightPhase.Idle or FlightPhase.Aborting or FlightPhase.HandedOver);
         if (followsPlan && seen.AbortUs >= Start.Order.StampUs)
         {
-            Guarantee.Lose(Cause.Aborted);
+            Guarantee.StopOrLose(Cause.Aborted);
         }
 
         if (IsUnderWay && seen.Sample is { } sample && !Start.HasRebooted(seen))
@@ -43,7 +43,7 @@ internal abstract class PlannedSortie : ISortie
         return Advance(seen);
     }
 
-    public VehicleStatus Report(in VehicleStatus idle, TimeSpan now) => idle with
+    public virtual VehicleStatus Report(in VehicleStatus idle, TimeSpan now) => idle with
     {
         Phase = Phase,
         Outcome = Outcome,

@@ -47,7 +47,7 @@ internal sealed class GroundReporter(IMessageSender sender, Action<FlightEvent> 
     public void Send(TimeSpan now, in VehicleStatus status, in Preflight preflight)
     {
         _stampUs = Math.Max(_stampUs + 1, StampUs(now));
-        Span<byte> payload = stackalloc byte[VehicleStatus.Length];
+        Span<byte> payload = stackalloc byte[status.Stop is null ? VehicleStatus.Length : VehicleStatus.LengthWithStop];
         (status with { StampUs = _stampUs }).Write(payload);
         sender.Send(Tunnels.Of(VehicleStatus.PayloadType, payload));
         bool watched = now < _watchedUntil;

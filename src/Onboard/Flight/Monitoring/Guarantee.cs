@@ -20,6 +20,34 @@ internal sealed class Guarantee(Action<FlightEvent> announce)
 
     public Reaction Reaction => _rank < Contingency.Ranked.Count ? Contingency.Ranked[_rank].Reaction : Reaction.FlyOn;
 
+    /// <summary>Begins the planned stop, if one fits. Null for a vehicle that has none.</summary>
+    public Func<bool>? TryStop { private get; set; }
+
+    /// <summary>Why the planned stop was begun, if it was.</summary>
+    public Cause StopCause { get; private set; }
+
+    /// <summary>For a cause that leaves every assumption standing.</summary>
+    public void StopOrLose(Cause cause, double value = 0)
+    {
+        if (StopCause != Cause.None)
+        {
+            // A stop that has lost its guarantee goes on, unless the operator then cuts it short.
+            if (!Held && cause == Cause.Aborted)
+            {
+                Lose(cause, value);
+            }
+        }
+        else if (Held && TryStop?.Invoke() == true)
+        {
+            StopCause = cause;
+            announce(new FlightEvent(EventKind.Stopping, value, Cause: cause));
+        }
+        else
+        {
+            Lose(cause, value);
+        }
+    }
+
     public void Lose(Cause cause, double value = 0)
     {
         if (_announced[(byte)cause])

@@ -36,7 +36,7 @@ internal sealed class HealthWatch(Guarantee guarantee, MulticopterProfile profil
         guarantee.WarnIf(!(autopilot.BatteryPercent >= WarnBelowPercent), Warnings.Battery, seen.Now);
         if (autopilot.BatteryPercent is { } percent and < LandBelowPercent)
         {
-            guarantee.Lose(Cause.LowBattery, percent);
+            guarantee.StopOrLose(Cause.LowBattery, percent);
         }
 
         // The link is only a part of the delay, so this much breaks it for certain.

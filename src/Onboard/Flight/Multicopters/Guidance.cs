@@ -4,7 +4,7 @@ using SafePath.Core.Tracking;
 
 namespace SafePath.Onboard.Flight.Multicopters;
 
-/// <summary>Turns estimates into setpoints along one plan. It decides no phase.</summary>
+/// <summary>Turns estimates into setpoints along one plan, or its stop. It decides no phase.</summary>
 internal sealed class Guidance(MulticopterMission mission, GeoPoint localOrigin, StateSample onPad)
 {
     /// <summary>An autopilot takes off at any setpoint above its estimate, so a waiting vehicle is held well below it.</summary>
@@ -26,6 +26,13 @@ internal sealed class Guidance(MulticopterMission mission, GeoPoint localOrigin,
 
     public Enu PositionM { get; private set; }
 
+    public PlannedStop? Stop => _tracker.Stop;
+
+    /// <summary>When the table hands back.</summary>
+    public PlanTime TrackUntil { get; private set; } = new(mission.Plan.TrackUntilS);
+
+    public PlanTime Arrival { get; private set; } = mission.Arrival;
+
     public Enu ErrorM => PositionM - _reference.PositionM;
 
     public Enu ErrorMps => _velocityMps - _reference.VelocityMps;
@@ -45,9 +52,21 @@ internal sealed class Guidance(MulticopterMission mission, GeoPoint localOrigin,
         }
 
         (Time, _estimateM) = (time, sample.PositionM);
-        _reference = mission.Plan.Trajectory.At(time.Seconds);
+        _reference = _tracker.ReferenceAt(time.Seconds);
         PositionM = _frame.PositionToPlan(sample.PositionM);
         _velocityMps = _observer.CorrectedVelocityMps(time.Seconds, PositionM, _frame.VectorToPlan(sample.VelocityMps));
+    }
+
+    /// <summary>Takes the first stop that fits after all that has been commanded. False if there is none soon enough.</summary>
+    public bool TryStop()
+    {
+        if (mission.Stops.First(Time.Seconds + StopRules.LeadS(mission.Table.Profile)) is not { } stop)
+        {
+            return false;
+        }
+
+        (_tracker.Stop, TrackUntil, Arrival) = (stop, new PlanTime(stop.TrackUntilS), new PlanTime(stop.ArriveS));
+        return true;
     }
 
     /// <summary>While the motors give no lift, whatever the estimate does is its own wander. The flight begins where that ends.</summary>
@@ -71,7 +90,7 @@ internal sealed class Guidance(MulticopterMission mission, GeoPoint localOrigin,
     /// <summary>A vehicle that stood beside its pad rises where it is, and then glides over. Errors still count from the plan.</summary>
     public Setpoint ByAutopilot()
     {
-        var (left, leftPerS, leftPerS2) = mission.Glide.LeftAt(Time.Seconds);
+        var (left, leftPerS, leftPerS2) = GlideLeft();
         return Make(
             SetpointKind.Position,
             _reference.PositionM + (left * _besidePadM),
@@ -86,9 +105,15 @@ internal sealed class Guidance(MulticopterMission mission, GeoPoint localOrigin,
         return (Make(SetpointKind.Acceleration, _reference.PositionM, _reference.VelocityMps, command.AccelMps2), command);
     }
 
-    public Setpoint Sink() => Make(SetpointKind.Sink, _reference.PositionM, new Enu(0, 0, -GroundRules.TouchdownMps), default);
+    public Setpoint Sink() =>
+        Make(SetpointKind.Sink, _reference.PositionM + (GlideLeft().Share * _besidePadM), new Enu(0, 0, -GroundRules.TouchdownMps), default);
 
     public Setpoint Brake() => new(SetpointKind.Velocity, default, new Ned(0, 0, GroundRules.TouchdownMps), default, onPad.YawRad);
+
+    /// <summary>A stop ends the glide where it is, so that the vehicle does not meet the ground sideways.</summary>
+    private (double Share, double PerS, double PerS2) GlideLeft() => Stop is { FromS: var fromS } && Time.Seconds > fromS
+        ? (mission.Glide.LeftAt(fromS).Share, 0, 0)
+        : mission.Glide.LeftAt(Time.Seconds);
 
     private Setpoint Make(SetpointKind kind, Enu positionM, Enu velocityMps, Enu horizontalMps2) => new(
         kind,

@@ -5,7 +5,7 @@ using SafePath.Onboard.Flight.Monitoring;
 
 namespace SafePath.Onboard.Flight.Multicopters;
 
-/// <summary>A multicopter's phases from take-off to touchdown, which only move forwards.</summary>
+/// <summary>A multicopter's phases from take-off to touchdown, which only move forwards. A stop may skip some.</summary>
 internal sealed class Journey(MulticopterMission mission, Controller controller, Guarantee guarantee, Action<FlightEvent> announce)
 {
     /// <summary>With RTK, the estimated height below which the ground may be met.</summary>
@@ -42,7 +42,11 @@ internal sealed class Journey(MulticopterMission mission, Controller controller,
     private void Advance(Guidance guidance)
     {
         var profile = mission.Table.Profile;
-        if (Phase == FlightPhase.TakingOff
+        if (guidance.Time > guidance.TrackUntil && (Phase == FlightPhase.Tracking || guidance.Stop is not null))
+        {
+            Phase = FlightPhase.Landing;
+        }
+        else if (Phase == FlightPhase.TakingOff
             && guidance.Time >= mission.CaptureFrom
             && guidance.PositionM.Up > GroundRules.HandOverHeightM / 2)
         {
@@ -50,10 +54,6 @@ internal sealed class Journey(MulticopterMission mission, Controller controller,
 
             // The law knows the vehicle's acceleration only from its own commands, so the autopilot's must first die away.
             _settledFrom = guidance.Time + profile.DelayS + (5 * profile.LagS);
-        }
-        else if (Phase == FlightPhase.Tracking && guidance.Time > mission.TrackUntil)
-        {
-            Phase = FlightPhase.Landing;
         }
     }
 
@@ -108,14 +108,14 @@ internal sealed class Journey(MulticopterMission mission, Controller controller,
     {
         bool landed = seen.Autopilot.Landed == true, ask = landed && !AskedToDisarm;
         AskedToDisarm |= ask;
-        PlanTime latest = mission.Arrival + GroundRules.ArrivalSlackS(mission.Table.Profile) + seen.Autopilot.Timing.LandDetectionS;
+        PlanTime latest = guidance.Arrival + GroundRules.ArrivalSlackS(mission.Table.Profile) + seen.Autopilot.Timing.LandDetectionS;
         if (!landed && guidance.Time > latest)
         {
             guarantee.Lose(Cause.NotDown);
         }
 
         return new FlightCommand(
-            guidance.Time < mission.Arrival ? guidance.ByAutopilot() : guidance.Sink(),
+            guidance.Time < guidance.Arrival ? guidance.ByAutopilot() : guidance.Sink(),
             ask ? AutopilotRequest.Disarm : AutopilotRequest.None);
     }
 }

@@ -17,7 +17,10 @@ internal sealed class MulticopterMission(UInt128 planId, MulticopterPlan plan, M
 
     public PlanTime TrackFrom => new(Plan.TrackFromS);
 
-    public PlanTime TrackUntil => new(Plan.TrackUntilS);
+    public PlannedStops Stops { get; } = new(plan, table.Profile);
+
+    /// <summary>The radius of the reserve around a vehicle that is at rest.</summary>
+    public double RestingReserveM { get; } = new Reserves(table.Profile, plan.Tube).RadiusM(0);
 
     public PadGlide Glide { get; } = PadGlide.Of(plan, table.Profile, table.BoundM);
 

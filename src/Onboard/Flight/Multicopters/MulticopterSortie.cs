@@ -1,3 +1,4 @@
+using SafePath.Core.Frames;
 using SafePath.Core.Protocol;
 using SafePath.Onboard.Flight.Monitoring;
 
@@ -16,6 +17,7 @@ internal sealed class MulticopterSortie : PlannedSortie
     private readonly Journey _journey;
     private readonly HealthWatch _health;
     private readonly EstimateWatch _estimate;
+    private readonly RestWatch _rest;
     private State _state;
     private Guidance? _guidance;
     private LinkWatch? _link;
@@ -31,6 +33,8 @@ internal sealed class MulticopterSortie : PlannedSortie
         _journey = new Journey(mission, controller, Guarantee, announce);
         _health = new HealthWatch(Guarantee, mission.Table.Profile, start);
         _estimate = new EstimateWatch(Guarantee, mission.Table.SwerveMps2, start.Sample);
+        _rest = new RestWatch(Guarantee, mission, start);
+        Guarantee.TryStop = TryStop;
     }
 
     /// <summary>Each leads only to those below it.</summary>
@@ -45,7 +49,7 @@ internal sealed class MulticopterSortie : PlannedSortie
         /// <summary>To Over.</summary>
         StandingDown,
 
-        /// <summary>Through the <see cref="Journey"/> to Over, or on a contingency to LandingEarly or HandedOver.</summary>
+        /// <summary>Through the <see cref="Journey"/>, with or without a stop, to Over. Or to LandingEarly or HandedOver.</summary>
         Flying,
 
         /// <summary>To Over, or HandedOver if a pilot steps in.</summary>
@@ -66,15 +70,30 @@ internal sealed class MulticopterSortie : PlannedSortie
         _ => FlightPhase.Idle,
     };
 
-    protected override bool GuaranteeHeld => _controller == Controller.Table && base.GuaranteeHeld;
+    protected override bool GuaranteeHeld => _controller == Controller.Table && base.GuaranteeHeld && !Stops;
 
     protected override Margins Margins => _journey.Tube.Margins;
+
+    private bool Stops => Guarantee.StopCause != Cause.None;
+
+    private bool IsInReserve => _controller == Controller.Table && Guarantee.Held && Stops;
 
     private bool MayFlyOn => Guarantee.Reaction == Reaction.FlyOn;
 
     private Guidance Guidance => _guidance ?? throw new InvalidOperationException("There is no guidance before arming.");
 
     private LinkWatch Link => _link ?? throw new InvalidOperationException("The link is not watched before arming.");
+
+    public override VehicleStatus Report(in VehicleStatus idle, TimeSpan now)
+    {
+        VehicleStatus status = base.Report(idle, now);
+        return !Stops ? status : status with
+        {
+            Phase = _state == State.Flying ? FlightPhase.Aborting : Phase,
+            Cause = Guarantee.Held || Outcome == FlightOutcome.Refused ? Guarantee.StopCause : Guarantee.Cause,
+            Stop = new StopStatus(Guarantee.StopCause, _guidance?.Stop?.FromS ?? _mission.Plan.DepartS, IsInReserve),
+        };
+    }
 
     protected override FlightCommand Advance(in Observation seen)
     {
@@ -91,10 +110,22 @@ internal sealed class MulticopterSortie : PlannedSortie
         return command;
     }
 
+    /// <summary>Before the take-off, the stop is to stay on the pad.</summary>
+    private bool TryStop()
+    {
+        if (_state == State.Flying && Guidance.TryStop())
+        {
+            Outcome = FlightOutcome.LandedEarly;
+            return true;
+        }
+
+        return _state is State.Countdown or State.Arming;
+    }
+
     private FlightCommand CountDown(in Observation seen)
     {
         WatchCountdown(seen);
-        if (!Guarantee.Held)
+        if (!Guarantee.Held || Stops)
         {
             return Finish(FlightOutcome.Refused);
         }
@@ -120,7 +151,7 @@ internal sealed class MulticopterSortie : PlannedSortie
     {
         Watch(seen, takenOver: _arming.IsOverruled(seen.Autopilot));
         bool hasEstimate = TryTakeEstimate(seen, out _);
-        if (!Guarantee.Held)
+        if (!Guarantee.Held || Stops)
         {
             return BeginStandDown(seen);
         }
@@ -151,8 +182,11 @@ internal sealed class MulticopterSortie : PlannedSortie
         return FlightCommand.Withdraw;
     }
 
-    private FlightCommand AwaitStandDown(in Observation seen) =>
-        _standDown is null || _standDown.IsOver(seen) ? Finish(Outcome) : _standDown.Step(seen);
+    private FlightCommand AwaitStandDown(in Observation seen)
+    {
+        WatchRest(seen);
+        return _standDown is null || _standDown.IsOver(seen) ? Finish(Outcome) : _standDown.Step(seen);
+    }
 
     private FlightCommand Fly(in Observation seen)
     {
@@ -161,7 +195,7 @@ internal sealed class MulticopterSortie : PlannedSortie
         if (down && !autopilot.Armed)
         {
             Announce(new FlightEvent(EventKind.Landed));
-            return Finish(FlightOutcome.Arrived);
+            return Finish(Stops ? FlightOutcome.LandedEarly : FlightOutcome.Arrived);
         }
 
         // On the ground at the end, the autopilot may change mode before its heartbeat shows that it has disarmed.
@@ -181,7 +215,7 @@ internal sealed class MulticopterSortie : PlannedSortie
     private FlightCommand GiveUp(in Observation seen)
     {
         bool brakes = Guarantee.Reaction != Reaction.LetGo && Link.MayStillSend(seen);
-        if (brakes && Guarantee.Reaction == Reaction.Land && LinkWatch.IsCurrent(seen))
+        if (brakes && Guarantee.Reaction is Reaction.Land or Reaction.Stop && LinkWatch.IsCurrent(seen))
         {
             (_state, Outcome) = (State.LandingEarly, FlightOutcome.LandedEarly);
             return new FlightCommand(Guidance.Brake(), AutopilotRequest.Land);
@@ -214,15 +248,9 @@ internal sealed class MulticopterSortie : PlannedSortie
         return ours ? FlightCommand.Nothing : FlightCommand.Withdraw;
     }
 
-    /// <summary>A landed vehicle keeps its place only while it is seen to stay disarmed.</summary>
     private FlightCommand Rest(in Observation seen)
     {
-        if (GuaranteeHeld && seen.Autopilot is not { Heard: true, Armed: false })
-        {
-            double silentS = (seen.Now - seen.Autopilot.ConfirmedAt)?.TotalSeconds ?? 0;
-            Guarantee.Lose(seen.Autopilot.Heard ? Cause.TakenOver : Cause.LinkLost, silentS);
-        }
-
+        WatchRest(seen);
         return FlightCommand.Nothing;
     }
 
@@ -230,6 +258,15 @@ internal sealed class MulticopterSortie : PlannedSortie
     {
         (_state, Outcome) = (State.Over, outcome);
         return FlightCommand.Withdraw;
+    }
+
+    private void WatchRest(in Observation seen)
+    {
+        if (GuaranteeHeld || IsInReserve)
+        {
+            Enu? stoppedAtM = Stops ? _guidance?.Stop?.EndM ?? _mission.Plan.Trajectory.StartM : null;
+            _rest.Watch(seen, mayBeArmed: _state == State.StandingDown, stoppedAtM);
+        }
     }
 
     private void WatchCountdown(in Observation seen)
