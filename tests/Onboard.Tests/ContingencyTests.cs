@@ -20,7 +20,8 @@ public partial class ContingencyTests
         var rows = Row().Matches(Page("reference/contingencies.md")).Select(row => new Contingency(
             Enum.Parse<Cause>(row.Groups[1].Value),
             double.Parse(row.Groups[2].Value, CultureInfo.InvariantCulture),
-            Enum.Parse<Reaction>(row.Groups[3].Value.Replace(" ", ""), ignoreCase: true)));
+            Enum.Parse<Reaction>(row.Groups[4].Value.Replace(" ", ""), ignoreCase: true),
+            StopsFirst: row.Groups[3].Success));
 
         Assert.Equal(Contingency.Ranked, rows);
         Assert.Equal([Cause.None, Cause.CoarsePosition], Enum.GetValues<Cause>().Except(Contingency.Ranked.Select(row => row.Cause)));
@@ -48,10 +49,10 @@ public partial class ContingencyTests
     [MemberData(nameof(Causes))]
     public void Each_cause_loses_the_guarantee_for_good_and_gets_its_reaction_by_its_deadline(Cause cause)
     {
-        var (_, deadlineS, reaction) = Contingency.Ranked[Contingency.RankOf(cause)];
+        var (_, deadlineS, reaction, stopsFirst) = Contingency.Ranked[Contingency.RankOf(cause)];
         var rig = new Rig().Start();
 
-        double fromS = Provoke(rig, cause);
+        double fromS = Provoke(rig, cause, afterALoss: stopsFirst);
         rig.RunToEnd();
 
         double toldS = rig.Statuses.First(sent => sent.Status.Cause == cause).PlanS;
@@ -72,16 +73,32 @@ public partial class ContingencyTests
         Assert.Equal(reaction == Reaction.Land ? FlightOutcome.LandedEarly : FlightOutcome.HandedOver, rig.Status.Outcome);
     }
 
+    [Theory]
+    [InlineData(Cause.Aborted)]
+    [InlineData(Cause.LowBattery)]
+    public void While_the_guarantee_holds_a_cause_that_stops_first_begins_the_stop_by_its_deadline(Cause cause)
+    {
+        var rig = new Rig().Start();
+
+        double fromS = Provoke(rig, cause, afterALoss: false);
+        rig.Run(1);
+
+        var (toldS, status) = rig.Statuses.First(sent => sent.Status.Stop is not null);
+        Assert.InRange(toldS - fromS, 0, Contingency.Ranked[Contingency.RankOf(cause)].DeadlineS);
+        Assert.Equal((cause, true), (status.Stop.Value.Cause, status.Stop.Value.InReserve));
+    }
+
     private static string Page(string name) => File.ReadAllText(Path.Combine(Repository.Root, "docs", name));
 
     [GeneratedRegex(@"(?<=`)[A-Z][a-z]*_[a-z]\w+(?=`)")]
     private static partial Regex TestName();
 
-    [GeneratedRegex(@"^\| \d+ \| `(\w+)` \|[^|]+\| ([\d.]+) s \| ([\w ]+) \|$", RegexOptions.Multiline)]
+    [GeneratedRegex(@"^\| \d+ \| `(\w+)` \|[^|]+\| ([\d.]+) s \| (Stop, or else )?([\w ]+) \|$", RegexOptions.Multiline)]
     private static partial Regex Row();
 
     /// <summary>Gives the plan time from which the cause is there.</summary>
-    private static double Provoke(Rig rig, Cause cause)
+    /// <param name="afterALoss">The guarantee is first lost for a cause on which the vehicle flies on.</param>
+    private static double Provoke(Rig rig, Cause cause, bool afterALoss)
     {
         rig.RunUntil(cause switch
         {
@@ -90,6 +107,12 @@ public partial class ContingencyTests
             _ => Story.MidCruiseS,
         });
         Assert.True(rig.Status.GuaranteeHeld);
+        if (afterALoss)
+        {
+            Provoke(rig, Cause.ParameterChanged, afterALoss: false);
+            rig.Run(0.1);
+        }
+
         double fromS = rig.PlanS;
         Cable down = rig.Down;
         int count = 0;

@@ -1,3 +1,4 @@
+using SafePath.Core.Frames;
 using SafePath.Core.Plans;
 using SafePath.Core.Protocol;
 using SafePath.Mavlink;
@@ -160,7 +161,7 @@ public class LinkFaultTests
     {
         Rig rig = new Rig().Start().RunUntil(Story.MidCruiseS);
         Deny(rig, MavCommand.SetMode);
-        rig.Down.Change<SysStatus>(status => status with { BatteryPercent = 19 });
+        rig.Autopilot.JumpEstimate(new Enu(2, 0), counted: true);
 
         Assert.Equal(Px4Mode.Land, rig.Run(1.5).Autopilot.Mode);
     }

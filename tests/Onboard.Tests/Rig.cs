@@ -1,6 +1,7 @@
 using SafePath.Core.Frames;
 using SafePath.Core.Plans;
 using SafePath.Core.Protocol;
+using SafePath.Ground.Control;
 using SafePath.Ground.Fleet;
 using SafePath.Mavlink;
 using SafePath.Onboard.Flight;
@@ -13,13 +14,14 @@ namespace SafePath.Onboard.Tests;
 
 /// <summary>
 /// The whole service on the built-in autopilot, with a cable between them that a test can meddle with. The ground has
-/// a link of its own. Every step asserts that the true vehicle is in its tube while the ground is told so.
+/// a link of its own. Every step asserts that the true vehicle is in its tube, or its stop's, while the ground is told so.
 /// </summary>
 internal sealed class Rig
 {
     private static readonly Address Self = Address.Companion(1);
 
     private readonly MulticopterPlan _plan;
+    private readonly PlannedStops _stops;
     private readonly MemoryStore _store = new();
     private readonly MavlinkEndpoint _fromAutopilot;
     private readonly long _zeroUnixUs;
@@ -31,7 +33,7 @@ internal sealed class Rig
         PlannedMulticopter planned = null)
     {
         planned ??= Crossing.First;
-        _plan = planned.Plan;
+        (_plan, _stops) = (planned.Plan, new PlannedStops(planned.Plan, planned.Table.Profile));
         var settings = new AutopilotSettings(1, _plan.Origin, planned.Task.StartM)
         {
             HeightErrorM = 0.7,
@@ -86,6 +88,9 @@ internal sealed class Rig
     public long BytesAllocated { get; set; }
 
     public VehicleStatus Status => Ground.Status.Value;
+
+    /// <summary>The reference of the stop that the ground has been told of.</summary>
+    public PlannedStop? Stop => field ??= Ground.Status?.Stop is { } told ? _stops.From(told.FromS) : null;
 
     public double PlanS => Autopilot.Elapsed.TotalSeconds + _planMinusNowS ?? double.NaN;
 
@@ -187,6 +192,15 @@ internal sealed class Rig
         if (!inside && Ground.IsGuaranteed)
         {
             Assert.Fail($"Off by {errorM} at {PlanS} s with the guarantee held.");
+        }
+
+        if (Readiness.Stop(Ground) is StopState.Stopping or StopState.Stopped && Stop is { } stop)
+        {
+            errorM = Autopilot.PositionM - stop.At(PlanS).PositionM;
+            if (errorM.HorizontalLength > stop.RadiusAtM(PlanS) || Math.Abs(errorM.Up) > _plan.Tube.HalfHeightM)
+            {
+                Assert.Fail($"Off its stop by {errorM} at {PlanS} s while it is said to be in its reserve.");
+            }
         }
     }
 

@@ -33,6 +33,11 @@ public class SequenceTests
     {
         ["a lost guarantee stays lost"] = steps =>
             steps.SkipWhile(step => step.Status.Cause == Cause.None).All(step => !step.Status.GuaranteeHeld),
+        ["a reserve is claimed only for an abort or a low battery, by one stop, and never once anything has been lost"] = steps =>
+            steps.Select(step => (step.Status.Stop?.Cause, step.Status.Stop?.FromS)).Distinct().Count() <= 2
+            && steps.All(step => step.Status.Stop is not { InReserve: true } || step.Status.Cause is Cause.Aborted or Cause.LowBattery)
+            && steps.SkipWhile(step => step.Status is { Cause: Cause.None } or { Stop.InReserve: true })
+                .All(step => step.Status.Stop is not { InReserve: true }),
         ["only a brake is sent without a new estimate, and only once"] = steps =>
             steps.All(step => step.Command.Setpoint is null || step.HadEstimate || step.Brakes) && steps.Count(step => step.Brakes) <= 1,
         ["no setpoint follows half a second without one"] = steps =>
@@ -46,7 +51,7 @@ public class SequenceTests
                 .All(step => step is { Command.Setpoint: null, Asks: false }),
         ["no mode is asked for of a vehicle that has left the guided mode in the air"] = steps =>
             !steps.Exists(step => step is { Asks: true, Autopilot: { Armed: true, Landed: false, Guided: false } }),
-        ["an abort ends the guarantee in its own step"] = steps =>
+        ["an abort gives up the plan's tube in its own step"] = steps =>
             steps.Zip(steps.Skip(1)).All(pair =>
                 !pair.Second.Aborts || pair.First.Status.Phase == FlightPhase.Idle || !pair.Second.Status.GuaranteeHeld),
         ["the phases only move forwards"] = steps =>

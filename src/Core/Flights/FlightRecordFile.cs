@@ -38,6 +38,8 @@ internal static class FlightRecordFile
             {
                 Write(writer, flight);
             }
+
+            WriteStops(writer, flights);
         }
 
         return SealedFile.Record.Seal([], body.ToArray());
@@ -58,7 +60,9 @@ internal static class FlightRecordFile
 
             unpacked.Position = 0;
             using var reader = new BinaryReader(unpacked);
-            return new RecordedLog(source, [.. Enumerable.Range(0, Count(reader, leastBytesEach: 64)).Select(_ => Read(reader))]);
+            RecordedFlight[] flights = [.. Enumerable.Range(0, Count(reader, leastBytesEach: 64)).Select(_ => Read(reader))];
+            ReadStops(reader, flights);
+            return new RecordedLog(source, flights);
         }
         catch (Exception error) when (error is IOException or FormatException or InvalidDataException or InvalidOperationException)
         {
@@ -114,6 +118,30 @@ internal static class FlightRecordFile
             Events = events,
             Positions = [.. columns[0].Select((bootMs, i) => new RecordedPosition(bootMs, columns[1][i], columns[2][i], columns[3][i]))],
         };
+    }
+
+    /// <summary>They come after the last flight, where the first release stops reading.</summary>
+    private static void WriteStops(BinaryWriter writer, IReadOnlyList<RecordedFlight> flights)
+    {
+        foreach (var (index, flight) in flights.Index())
+        {
+            if (flight.Stop is var (cause, fromS))
+            {
+                writer.Write(index);
+                writer.Write((byte)cause);
+                writer.Write(fromS);
+            }
+        }
+    }
+
+    private static void ReadStops(BinaryReader reader, RecordedFlight[] flights)
+    {
+        while (reader.BaseStream.Position < reader.BaseStream.Length)
+        {
+            var (index, cause, fromS) = (reader.ReadInt32(), (Cause)reader.ReadByte(), reader.ReadDouble());
+            Require(index >= 0 && index < flights.Length && double.IsFinite(fromS));
+            flights[index] = flights[index] with { Stop = (cause, fromS) };
+        }
     }
 
     /// <summary>A flight is smooth, so the change of each step from the one before is a few millimetres, and packs well.</summary>

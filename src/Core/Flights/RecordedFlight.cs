@@ -24,8 +24,11 @@ internal sealed record RecordedFlight
     /// <summary>The first status that said the flight was over, and whether it still gave the guarantee. Null if none did.</summary>
     public (int BootMs, FlightOutcome Outcome, bool GuaranteeHeld)? End { get; init; }
 
-    /// <summary>The first status that gave a cause. It may come long after the landing, as when the autopilot is switched off.</summary>
+    /// <summary>The first status that gave up the guarantee. It may come long after the landing, as when the autopilot is off.</summary>
     public (int BootMs, Cause Cause)? Loss { get; init; }
+
+    /// <summary>The planned stop, as the first status that told of it had it.</summary>
+    public (Cause Cause, double FromS)? Stop { get; init; }
 
     /// <summary>The last status under this start.</summary>
     public int UntilBootMs { get; init; }

@@ -89,8 +89,8 @@ public sealed class GroundStation : IAsyncDisposable
     public Task<OrderResult> AbortAsync() => OrderAbortAsync(null);
 
     /// <summary>
-    /// As <see cref="AbortAsync()"/>, for one vehicle. The others fly on, and are not kept apart from it. A start that is under way is
-    /// stood down as a whole.
+    /// As <see cref="AbortAsync()"/>, for one vehicle. The others fly on, and only fail-safe plans keep them apart from it. A start
+    /// that is under way is stood down as a whole.
     /// </summary>
     /// <exception cref="InputException">The id is not from 1 to 254.</exception>
     public Task<OrderResult> AbortAsync(int vehicleId) => vehicleId is >= 1 and <= 254

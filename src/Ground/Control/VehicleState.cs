@@ -40,6 +40,9 @@ public sealed class VehicleState
     /// <summary>Whether it is sure to be inside its tube. An old report never counts as held.</summary>
     public GuaranteeState Guarantee => _seen.Guarantee;
 
+    /// <summary>Whether it has given up its plan's tube for a planned stop, and is sure to be inside its reserve.</summary>
+    public StopState Stop => _seen.Stop;
+
     /// <summary>The autopilot's own estimate of where it is.</summary>
     public GeoPoint? Position => _seen.Position?.Point;
 

@@ -3,7 +3,7 @@ using SafePath.Core.Signing;
 
 namespace SafePath.Ground.Fleet;
 
-/// <summary>Tells vehicles to stand down or land, until each has said that it no longer flies a plan.</summary>
+/// <summary>Tells vehicles to stand down or stop, until each has said that it no longer flies a plan.</summary>
 /// <param name="targets">Asked at every step, since vehicles may be heard for the first time meanwhile.</param>
 /// <param name="blind">Aborts for starts that were noted. They go to vehicles that are not heard.</param>
 /// <param name="listenUntil">It does not end before this, even if all that are known have confirmed.</param>
@@ -23,6 +23,9 @@ internal sealed class FleetAbort(
     private readonly Dictionary<VehicleClient, Target> _targets = [];
 
     public OperationState State { get; private set; }
+
+    /// <summary>The spread that the plans allow for, if they are known.</summary>
+    public double? CoveredSpreadS { get; init; }
 
     public IEnumerable<VehicleClient> Ordered => targets();
 
@@ -62,6 +65,7 @@ internal sealed class FleetAbort(
         var sorted = _targets.OrderBy(pair => pair.Key.Id).ToList();
         var overdue = sorted.Where(pair => pair.Value.Answer is null
             && (State == OperationState.Failed || now - from > OverdueAfter + (pair.Key.RoundTrip.Mean ?? default))).ToList();
+        double? spreadS = SpreadS();
         return new OperationSnapshot(
             OperationKind.Abort,
             State,
@@ -73,7 +77,14 @@ internal sealed class FleetAbort(
                     + "Keep clear of it, and take over with its transmitter."),
                 .. sorted.Select(pair => Note(pair.Value.Answer) is { } note ? $"Vehicle {pair.Key.Id} {note}." : null).OfType<string>(),
             ],
-            [.. overdue.Select(pair => pair.Key.Id)]);
+            [.. overdue.Select(pair => pair.Key.Id)])
+        {
+            SpreadS = spreadS,
+            Warning = spreadS > CoveredSpreadS
+                ? $"The vehicles may have taken the abort up to {Math.Ceiling(10 * spreadS.Value) / 10:0.0} s apart, and the plans allow "
+                    + $"for {CoveredSpreadS} s. Their stops may not stay apart, so watch them."
+                : null,
+        };
     }
 
     private static string Why(VehicleClient vehicle) =>
@@ -84,11 +95,35 @@ internal sealed class FleetAbort(
 
     private static string? Note(VehicleStatus? answer) => answer switch
     {
-        { Phase: FlightPhase.Aborting, Outcome: FlightOutcome.LandedEarly } => "is landing where it is",
+        { Outcome: FlightOutcome.LandedEarly, Phase: FlightPhase.Aborting, Stop.InReserve: true } => "is stopping, inside its reserve",
+        { Outcome: FlightOutcome.LandedEarly, Phase: FlightPhase.Aborting } => "is landing where it is, with no guarantee",
         { Phase: FlightPhase.HandedOver } => "is with its pilot or a failsafe, and SafePath does not overrule them",
         { Phase: FlightPhase.Idle, Blocker: Blocker.Armed } => "is armed, but its service is not flying it, and leaves it alone",
         _ => null,
     };
+
+    /// <summary>
+    /// Each vehicle took the order between its first sending and the confirmation. Those that stop for it in the air tell the instant
+    /// themselves, so a slow way back does not count. Null if none was in the air.
+    /// </summary>
+    private double? SpreadS()
+    {
+        Target[] confirmed = [.. _targets.Values.Where(target => target.Answer is not null)];
+        bool anyFlew = confirmed.Any(target => target.Answer is { Phase: FlightPhase.Aborting, Outcome: FlightOutcome.LandedEarly });
+        if (confirmed.Length < 2 || !anyFlew)
+        {
+            return null;
+        }
+
+        double heardS = (confirmed.Max(target => target.AnsweredAt) - from).TotalSeconds;
+        double[] stopsS =
+        [
+            .. confirmed.Select(target => target.Answer is { Outcome: FlightOutcome.LandedEarly, Stop: { Cause: Cause.Aborted } stop }
+                ? stop.FromS
+                : (double?)null).OfType<double>(),
+        ];
+        return stopsS.Length == confirmed.Length ? Math.Min(heardS, stopsS.Max() - stopsS.Min()) : heardS;
+    }
 
     private void Press(VehicleClient vehicle, Target target, (int Place, int Of) turn)
     {
@@ -106,6 +141,7 @@ internal sealed class FleetAbort(
         if (answered && status.Phase is FlightPhase.Idle or FlightPhase.Aborting or FlightPhase.HandedOver)
         {
             target.Answer = status.Blocker == Blocker.Identifying && vehicle.Autopilot.IsArmed ? null : status;
+            target.AnsweredAt = vehicle.Now;
             return;
         }
 
@@ -123,5 +159,7 @@ internal sealed class FleetAbort(
         public SignedOrder? Order { get; set; }
 
         public VehicleStatus? Answer { get; set; }
+
+        public TimeSpan AnsweredAt { get; set; }
     }
 }

@@ -29,9 +29,7 @@ internal sealed class FleetClient
     /// <param name="urls">One for each link, with its rate. Without them the links are taken to carry all.</param>
     public FleetClient(
         IReadOnlyList<ILink> links, FleetPlan? plan, SigningKey? key, StartRecords? records = null, IReadOnlyList<LinkUrl>? urls = null)
-        : this(links, plan?.Vehicles ?? [], key, records, urls)
-    {
-    }
+        : this(links, plan?.Vehicles ?? [], key, records, urls) => AbortSpreadS = plan?.Scenario.AbortSpreadS;
 
     /// <param name="planned">The part of a fleet that these links reach.</param>
     public FleetClient(
@@ -50,6 +48,9 @@ internal sealed class FleetClient
 
     /// <summary>Each autopilot is then asked for its version once, while no operation needs the link.</summary>
     public bool WantsFirmware { get; set; }
+
+    /// <summary>What the plans allow for in an abort of all, if they are known.</summary>
+    public double? AbortSpreadS { get; init; }
 
     public bool IsBusy => _next is not null || _operation is { State: OperationState.Running };
 
@@ -167,7 +168,10 @@ internal sealed class FleetClient
             _records,
             now,
             everyone ? now + Discovery : now,
-            running?.PressUntil > giveUpAt ? running.PressUntil : giveUpAt);
+            running?.PressUntil > giveUpAt ? running.PressUntil : giveUpAt)
+        {
+            CoveredSpreadS = AbortSpreadS,
+        };
     }
 
     private void Start(double? noticeS, long? unixUs)
@@ -201,5 +205,8 @@ internal sealed class FleetClient
         vehicle.Autopilot.Position(_roster.Now, vehicle.Status is { FleetStartUnixUs: not 0 } status ? status.PlanMinusBootS : null),
         _upload?.ProgressOf(vehicle),
         Readiness.Alerts(vehicle, isUnconfirmed),
-        vehicle.Messages);
+        vehicle.Messages)
+    {
+        Stop = Readiness.Stop(vehicle),
+    };
 }

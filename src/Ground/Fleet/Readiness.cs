@@ -48,13 +48,31 @@ internal static class Readiness
         _ => GuaranteeState.Unknown,
     };
 
+    /// <summary>A disarmed vehicle goes nowhere by itself, so its word lasts for as long as it is heard.</summary>
+    public static StopState Stop(VehicleClient vehicle) => vehicle.Status switch
+    {
+        null or { Stop: null } => StopState.None,
+        { Stop.InReserve: false } => StopState.Lost,
+        { Phase: FlightPhase.Idle } => vehicle is { IsHeard: true, HasTwin: false } ? StopState.Stopped : StopState.Unknown,
+        _ => vehicle.IsFresh ? StopState.Stopping : StopState.Unknown,
+    };
+
+    /// <summary>Null unless the vehicle's last word was that it is inside its reserve.</summary>
+    public static string? StopWords(StopState stop) => stop switch
+    {
+        StopState.Stopping => "stopping, inside its reserve",
+        StopState.Stopped => "stopped, inside its reserve",
+        StopState.Unknown => "stop unknown, its word is late",
+        _ => null,
+    };
+
     public static IReadOnlyList<Alert> Alerts(VehicleClient vehicle, bool isUnconfirmed)
     {
         VehicleStatus status = vehicle.Status ?? default;
         Alert?[] alerts =
         [
             isUnconfirmed ? new(true, "The abort is not confirmed: it may fly") : null,
-            Guarantee(vehicle) == GuaranteeState.Lost ? new(true, $"Guarantee lost: {Words(status.Cause)}") : null,
+            Guarantee(vehicle) == GuaranteeState.Lost ? OffPlan(Stop(vehicle), status.Cause) : null,
             !vehicle.IsHeard && status.Phase != FlightPhase.Idle ? new(true, "Silent since it was started") : null,
             vehicle.HasTwin ? new(true, "Two services answer under this id") : null,
             status.Outcome == FlightOutcome.Refused
@@ -65,6 +83,14 @@ internal static class Readiness
         ];
         return [.. alerts.OfType<Alert>()];
     }
+
+    private static Alert OffPlan(StopState stop, Cause cause) => stop switch
+    {
+        StopState.Stopping => new(false, $"Stopping, inside its reserve: {Words(cause)}"),
+        StopState.Stopped => new(false, $"Stopped, inside its reserve: {Words(cause)}"),
+        StopState.Unknown => new(true, $"It began a stop, and its word is late: {Words(cause)}"),
+        _ => new(true, $"Guarantee lost: {Words(cause)}"),
+    };
 
     /// <summary>Most unknown checks only follow from a failed one, as all limits do from a missing plan, and are left out.</summary>
     private static IEnumerable<Reason> Blockers(Blocker blocker, IReadOnlyList<CheckResult> checks)

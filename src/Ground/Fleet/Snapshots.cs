@@ -15,7 +15,7 @@ internal sealed record FleetSnapshot(
     public IReadOnlyList<LinkSnapshot> Links { get; init; } = [];
 
     /// <summary>They stop nothing, since a flight does not depend on the radio.</summary>
-    public IEnumerable<string> Warnings => Links.Select(link => link.Warning).OfType<string>();
+    public IEnumerable<string> Warnings => Links.Select(link => link.Warning).Append(Operation?.Warning).OfType<string>();
 
     /// <summary>With a plan, only its vehicles count.</summary>
     public bool IsReady => Vehicles is [var first, ..] && Vehicles.All(vehicle => vehicle.IsReady || vehicle.IsPlanned != first.IsPlanned);
@@ -54,6 +54,8 @@ internal sealed record VehicleSnapshot(
     IReadOnlyList<Alert> Alerts,
     IReadOnlyList<Message> Messages)
 {
+    public StopState Stop { get; init; }
+
     public bool IsReady => Reasons.Count == 0;
 }
 
@@ -123,4 +125,10 @@ internal sealed record OperationSnapshot(
 {
     /// <summary>A start was stood down, and some vehicle had left the ground by then.</summary>
     public bool HasTakenOff { get; init; }
+
+    /// <summary>The most that can lie between the first vehicle's and the last's taking an abort. Null unless two have confirmed.</summary>
+    public double? SpreadS { get; init; }
+
+    /// <summary>That this spread is more than the plans allow for.</summary>
+    public string? Warning { get; init; }
 }

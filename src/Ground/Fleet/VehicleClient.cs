@@ -84,8 +84,11 @@ internal sealed class VehicleClient : IMessageSender
 
     public double? StatusAgeS => Status is { } status ? AgeS(status) : null;
 
-    /// <summary>Whether the vehicle vouches for its tube now. Silence is no, and so is a status of unknown age.</summary>
-    public bool IsGuaranteed => Status is { GuaranteeHeld: true } && StatusAgeS <= VehicleStatus.GoodFor.TotalSeconds && !HasTwin;
+    /// <summary>Whether its status speaks for the present. Silence is no, and so is a status of unknown age.</summary>
+    public bool IsFresh => StatusAgeS <= VehicleStatus.GoodFor.TotalSeconds && !HasTwin;
+
+    /// <summary>Whether the vehicle vouches for its tube now.</summary>
+    public bool IsGuaranteed => Status is { GuaranteeHeld: true } && IsFresh;
 
     /// <summary>The fleet's time by this vehicle, to within half a round trip.</summary>
     public long? UnixUs => Reply is { UnixUs: > 0 and < long.MaxValue / 2 } reply

@@ -22,17 +22,20 @@ internal sealed class FlightReview
     private readonly PlannedMulticopter _planned;
     private readonly RecordedFlight _flight;
     private readonly double _groundDownM;
+    private readonly ReportedVehicle _vehicle;
 
     /// <param name="fleetDownS">When the fleet's last vehicle was down. Until then a landed one must keep its place.</param>
     public FlightReview(PlannedMulticopter planned, RecordedFlight flight, string source, double fleetDownS)
     {
         (_planned, _flight, Source) = (planned, flight, source);
         _groundDownM = GroundDownM();
+        _vehicle = new ReportedVehicle(planned, null, 0) { Stop = ReportedVehicle.StopOf(planned, flight.Stop?.FromS) };
         MulticopterPlan plan = planned.Plan;
         double? endS = flight.End is { } end ? flight.PlanS(end.BootMs) : null;
         double untilS = Math.Max(fleetDownS, endS ?? double.PositiveInfinity) + 0.001;
+        double cruiseUntilS = Math.Min(plan.CruiseUntilS, TrackUntilS);
         TimedPosition[] rows = [.. InPlanFrame()];
-        (double TimeS, Enu ErrorM)[] errors = [.. rows.Select(row => (row.TimeS, row.PositionM - plan.PositionAtM(row.TimeS)))];
+        (double TimeS, Enu ErrorM)[] errors = [.. rows.Select(row => (row.TimeS, _vehicle.ErrorM(row)))];
         double Largest(Func<double, bool> during, Func<Enu, double> size) =>
             errors.Where(row => during(row.TimeS)).Select(row => size(row.ErrorM)).DefaultIfEmpty().Max();
 
@@ -52,13 +55,14 @@ internal sealed class FlightReview
             Outcome = flight.End?.Outcome is { } outcome and not FlightOutcome.None && Enum.IsDefined(outcome) ? Name(outcome) : "unknown",
             GuaranteeHeld = Failures.Count + Doubts.Count == 0,
             Loss = loss,
+            Stop = flight.Stop is var (why, fromS) ? new FlightStop(fromS, Name(why), InReserve: loss is null && endS is not null) : null,
             InsideTube = inside,
             IsWhole = whole,
             MaxErrorM = Largest(IsTracked, errorM => errorM.HorizontalLength),
             MaxColumnErrorM = Largest(timeS => !IsTracked(timeS), errorM => errorM.HorizontalLength),
             MaxHeightErrorM = Largest(_ => true, errorM => Math.Abs(errorM.Up)),
             MaxTrackingErrorM =
-                Largest(timeS => timeS >= plan.CruiseFromS && timeS <= plan.CruiseUntilS, errorM => errorM.HorizontalLength),
+                Largest(timeS => timeS >= plan.CruiseFromS && timeS <= cruiseUntilS, errorM => errorM.HorizontalLength),
             TouchdownS = flight.End?.Outcome is null or FlightOutcome.Refused ? null : endS,
             Disarmed = endS is not null,
             Truth = rows,
@@ -78,9 +82,11 @@ internal sealed class FlightReview
 
     public List<string> Doubts { get; } = [];
 
+    private double TrackUntilS => _vehicle.Stop?.TrackUntilS ?? _planned.Plan.TrackUntilS;
+
     private static string Name(Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
 
-    private bool IsTracked(double timeS) => timeS >= _planned.Plan.TrackFromS && timeS <= _planned.Plan.TrackUntilS;
+    private bool IsTracked(double timeS) => timeS >= _planned.Plan.TrackFromS && timeS <= TrackUntilS;
 
     private void Fail(string text) => Failures.Add($"Vehicle {_planned.Task.Id} {text}");
 
@@ -109,6 +115,11 @@ internal sealed class FlightReview
 
     private void JudgeEnding(GuaranteeLoss? loss)
     {
+        if (_flight.Stop is var (cause, fromS) && _flight.End?.Outcome != FlightOutcome.Refused)
+        {
+            Fail($"gave up its plan for a planned stop at {fromS:0.0} s ({Name(cause)}).");
+        }
+
         if (loss is not null)
         {
             Fail($"lost its guarantee at {loss.TimeS:0.0} s ({loss.Cause}).");
@@ -118,7 +129,9 @@ internal sealed class FlightReview
         {
             null or (_, FlightOutcome.Arrived, true) => null,
             (_, FlightOutcome.Arrived, false) => loss is null ? "arrived, but its service gave no guarantee." : null,
+            (_, FlightOutcome.Refused, _) when _flight.Stop is var (why, _) => $"did not take off ({Name(why)}).",
             (_, FlightOutcome.Refused, _) => "did not take off.",
+            (_, FlightOutcome.LandedEarly, _) when _flight.Stop is not null && loss is null => null,
             (_, FlightOutcome.LandedEarly, _) => "gave up its plan and landed.",
             (_, FlightOutcome.HandedOver, _) => "was handed over to its pilot or to a failsafe.",
             _ => "did not fly its plan to the end.",
@@ -132,7 +145,7 @@ internal sealed class FlightReview
     /// <summary>The tube also holds the navigation and clock errors, so an estimate that is only just inside it shows nothing.</summary>
     private bool JudgeErrors(TimedPosition[] rows, double? endS)
     {
-        var (vehicle, profile) = (new ReportedVehicle(_planned, null, 0), _planned.Table.Profile);
+        var (vehicle, profile) = (_vehicle, _planned.Table.Profile);
         if (rows.Where(vehicle.IsOutside).Take(1).ToArray() is [var outside])
         {
             Fail($"left its tube at {outside.TimeS:0.0} s, by its own estimate.");
@@ -160,7 +173,7 @@ internal sealed class FlightReview
         }
 
         double padOffsetM = _flight.Origin.AmslM - _groundDownM - plan.Origin.AmslM;
-        double spareM = profile.Wanders && timeS > plan.TrackUntilS ? Math.Max(0, profile.NavigationErrorM - padOffsetM) : 0;
+        double spareM = profile.Wanders && timeS > TrackUntilS ? Math.Max(0, profile.NavigationErrorM - padOffsetM) : 0;
         return errorM < -profile.VerticalErrorM || errorM > profile.VerticalErrorM + spareM;
     }
 

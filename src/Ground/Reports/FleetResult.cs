@@ -38,7 +38,11 @@ public sealed record ClosestApproach(double DistanceM, double TimeS, int FirstId
 /// <param name="FromS">The plan time at which its reference left the plan.</param>
 /// <param name="Cause">"aborted" or "low-battery".</param>
 /// <param name="InReserve">The service kept its guarantee through the stop and on the ground.</param>
-public sealed record FlightStop(double FromS, string Cause, bool InReserve);
+public sealed record FlightStop(double FromS, string Cause, bool InReserve)
+{
+    public override string ToString() => $"It began a planned stop at {FromS:0.00} s ({Cause}), "
+        + (InReserve ? "and kept its guarantee inside its reserve." : "and did not keep its guarantee through it.");
+}
 
 public sealed record VehicleResult
 {
@@ -53,7 +57,10 @@ public sealed record VehicleResult
     /// <summary>For a multicopter whose guarantee was given and then lost.</summary>
     public GuaranteeLoss? Loss { get; init; }
 
-    /// <summary>For a multicopter that began a planned stop. <see cref="Loss"/> is then null for as long as that kept its guarantee.</summary>
+    /// <summary>
+    /// For a multicopter that began a planned stop. The tube and the errors are then the stop's, and <see cref="Loss"/> is null if the stop
+    /// kept its guarantee.
+    /// </summary>
     public FlightStop? Stop { get; init; }
 
     /// <summary>Whether the true position stayed in the tube and its ground columns.</summary>

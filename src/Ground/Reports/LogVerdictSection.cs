@@ -18,7 +18,7 @@ internal static class LogVerdictSection
             """);
         return Html.Of($"""
             <header class="verdict {tone}"><p class="product">SafePath {kind}, from logs</p><h1>{Headline(result)}</h1>
-            {VerdictSection.Findings(result.Failures)}{doubts.If(logs.Doubts.Count > 0)}
+            {VerdictSection.Findings(result.Failures)}{VerdictSection.Stops(fleet)}{doubts.If(logs.Doubts.Count > 0)}
             <p>Started at {logs.Start}. Vehicles with a log: {result.Vehicles.Count} of {fleet.Vehicles.Length}.
             <strong>{logs.Autopilot}</strong></p>
             <p>{LogEvidence.NoTruth} A vehicle truly stays in its tube only while <a href="#assumptions">the assumptions</a> hold.</p>

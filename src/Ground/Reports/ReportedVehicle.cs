@@ -40,6 +40,9 @@ internal sealed class ReportedVehicle(PlannedVehicle planned, VehicleResult? res
 
     public Track Estimates { get; } = new(result?.Estimates ?? []);
 
+    /// <summary>The reference of the planned stop that it reported, if its plan has that stop.</summary>
+    public PlannedStop? Stop { get; init; } = StopOf(planned, result?.Stop?.FromS);
+
     public Html Badge => Html.Of($"""<span class="badge {Colour}">{Id}</span>""");
 
     public static ReportedVehicle[] All(FleetPlan fleet, FleetResult? result)
@@ -50,16 +53,27 @@ internal sealed class ReportedVehicle(PlannedVehicle planned, VehicleResult? res
             : [.. fleet.Vehicles.Select((vehicle, i) => new ReportedVehicle(vehicle, flown[vehicle.Task.Id].FirstOrDefault(), i))];
     }
 
+    public static PlannedStop? StopOf(PlannedVehicle planned, double? fromS) =>
+        (planned, fromS) is (PlannedMulticopter(_, var table, var plan), { } stopS)
+        && new PlannedStops(plan, table.Profile) is var stops && stops.Fits(stopS)
+            ? stops.From(stopS)
+            : null;
+
     /// <summary>The vehicle hands over by its own clock, so the column is kept for that much longer.</summary>
     public double RadiusAtM(double timeS) => planned is PlannedMulticopter(_, { Profile.ClockErrorS: var clockS }, var plan)
         ? Math.Max(plan.RadiusAtM(timeS), Math.Max(plan.RadiusAtM(timeS - clockS), plan.RadiusAtM(timeS + clockS)))
         : Tube.RadiusM;
 
-    public Enu ErrorM(TimedPosition row) => row.PositionM - Plan.PositionAtM(row.TimeS);
+    public Enu ErrorM(TimedPosition row) => row.PositionM - (Stop?.At(row.TimeS).PositionM ?? Plan.PositionAtM(row.TimeS));
 
     /// <summary>Whether a true position is beyond the tube or the set. The basic method has neither.</summary>
     public bool IsOutside(TimedPosition row) => Plan is FeedbackPlan feedback
         ? feedback.Occupancy.BeyondM(row.PositionM, row.TimeS) > 0
         : Tracks && ErrorM(row) is var errorM
-            && (errorM.HorizontalLength > RadiusAtM(row.TimeS) || (IsMulticopter && Math.Abs(errorM.Up) > Tube.HalfHeightM));
+            && (errorM.HorizontalLength > FlownRadiusAtM(row.TimeS) || (IsMulticopter && Math.Abs(errorM.Up) > Tube.HalfHeightM));
+
+    private double FlownRadiusAtM(double timeS) => planned is PlannedMulticopter { Table.Profile.ClockErrorS: var clockS }
+        && timeS + clockS > Stop?.TrackUntilS
+        ? Tube.ColumnRadiusM
+        : RadiusAtM(timeS);
 }

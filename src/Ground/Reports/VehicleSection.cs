@@ -6,6 +6,8 @@ namespace SafePath.Ground.Reports;
 /// <summary>The table with a row for each vehicle. A column that applies to none of them is left out.</summary>
 internal static class VehicleSection
 {
+    private const string Stopped = "stopped in its reserve";
+
     private static readonly Html Missing = Html.Of($"<td>–</td>");
 
     public static Html Of(ReportedFleet fleet)
@@ -23,6 +25,7 @@ internal static class VehicleSection
             (false, true) => "For a vehicle with a set, the arrival is the latest under any disturbance.",
             _ => string.Empty,
         };
+        note += fleet.Vehicles.Any(vehicle => vehicle.Stop is not null) ? " A planned stop takes the plan's place, with its own tube." : "";
         return Html.Of($"""
             <section id="vehicles"><h2>Vehicles</h2><div class="scroll" tabindex="0"><table class="figures">
             <thead><tr><th>Vehicle</th>{Html.Join(columns.Select(column => Html.Of($"<th>{rows[0][column].Name}</th>")))}</tr></thead>
@@ -66,6 +69,7 @@ internal static class VehicleSection
             ("Outcome", Word(result?.Outcome ?? "no result", result?.Outcome == "arrived")),
             ("Guarantee", !fleet.HadGuarantee(vehicle) ? Word("none")
                 : result is null ? null
+                : result.Stop is { InReserve: true } ? Word(Stopped)
                 : Word(result.GuaranteeHeld ? "held" : "lost", result.GuaranteeHeld)),
             (fleet.HasSets ? "Tube or set" : "Tube", seen is null ? Word("no track", good: false)
                 : vehicle.Plan.Method == PlanningMethod.Basic ? null
@@ -96,6 +100,7 @@ internal static class VehicleSection
         [
             ("Outcome", Word(result?.Outcome ?? "no log", result?.Outcome == "arrived")),
             ("Guarantee", result?.Loss is not null ? Word("lost", good: false)
+                : result?.Stop is { InReserve: true } ? Word(Stopped)
                 : result is { GuaranteeHeld: true } ? Word("held") : unknown),
             ("Estimate in tube", result is { InsideTube: false } ? Word("left", good: false)
                 : vehicle.HasWholeTrack ? Word("inside") : unknown),

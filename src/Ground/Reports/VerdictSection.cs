@@ -15,6 +15,7 @@ internal static class VerdictSection
         { Passed: false, Fault: not null } => "The fault broke the promise, and the service responded as required",
         { Passed: false } => "Fail",
         _ when Lost(fleet).Length > 0 => "Pass, but the guarantee was lost",
+        _ when Stopped(fleet).Length > 0 => "Pass, with a planned stop",
         _ when !fleet.Vehicles.Any(fleet.HadGuarantee) => "Pass, with no guarantee",
         _ when !fleet.Vehicles.All(fleet.HadGuarantee) => "Pass, but not every vehicle had a guarantee",
         _ => "Pass",
@@ -42,7 +43,7 @@ internal static class VerdictSection
             : lost.Length > 0 || !promised ? "warn" : "pass";
         return Html.Of($"""
             <header class="verdict {tone}"><p class="product">SafePath simulated flight</p><h1>{Headline(fleet)}</h1>
-            {Findings(result.Failures)}{LostGuarantee(lost)}
+            {Findings(result.Failures)}{LostGuarantee(lost)}{Stops(fleet)}
             <p>{count} on {Simulator(result.Autopilot)} Judged on the simulator's true positions. No real aircraft flew.</p>
             {Methods(fleet)}{Fault(result)}</header>
             """);
@@ -58,8 +59,18 @@ internal static class VerdictSection
             """),
     };
 
+    public static Html Stops(ReportedFleet fleet) => Stopped(fleet) is [_, ..] stopped
+        ? Html.Of($"""
+            <p><strong>Stopped inside the reserve: {ReportedFleet.Named(stopped)}.</strong>
+            The onboard service kept its guarantee through the planned stop. Only a fail-safe plan keeps the others clear of a reserve.</p>
+            """)
+        : Html.Empty;
+
+    private static ReportedVehicle[] Stopped(ReportedFleet fleet) =>
+        Array.FindAll(fleet.Vehicles, vehicle => vehicle.Result?.Stop is { InReserve: true });
+
     private static ReportedVehicle[] Lost(ReportedFleet fleet) =>
-        Array.FindAll(fleet.Vehicles, vehicle => fleet.HadGuarantee(vehicle) && vehicle.Result is { GuaranteeHeld: false });
+        [.. fleet.Vehicles.Except(Stopped(fleet)).Where(each => fleet.HadGuarantee(each) && each.Result is { GuaranteeHeld: false })];
 
     private static string Checked(ReportedFleet fleet)
     {

@@ -14,7 +14,7 @@ internal static class CardWords
     /// <summary>By its last word, however old.</summary>
     public static bool IsStarted(VehicleSnapshot vehicle) => vehicle.Status is { Phase: not FlightPhase.Idle };
 
-    /// <summary>One that has given up has no tube, and the margins in its status are the last that it measured.</summary>
+    /// <summary>One that has given up its plan has left that tube.</summary>
     public static bool IsOnPlan(VehicleSnapshot vehicle) => vehicle.Status?.Phase is > FlightPhase.Idle and < FlightPhase.Aborting;
 
     public static bool IsOnGround(VehicleSnapshot vehicle) =>
@@ -80,6 +80,7 @@ internal static class CardWords
         null => vehicle.IsReady ? (Tone.Good, "Ready", "") : (Tone.Warn, "Not ready", ""),
         var ending when vehicle.IsReady => (Tone.Good, "Ready", $"Last start: {ending}"),
         var ending when status.Outcome == FlightOutcome.Refused => (Tone.Warn, "Not ready", $"Last start: {ending}"),
+        _ when vehicle.Stop == StopState.Stopped => (Tone.Idle, "Stopped", "Inside its reserve. Not ready to start again"),
         var ending => (
             vehicle.Guarantee == GuaranteeState.Lost ? Tone.Warn : Tone.Idle,
             Capital(ending),
@@ -95,7 +96,8 @@ internal static class CardWords
             FlightPhase.TakingOff or FlightPhase.Capturing => "Taking off",
             FlightPhase.Tracking => "Flying",
             FlightPhase.Landing => "Landing",
-            FlightPhase.Aborting => status.Outcome == FlightOutcome.Refused ? "Standing down" : "Landing early",
+            FlightPhase.Aborting when status.Outcome == FlightOutcome.Refused => "Standing down",
+            FlightPhase.Aborting => status.Stop is { InReserve: true } ? "Stopping" : "Landing early",
             FlightPhase.HandedOver => "Pilot or failsafe",
             _ => $"Phase {(int)status.Phase}",
         };
@@ -108,6 +110,9 @@ internal static class CardWords
         return vehicle.Guarantee switch
         {
             _ when vehicle.HoldsPlan == false => (Tone.Bad, state, "By another plan than this map's"),
+            _ when vehicle.Stop == StopState.Stopping => (Tone.Warn, state, "Inside its reserve"),
+            _ when vehicle.Stop == StopState.Unknown => (Tone.Stale, state, "Guarantee unknown"
+                + (vehicle.StatusAgeS is { } ageS ? $". It was inside its reserve {ageS:0.0} s ago" : "")),
             GuaranteeState.Lost => (Tone.Bad, state, "Guarantee LOST"),
             _ when IsOnGround(vehicle) => (Tone.Busy, state, next),
             GuaranteeState.Held => (Tone.Good, state, $"Guarantee holds. {next}"),
@@ -119,7 +124,8 @@ internal static class CardWords
 
     private static IEnumerable<Figure> Figures(VehicleSnapshot vehicle)
     {
-        if (IsOnPlan(vehicle) && vehicle is { IsHeard: true, Status: { } status })
+        // Off its plan and its stop, the margins in a status are the last that it measured.
+        if ((IsOnPlan(vehicle) || vehicle.Stop == StopState.Stopping) && vehicle is { IsHeard: true, Status: { } status })
         {
             bool Warns(Warnings warning) => (status.Warnings & warning) != 0;
             if (status.Margins.RoomM is { } roomM)

@@ -6,7 +6,8 @@ using SafePath.Ground.Fleet;
 namespace SafePath.Ground.WebConsole;
 
 /// <summary>Puts the fleet into words: one headline, the alerts, and what can be done next.</summary>
-internal sealed class FleetWords(FleetPlan plans)
+/// <param name="isFailSafe">As the check has found.</param>
+internal sealed class FleetWords(FleetPlan plans, bool isFailSafe = false)
 {
     private const int MostMessages = 40;
 
@@ -63,6 +64,9 @@ internal sealed class FleetWords(FleetPlan plans)
             .Select(vehicle => new Banner(Tone.Warn, $"Vehicle {vehicle.Id} is on the link but not in this plan, and is not on the map.")),
     ];
 
+    /// <summary>By its last word, however old.</summary>
+    private static bool IsInReserve(VehicleSnapshot vehicle) => vehicle.Status?.Stop is { InReserve: true };
+
     private static Headline AtRest(VehicleSnapshot[] fleet, VehicleCard[] cards)
     {
         string endings = string.Join(", ", fleet.Select(CardWords.Ending).OfType<string>().CountBy(ending => ending)
@@ -86,12 +90,32 @@ internal sealed class FleetWords(FleetPlan plans)
         _ => AtRest(fleet, cards),
     };
 
+    /// <summary>A fail-safe plan keeps a reserve clear of the tubes of those that fly on.</summary>
+    private Headline Stopping(VehicleSnapshot[] stopping, bool othersGoOn)
+    {
+        string verb = stopping.All(vehicle => vehicle.Stop == StopState.Stopped) ? "stopped" : "stopping";
+        string text = CardWords.Capital($"{Named(stopping)} {verb}");
+        string inside = stopping.Length == 1 ? "Inside its reserve" : "Inside their reserves";
+        if (stopping.Where(vehicle => vehicle.Stop == StopState.Unknown).ToArray() is [_, ..] late)
+        {
+            return new(isFailSafe ? Tone.Stale : Tone.Bad, text, $"Word from {Named(late)} is late");
+        }
+
+        if (!isFailSafe && plans.Vehicles.Count > 1)
+        {
+            return new(Tone.Bad, text, $"{inside}, but the plan is not fail-safe{(othersGoOn ? ". The rest will not give way" : "")}");
+        }
+
+        return new(Tone.Warn, text, othersGoOn ? $"{inside}, which the tubes of the rest keep clear of" : inside);
+    }
+
     private Headline UnderWay(OperationSnapshot? operation, VehicleSnapshot[] fleet, VehicleCard[] cards)
     {
         double? planS = cards.Max(card => card.PlanS);
         double? departsInS = operation?.DepartsInS ?? (plans.Vehicles[0].Plan.FleetStartS - planS);
         double? landsInS = plans.Vehicles.Max(vehicle => vehicle.Plan.ArriveS) - planS;
-        VehicleSnapshot[] lost = [.. fleet.Where(vehicle => vehicle.Guarantee == GuaranteeState.Lost)];
+        VehicleSnapshot[] lost = [.. fleet.Where(vehicle => vehicle.Guarantee == GuaranteeState.Lost && !IsInReserve(vehicle))];
+        VehicleSnapshot[] stopping = [.. fleet.Where(vehicle => vehicle.Guarantee == GuaranteeState.Lost && IsInReserve(vehicle))];
         string loss = lost.All(vehicle => vehicle.Status?.Cause == Cause.Aborted) ? "aborted" : "without guarantee";
         bool othersGoOn = fleet.Except(lost).Any(CardWords.IsOnPlan);
         VehicleSnapshot[] Toned(Tone tone) => [.. fleet.Where((_, index) => cards[index].Tone == tone)];
@@ -99,6 +123,7 @@ internal sealed class FleetWords(FleetPlan plans)
             : departsInS > 0 ? new(Tone.Warn, $"Take-off in {CardWords.Span(departsInS.Value)}", "Keep clear of the pads")
             : lost.Length > 0 ? new(Tone.Bad, CardWords.Capital($"{Named(lost)} {loss}"), othersGoOn ? "The rest will not give way" : "")
             : Toned(Tone.Bad) is [_, ..] bad ? new(Tone.Bad, "Alarm", $"See {Named(bad)}")
+            : stopping.Length > 0 ? Stopping(stopping, othersGoOn)
             : fleet.All(CardWords.IsOnGround) ? new(Tone.Warn, "About to take off", "Keep clear of the pads")
             : Toned(Tone.Stale) is [_, ..] late ? new(Tone.Stale, "Flying, guarantee unknown", $"Word from {Named(late)} is late")
             : Toned(Tone.Warn) is [_, ..] warned ? new(Tone.Warn, "Flying, with a warning", $"See {Named(warned)}")

@@ -13,16 +13,14 @@ internal enum Reaction
     /// <summary>One braking setpoint, and Land.</summary>
     Land,
 
-    /// <summary>The planned stop, which keeps the guarantee. If that is lost already, or no stop fits, as <see cref="Land"/>.</summary>
-    Stop,
-
     /// <summary>The plan, or its stop, is flown on, which keeps the vehicle nearest to where the others expect it.</summary>
     FlyOn,
 }
 
-/// <summary>What a multicopter does about one cause. All but a stop lose the guarantee.</summary>
+/// <summary>What a multicopter does about one cause. Every reaction loses the guarantee.</summary>
 /// <param name="DeadlineS">From the cause to the reaction, at a control period of 0.02 s.</param>
-internal sealed record Contingency(Cause Cause, double DeadlineS, Reaction Reaction)
+/// <param name="StopsFirst">It gets the planned stop instead, if the guarantee holds and a stop fits.</param>
+internal sealed record Contingency(Cause Cause, double DeadlineS, Reaction Reaction, bool StopsFirst = false)
 {
     private static readonly Contingency[] Table =
     [
@@ -32,14 +30,14 @@ internal sealed record Contingency(Cause Cause, double DeadlineS, Reaction React
         new(Cause.LoopStall, 0.05, Reaction.Brake),
         new(Cause.Stopped, 0.05, Reaction.Brake),
         new(Cause.LinkLost, 0.45, Reaction.Brake),
-        new(Cause.Aborted, 0.05, Reaction.Stop),
+        new(Cause.Aborted, 0.05, Reaction.Land, StopsFirst: true),
         new(Cause.StateLost, 0.45, Reaction.Land),
         new(Cause.OriginMoved, 0.05, Reaction.Land),
         new(Cause.EstimateJump, 0.05, Reaction.Land),
         new(Cause.GpsLost, 1.1, Reaction.Land),
         new(Cause.ReceiverInaccurate, 0.5, Reaction.Land),
         new(Cause.EstimatorFault, 1.6, Reaction.Land),
-        new(Cause.LowBattery, 0.25, Reaction.Stop),
+        new(Cause.LowBattery, 0.25, Reaction.Land, StopsFirst: true),
         new(Cause.Disturbance, 2, Reaction.Land),
         new(Cause.LeftTable, 0.05, Reaction.Land),
         new(Cause.NotCaptured, 0.05, Reaction.Land),

@@ -2,6 +2,7 @@ using SafePath.Core.Protocol;
 using SafePath.Ground.Control;
 using SafePath.Ground.Fleet;
 using SafePath.Mavlink;
+using SafePath.Onboard.Board;
 
 namespace SafePath.Onboard.Tests.Fleet;
 
@@ -27,7 +28,26 @@ public sealed class AbortTests : IDisposable
         {
             Assert.True(field[vehicle.Id].Autopilot is { Armed: false, OnGround: true });
             Assert.True(vehicle.Status is { Cause: Cause.Aborted, Outcome: FlightOutcome.LandedEarly or FlightOutcome.Refused });
+            Assert.Equal(StopState.Stopped, vehicle.Stop);
         });
+    }
+
+    [Theory]
+    [InlineData(1, false)]
+    [InlineData(4, true)]
+    public void An_abort_is_sent_again_until_it_is_taken_and_a_spread_that_the_plans_do_not_cover_is_told(double deafS, bool isTold)
+    {
+        Airfield field = new Airfield(4).Fly();
+        field.Up.Drops = frame => FleetStartTests.Is(frame, OrderKind.Abort, 2);
+        field.Fleet.Abort();
+
+        field.Run(deafS).Up.Drops = _ => false;
+        OperationSnapshot done = field.Do(_ => { });
+
+        Assert.Equal(OperationState.Succeeded, done.State);
+        Assert.InRange(done.SpreadS.Value, deafS - 0.1, deafS + 0.5);
+        Assert.Equal(isTold, field.Fleet.Snapshot().Warnings.Any(text => text.Contains("allow for 3 s", StringComparison.Ordinal)));
+        Assert.Contains(done.Problems, text => text.EndsWith("is stopping, inside its reserve.", StringComparison.Ordinal));
     }
 
     [Fact]
@@ -38,8 +58,9 @@ public sealed class AbortTests : IDisposable
 
         field.Run(1).NewGround([], records: Records).Fleet.Abort();
 
-        Assert.Equal(Px4Mode.Land, field.Run(0.5)[1].Autopilot.Mode);
+        Assert.Equal(Signal.Alarm, field.Run(0.5)[1].Signal);
         Assert.Equal([1], field.Do(_ => { }).Unconfirmed);
+        Assert.True(field[1].Autopilot is { OnGround: true, Armed: false });
     }
 
     [Fact]

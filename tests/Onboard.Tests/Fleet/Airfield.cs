@@ -2,6 +2,7 @@ using SafePath.Core.Plans;
 using SafePath.Core.Signing;
 using SafePath.Ground.Fleet;
 using SafePath.Mavlink;
+using SafePath.Onboard.Board;
 using SafePath.Onboard.Flight;
 using SafePath.Onboard.Storage;
 using SafePath.Sitl.BuiltIn;
@@ -66,7 +67,11 @@ internal sealed class Airfield
     public Airfield NewGround(PlannedVehicle[] planned, SigningKey key = null, StartRecords records = null)
     {
         ILink[] links = [.. _radios.Select(radio => radio.Ground)];
-        (Fleet, _groundFrom) = (new FleetClient(links, planned, key ?? SimulatorKey.Key, records, [.. links.Select(_ => _url)]), _now);
+        _groundFrom = _now;
+        Fleet = new FleetClient(links, planned, key ?? SimulatorKey.Key, records, [.. links.Select(_ => _url)])
+        {
+            AbortSpreadS = planned.Length > 0 ? Crossing.Fleet.Scenario.AbortSpreadS : null,
+        };
         return this;
     }
 
@@ -187,6 +192,8 @@ internal sealed class Airfield
         public StreamBudget Streams { get; init; }
 
         public bool HasArmed { get; private set; }
+
+        public Signal Signal => _service.Signal;
 
         public bool IsStalled { get; set; }
 

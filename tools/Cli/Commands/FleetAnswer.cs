@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
 using SafePath.Core.Protocol;
+using SafePath.Ground.Control;
 using SafePath.Ground.Fleet;
 
 namespace SafePath.Cli.Commands;
@@ -22,6 +23,11 @@ internal static class FleetAnswer
         if (operation.Kind != OperationKind.Upload)
         {
             more["unconfirmed"] = new JsonArray([.. operation.Unconfirmed.Select(id => JsonValue.Create(id))]);
+        }
+
+        if (operation.Kind == OperationKind.Abort)
+        {
+            more["spreadS"] = Finite(operation.SpreadS);
         }
 
         return new Answer(succeeded, more, [$"{operation.Text}.", .. lines, .. last.Warnings, .. last.Faults, .. operation.Problems]);
@@ -58,6 +64,7 @@ internal static class FleetAnswer
         ["outcome"] = vehicle.Status?.Outcome is { } outcome and not FlightOutcome.None ? Readiness.Words(outcome) : null,
         ["start"] = Utc(vehicle.Status?.FleetStartUnixUs ?? 0),
         ["guarantee"] = Readiness.Words(vehicle.Guarantee),
+        ["stop"] = vehicle.Stop == StopState.None ? null : Readiness.Words(vehicle.Stop),
         ["cause"] = vehicle.Status?.Cause is { } cause and not Cause.None ? Readiness.Words(cause) : null,
         ["roomM"] = Finite(vehicle.Status?.Margins.RoomM),
         ["statusAgeS"] = Finite(vehicle.StatusAgeS),

@@ -47,7 +47,13 @@ internal static class ReportAnswer
             ]);
     }
 
-    private static bool? Held(VehicleResult? flown) => flown?.Loss is not null ? false : flown is { GuaranteeHeld: true } ? true : null;
+    /// <summary>For the plan's tube, which a stop gives up.</summary>
+    private static bool? Held(VehicleResult? flown) => flown switch
+    {
+        { Loss: not null } or { Stop: not null } => false,
+        { GuaranteeHeld: true } => true,
+        _ => null,
+    };
 
     private static JsonObject ToJson(PlannedVehicle planned, VehicleResult? flown, LogEvidence logs)
     {
@@ -60,6 +66,12 @@ internal static class ReportAnswer
             ["guaranteeHeld"] = Held(flown),
             ["guaranteeLostS"] = Terminal.Rounded(flown?.Loss?.TimeS),
             ["guaranteeLostCause"] = flown?.Loss?.Cause,
+            ["stop"] = flown?.Stop is not { } stop ? null : new JsonObject
+            {
+                ["fromS"] = Terminal.Rounded(stop.FromS),
+                ["cause"] = stop.Cause,
+                ["inReserve"] = stop.InReserve,
+            },
             ["insideTube"] = flown is { InsideTube: false } ? false : whole?.InsideTube,
             ["maxErrorM"] = Terminal.Rounded(whole?.MaxErrorM),
             ["tubeRadiusM"] = Terminal.Rounded(planned.Plan.TubeRadiusM),
@@ -72,7 +84,13 @@ internal static class ReportAnswer
 
     private static string Line(PlannedVehicle planned, VehicleResult? flown)
     {
-        string guarantee = Held(flown) switch { true => "held", false => "lost", _ => "not shown" };
+        string guarantee = flown switch
+        {
+            { Loss: not null } => "lost",
+            { Stop.InReserve: true } => "kept for its stop, inside its reserve",
+            { GuaranteeHeld: true } => "held",
+            _ => "not shown",
+        };
         string error = $", estimated error {flown?.MaxErrorM:0.000} m / tube {planned.Plan.TubeRadiusM:0.000} m";
         return $"Vehicle {planned.Task.Id}: " + (flown is null ? "no log" : $"outcome {flown.Outcome}, guarantee {guarantee}")
             + (flown is { IsWhole: true } ? error : null);

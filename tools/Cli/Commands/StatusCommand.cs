@@ -105,7 +105,7 @@ internal static class StatusCommand
                 : Readiness.Words(status is { Phase: 0, Outcome: not 0 } ? status.Outcome : status.Phase),
             vehicle is { Guarantee: GuaranteeState.Unknown, Status.GuaranteeHeld: true, StatusAgeS: { } ageS }
                 ? $"unknown (held {Math.Ceiling(10 * ageS) / 10:0.0} s ago)"
-                : Readiness.Words(vehicle.Guarantee),
+                : Readiness.StopWords(vehicle.Stop) ?? Readiness.Words(vehicle.Guarantee),
             Figure(vehicle.Status is { Phase: not 0 } flying ? flying.Margins.RoomM : null, "0.00 m"),
             Figure(vehicle.Position?.AboveHomeM, "0.0 m;-0.0 m;0.0 m"),
             Figure(vehicle.Autopilot?.BatteryPercent, "0 '%'"),

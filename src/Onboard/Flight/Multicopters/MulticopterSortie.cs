@@ -215,7 +215,7 @@ internal sealed class MulticopterSortie : PlannedSortie
     private FlightCommand GiveUp(in Observation seen)
     {
         bool brakes = Guarantee.Reaction != Reaction.LetGo && Link.MayStillSend(seen);
-        if (brakes && Guarantee.Reaction is Reaction.Land or Reaction.Stop && LinkWatch.IsCurrent(seen))
+        if (brakes && Guarantee.Reaction == Reaction.Land && LinkWatch.IsCurrent(seen))
         {
             (_state, Outcome) = (State.LandingEarly, FlightOutcome.LandedEarly);
             return new FlightCommand(Guidance.Brake(), AutopilotRequest.Land);

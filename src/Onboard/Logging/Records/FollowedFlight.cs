@@ -16,6 +16,7 @@ internal sealed class FollowedFlight(VehicleStatus first)
     private readonly List<(int BootMs, string Text)> _events = [];
     private (int BootMs, FlightOutcome Outcome, bool GuaranteeHeld)? _end;
     private (int BootMs, Cause Cause)? _loss;
+    private (Cause Cause, double FromS)? _stop;
     private int _untilMs;
     private int _slewMs;
     private bool _simulated;
@@ -55,7 +56,8 @@ internal sealed class FollowedFlight(VehicleStatus first)
         }
 
         _simulated |= simulated || status.Warnings.HasFlag(Warnings.SimulatedClock);
-        _loss ??= status.Cause == Cause.None ? null : (bootMs, status.Cause);
+        _stop ??= status.Stop is { } stop ? (stop.Cause, stop.FromS) : null;
+        _loss ??= status.Cause == Cause.None || status.Stop is { InReserve: true } ? null : (bootMs, status.Cause);
         _end ??= status.Phase == FlightPhase.Idle ? (bootMs, status.Outcome, status.GuaranteeHeld) : null;
         (_untilMs, _underWay) = (bootMs, _end is null);
         return true;
@@ -73,6 +75,7 @@ internal sealed class FollowedFlight(VehicleStatus first)
             Simulated = _simulated,
             End = _end,
             Loss = _loss,
+            Stop = _stop,
             UntilBootMs = _untilMs,
             Origin = track.Origin,
             Positions = track.Positions,
