@@ -16,6 +16,8 @@ internal sealed class MulticopterMargins
     /// <summary>The share of a control period by which a state may come early or late.</summary>
     private const double Jitter = 0.5;
 
+    private static readonly double EarlyLags = SumEarliness();
+
     public MulticopterMargins(MulticopterProfile profile)
     {
         Profile = profile;
@@ -113,15 +115,18 @@ internal sealed class MulticopterMargins
         // A command is meant for half a period into its hold, and may be in force from the hold's start to the end of the longest step.
         double meantS = Profile.ControlPeriodS / 2, holdErrorS = Math.Max(meantS, LongestStepS - meantS);
 
+        // The need is acceleration plus drag, so it changes by jerk plus the drag's rate.
+        double timingErrorS = holdErrorS + (2 * EarlyLags * Profile.LagS);
+        return (timingErrorS * Profile.Plan.JerkMps3) + (timingErrorS * Profile.Plan.AccelMps2 * Profile.DragPerS);
+    }
+
+    private static double SumEarliness()
+    {
         // The lag blends earlier commands, with a weight that decays with their age, and each was read one lag ahead. Their mean age is one
         // lag too, so the younger ones are as early in sum as the older ones are late. Simpson's rule sums the younger ones, in lags.
         const int Panels = 1000;
         static double Earliness(double age) => (1 - age) * Math.Exp(-age);
-        double earlyLags = Enumerable.Range(0, Panels).Sum(
+        return Enumerable.Range(0, Panels).Sum(
             i => Earliness((double)i / Panels) + (4 * Earliness((i + 0.5) / Panels)) + Earliness((i + 1.0) / Panels)) / (6 * Panels);
-
-        // The need is acceleration plus drag, so it changes by jerk plus the drag's rate.
-        double timingErrorS = holdErrorS + (2 * earlyLags * Profile.LagS);
-        return (timingErrorS * Profile.Plan.JerkMps3) + (timingErrorS * Profile.Plan.AccelMps2 * Profile.DragPerS);
     }
 }

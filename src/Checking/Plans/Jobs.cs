@@ -9,4 +9,12 @@ internal static class Jobs
         Parallel.For(0, count, new ParallelOptions { CancellationToken = cancellation }, i => results[i] = job(i));
         return results;
     }
+
+    public static (TFirst, TSecond) Both<TFirst, TSecond>(Func<TFirst> first, Func<TSecond> second, CancellationToken cancellation)
+    {
+        (TFirst First, TSecond Second) results = default;
+        Parallel.Invoke(
+            new ParallelOptions { CancellationToken = cancellation }, () => results.First = first(), () => results.Second = second());
+        return results;
+    }
 }

@@ -23,12 +23,12 @@ public static class PlanChecker
     /// <summary>Also verifies each table again, where a plain check takes its bound on trust. That takes seconds.</summary>
     public static CheckResult CheckWithTables(FleetPlan fleet, CancellationToken cancellation = default)
     {
-        CheckResult plans = Check(fleet, cancellation);
         IEnumerable<string> tables =
             from table in fleet.Vehicles.Select(vehicle => vehicle.Table).OfType<TrackingTable>().DistinctBy(table => table.Id)
             from failure in TableVerifier.Verify(table, cancellation).Failures
             select $"Table {table.Id} fails verification. {failure}";
-        return plans with { Violations = [.. plans.Violations, .. tables] };
+        var (plans, failures) = Jobs.Both(() => Check(fleet, cancellation), tables.ToArray, cancellation);
+        return plans with { Violations = [.. plans.Violations, .. failures] };
     }
 
     /// <summary>Finds the same violations as <see cref="Check(FleetPlan, CancellationToken)"/>, and examines stops only if it must.</summary>
@@ -46,9 +46,11 @@ public static class PlanChecker
     private static CheckResult Check(FleetPlan fleet, bool stops, CancellationToken cancellation)
     {
         Occupancy[] vehicles = Occupancies.Of(fleet.Vehicles);
-        CheckResult claims = CheckClaims(fleet, vehicles, cancellation);
+        var (claims, findings) = Jobs.Both(
+            () => CheckClaims(fleet, vehicles, cancellation),
+            () => stops ? new StopProof(fleet, vehicles, cancellation).Findings() : null,
+            cancellation);
         IEnumerable<string?> laws = fleet.Vehicles.Select(vehicle => LawProof.Violation(vehicle, cancellation));
-        StopFindings? findings = stops ? new StopProof(fleet, vehicles, cancellation).Findings() : null;
         IEnumerable<string> hazards = findings is not null && fleet.Scenario.FailSafe == FailSafeMode.Require
             ? StopText.Hazards(findings, fleet.Scenario.SeparationM)
             : [];
@@ -60,9 +62,11 @@ public static class PlanChecker
         Scenario scenario = fleet.Scenario;
         List<string> violations = [.. Roster(fleet)];
         double fleetStartS = fleet.Vehicles.Select(vehicle => vehicle.Plan.DepartS).DefaultIfEmpty().Min();
-        violations.AddRange(fleet.Vehicles.SelectMany(vehicle => TaskRules.Violations(vehicle, scenario.Origin, fleetStartS)));
+        string[] Own(int i) => [.. TaskRules.Violations(fleet.Vehicles[i], scenario.Origin, fleetStartS)];
+        violations.AddRange(Jobs.Each(fleet.Vehicles.Count, Own, cancellation).SelectMany(own => own));
+
+        // These two take turns, since both open the clusters of a set.
         violations.AddRange(Fences(scenario, vehicles));
-        cancellation.ThrowIfCancellationRequested();
         CheckResult apart = Separation.Check(vehicles, scenario.SeparationM);
         return apart with { Violations = [.. violations, .. apart.Violations] };
     }

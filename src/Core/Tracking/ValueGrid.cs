@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SafePath.Core.Tracking;
 
 /// <summary>The stored value function: 16-bit values on a grid centred on zero error, read by trilinear interpolation.</summary>
@@ -28,6 +30,7 @@ internal sealed class ValueGrid
     public ReadOnlySpan<ushort> Counts => _counts;
 
     /// <summary>Never less than the position error. +∞ off the grid or for NaN, and not the value of the nearest node.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double ValueM(double positionM, double velocityMps, double accelMps2)
     {
         double x = (positionM + Extent.PositionM) * _perPositionM;
@@ -47,8 +50,10 @@ internal sealed class ValueGrid
         return Math.Max(Math.Abs(positionM), MetresPerCount * (near + ((z - k) * (far - near))));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double ValueM(in ErrorState state) => ValueM(state.PositionM, state.VelocityMps, state.AccelMps2);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Bilinear(int corner, double x, double y)
     {
         int above = corner + Nodes.Position;

@@ -69,9 +69,9 @@ public class AgreementTests
             var second = new RampMargins(profile, rampS);
             var (first, clock) = (new ClockRamp(rampS).At(elapsedS), second.Clock(elapsedS, elapsedS > rampS / 2));
 
-            Agree(first.RunS, clock.PositionM.East);
-            Agree(first.Rate, clock.VelocityMps.East);
-            Agree(first.RatePerS, clock.AccelMps2.East);
+            Agree(first.RunS, clock.RunS);
+            Agree(first.Rate, clock.Rate);
+            Agree(first.RatePerS, clock.SlopePerS);
             Assert.True(second.FitsRoom, $"{profile}");
         }
     }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SafePath.Checking.Margins;
 using SafePath.Checking.Plans.Geometry;
 using SafePath.Core.Frames;
@@ -11,15 +12,18 @@ namespace SafePath.Checking.Plans.Stops;
 internal sealed class Chord
 {
     private readonly ReserveMargins _reserves;
-    private readonly Arc _arc;
+
+    /// <summary>Null if the chord spans more than one.</summary>
+    private readonly Stretch? _stretch;
+
     private readonly Enu _fromM, _untilM, _fromMps, _untilMps;
     private readonly double _fastestMps, _climbMps;
-    private Tuple<Chord, Chord>? _halves;
+    private Chord? _first, _second;
 
-    private Chord(in Arc arc, double tubeRadiusM, ReserveMargins reserves)
+    private Chord(Stretch stretch, double fromS, double untilS, ReserveMargins reserves)
     {
-        (_reserves, _arc, FromS, UntilS, TubeRadiusM) = (reserves, arc, arc.FromS, arc.UntilS, tubeRadiusM);
-        Motion from = arc.Start, until = arc.At(arc.UntilS);
+        (_reserves, _stretch, FromS, UntilS, TubeRadiusM) = (reserves, stretch, fromS, untilS, stretch.Cylinder.RadiusM);
+        Motion from = stretch.Arc.At(fromS), until = stretch.Arc.At(untilS);
         (_fromM, _untilM, _fromMps, _untilMps) = (from.PositionM, until.PositionM, from.VelocityMps, until.VelocityMps);
 
         // A curve leaves its chord by at most its second derivative times this.
@@ -29,13 +33,13 @@ internal sealed class Chord
         SwerveMps = bowS2 * from.JerkMps3.HorizontalLength;
         _fastestMps = Math.Max(_fromMps.HorizontalLength, _untilMps.HorizontalLength) + SwerveMps;
         _climbMps = Math.Max(_fromMps.Up, _untilMps.Up) + (bowS2 * Math.Abs(from.JerkMps3.Up));
-        Bounds = arc.Bounds();
+        Bounds = new Arc(fromS, untilS, from).Bounds();
         (AheadS, ReserveRadiusM, Ceiling) = Widest();
     }
 
     private Chord(Chord first, Chord second)
     {
-        (_reserves, _halves, FromS, UntilS) = (first._reserves, Tuple.Create(first, second), first.FromS, second.UntilS);
+        (_reserves, _first, _second, FromS, UntilS) = (first._reserves, first, second, first.FromS, second.UntilS);
         (_fromM, _untilM, _fromMps, _untilMps) = (first._fromM, second._untilM, first._fromMps, second._untilMps);
 
         // Each half's own chord is furthest from this one where the two meet.
@@ -82,13 +86,15 @@ internal sealed class Chord
     public double ReachM => ReserveRadiusM + (AheadS * _fastestMps);
 
     /// <summary>False once the span is as short as rounding allows.</summary>
-    public bool CanHalve => _halves is not null || UntilS - FromS > 1e-8;
+    public bool CanHalve => _stretch is null || UntilS - FromS > 1e-8;
 
-    /// <summary>Kept for the next search. Two threads that both make them make the same.</summary>
-    public (Chord First, Chord Second) Halves => (_halves ??= Halve()) is var halves ? (halves.Item1, halves.Item2) : default;
+    /// <summary>A half is kept for the next search. Two threads that both make it make the same.</summary>
+    public Chord FirstHalf => _first ??= new Chord(_stretch!, FromS, (FromS + UntilS) / 2, _reserves);
+
+    public Chord SecondHalf => _second ??= new Chord(_stretch!, (FromS + UntilS) / 2, UntilS, _reserves);
 
     public static Chord Over(ReadOnlySpan<Stretch> stretches, ReserveMargins reserves) => stretches is [var only]
-        ? new Chord(only.Arc, only.Cylinder.RadiusM, reserves)
+        ? new Chord(only, only.Arc.FromS, only.Arc.UntilS, reserves)
         : new Chord(Over(stretches[..(stretches.Length / 2)], reserves), Over(stretches[(stretches.Length / 2)..], reserves));
 
     public (Enu PositionM, Enu VelocityMps) At(double timeS)
@@ -97,14 +103,25 @@ internal sealed class Chord
         return (_fromM + (share * (_untilM - _fromM)), _fromMps + (share * (_untilMps - _fromMps)));
     }
 
+    /// <summary>The chord's position and velocity along a level direction, and its height.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (Line AlongM, Line AlongMps, Line UpM) Along(Enu unit)
+    {
+        double perS = 1 / (UntilS - FromS);
+        return (
+            Line.Through(FromS, unit.Dot(_fromM), unit.Dot(_untilM), perS),
+            Line.Through(FromS, unit.Dot(_fromMps), unit.Dot(_untilMps), perS),
+            Line.Through(FromS, _fromM.Up, _untilM.Up, perS));
+    }
+
     private (double, double, Ceiling) Widest() =>
         (_reserves.AheadS(_fastestMps), _reserves.RadiusM(_fastestMps), _reserves.CeilingOver(Bounds.HighM.Up, _climbMps));
+}
 
-    private Tuple<Chord, Chord> Halve()
-    {
-        double middleS = (FromS + UntilS) / 2;
-        return Tuple.Create(
-            new Chord(_arc with { UntilS = middleS }, TubeRadiusM, _reserves),
-            new Chord(new Arc(middleS, UntilS, _arc.At(middleS)), TubeRadiusM, _reserves));
-    }
+/// <summary>A figure that changes steadily with time.</summary>
+internal readonly record struct Line(double FromS, double First, double PerS)
+{
+    public static Line Through(double fromS, double first, double last, double spansPerS) => new(fromS, first, (last - first) * spansPerS);
+
+    public double At(double timeS) => First + ((timeS - FromS) * PerS);
 }

@@ -8,7 +8,7 @@ internal sealed class GapSearch(StopGap gap, double leastM)
     public const double PrecisionM = 0.001;
 
     /// <summary>The depth of an overlap only ranks the instants.</summary>
-    private const double OverlapPrecisionM = 0.05;
+    private const double OverlapPrecisionM = 0.2;
 
     private Region _region;
     private bool _wantsLeast;
@@ -69,11 +69,12 @@ internal sealed class GapSearch(StopGap gap, double leastM)
             return;
         }
 
-        var (a, b) = second.CanHalve && (estimate.SecondIsLooser || !first.CanHalve)
-            ? (Look(first, second.Halves.First), Look(first, second.Halves.Second))
-            : (Look(first.Halves.First, second), Look(first.Halves.Second, second));
-        Open(b.Estimate.GapM < a.Estimate.GapM ? b : a);
-        Open(b.Estimate.GapM < a.Estimate.GapM ? a : b);
+        bool halvesSecond = second.CanHalve && (estimate.SecondIsLooser || !first.CanHalve);
+        Cell early = halvesSecond ? Look(first, second.FirstHalf) : Look(first.FirstHalf, second);
+        Cell late = halvesSecond ? Look(first, second.SecondHalf) : Look(first.SecondHalf, second);
+        bool lateIsNearer = late.Estimate.GapM < early.Estimate.GapM;
+        Open(in lateIsNearer ? ref late : ref early);
+        Open(in lateIsNearer ? ref early : ref late);
     }
 
     /// <summary>A gap that is not a number counts as contact, and ends the search.</summary>

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SafePath.Checking.Plans.Stops;
 
 /// <summary>A time in one vehicle's plan, and one in another's.</summary>
@@ -25,6 +27,7 @@ internal readonly record struct Region(Times From, Times Until, double LeastLead
     }
 
     /// <summary>Of a region that <see cref="Within"/> gave. Some may coincide.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Times Corner(int index) => index switch
     {
         0 => From,

@@ -37,21 +37,22 @@ internal sealed class StopGap(Stopper first, Stopper second, bool columns)
         double gapM = Combined(asideM, aboveM);
         var (level, upright) = asideM > 0 && aboveM > 0 ? (asideM / gapM, aboveM / gapM) : asideM >= aboveM ? (1.0, 0.0) : (0.0, 1.0);
 
+        var (fromM, velocityMps, _) = mine.Along(away);
+        var (otherM, _, upM) = theirs.Along(away);
         double radiiM = columns ? ColumnsM : mine.ReserveRadiusM + theirs.TubeRadiusM, aheadS = columns ? 0 : mine.AheadS;
-        double bottomM = second.Plan.Tube.HalfHeightM + theirs.BelowM;
-        Ceiling ceiling = mine.Ceiling;
-        bool sinks = ceiling.SinkingM(middle.SecondS - middle.FirstS) < ceiling.TopM;
-        double TopM(double elapsedS) => sinks ? ceiling.SinkingM(elapsedS) : ceiling.TopM;
+        double widthM = radiiM + mine.AsideM + theirs.AsideM, depthM = second.Plan.Tube.HalfHeightM + theirs.BelowM;
 
+        // The top is the lower of its holding and its sinking, and so is under either.
+        Ceiling ceiling = mine.Ceiling;
+        double middleTopM = ceiling.SinkingM(middle.SecondS - middle.FirstS);
+        bool sinks = middleTopM < ceiling.TopM;
         double leastAsideM = double.PositiveInfinity, leastAboveM = double.PositiveInfinity, leastM = double.PositiveInfinity;
         for (int i = 0; i < Region.Corners; i++)
         {
             var (firstS, secondS) = region.Corner(i);
-            var (fromM, velocityMps) = mine.At(firstS);
-            Enu otherM = theirs.At(secondS).PositionM;
-            double runM = aheadS * double.MaxNative(0, away.Dot(velocityMps) + mine.SwerveMps);
-            double cornerAsideM = away.Dot(otherM - fromM) - runM - mine.AsideM - theirs.AsideM - radiiM;
-            double cornerAboveM = otherM.Up - bottomM - TopM(secondS - firstS);
+            double runM = aheadS * Math.Max(0, velocityMps.At(firstS) + mine.SwerveMps);
+            double cornerAsideM = otherM.At(secondS) - fromM.At(firstS) - runM - widthM;
+            double cornerAboveM = upM.At(secondS) - depthM - (sinks ? ceiling.SinkingM(secondS - firstS) : ceiling.TopM);
             leastAsideM = Math.Min(leastAsideM, cornerAsideM);
             leastAboveM = Math.Min(leastAboveM, cornerAboveM);
             leastM = Math.Min(leastM, (level * cornerAsideM) + (upright * cornerAboveM));
@@ -61,11 +62,10 @@ internal sealed class StopGap(Stopper first, Stopper second, bool columns)
         double floorM = columns ? leastAsideM : Math.Max(leastM, Combined(leastAsideM, leastAboveM));
 
         // What the second chord alone takes off the gap. It only steers the search.
-        Enu movesM = (theirs.At(region.Until.SecondS).PositionM - theirs.At(region.From.SecondS).PositionM) / 2;
-        double widensM = columns ? 0 : theirs.TubeRadiusM - RadiusM(middle.SecondS);
-        double sinksM = TopM(region.From.SecondS - middle.FirstS) - TopM(middle.SecondS - middle.FirstS);
-        double looseM = (level * (Math.Abs(away.Dot(movesM)) + theirs.AsideM + widensM))
-            + (upright * (Math.Abs(movesM.Up) + theirs.BelowM + sinksM));
+        double halfS = middle.SecondS - region.From.SecondS, widensM = columns ? 0 : theirs.TubeRadiusM - RadiusM(middle.SecondS);
+        double sinksM = sinks ? ceiling.SinkingM(region.From.SecondS - middle.FirstS) - middleTopM : 0;
+        double looseM = (level * ((halfS * Math.Abs(otherM.PerS)) + theirs.AsideM + widensM))
+            + (upright * ((halfS * Math.Abs(upM.PerS)) + theirs.BelowM + sinksM));
         return new Estimate(middle, gapM, floorM, 2 * looseM > gapM - floorM);
     }
 
@@ -75,8 +75,7 @@ internal sealed class StopGap(Stopper first, Stopper second, bool columns)
         asideM > 0 && aboveM > 0 ? Math.Sqrt((asideM * asideM) + (aboveM * aboveM)) : Math.Max(asideM, aboveM);
 
     /// <summary>Where the radius jumps, it is the larger.</summary>
-    private double RadiusM(double timeS) =>
-        Occupancies.RadiusM(second.Plan, Math.BitDecrement(timeS), Math.BitIncrement(timeS), second.Profile.ClockErrorS);
+    private double RadiusM(double timeS) => Occupancies.RadiusM(second.Plan, timeS - 1e-8, timeS + 1e-8, second.Profile.ClockErrorS);
 
     /// <summary>The horizontal and the vertical gap, and the level direction from the first to the second: zero if there is none.</summary>
     private (double AsideM, double AboveM, Enu Away) Measure(Times times)

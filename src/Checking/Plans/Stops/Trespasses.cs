@@ -53,8 +53,8 @@ internal sealed class Trespasses
             return;
         }
 
-        Open(chord.Halves.First, near);
-        Open(chord.Halves.Second, near);
+        Open(chord.FirstHalf, near);
+        Open(chord.SecondHalf, near);
     }
 
     private static bool Touches(in Wall line, double radiusM, in Wall wall) =>
