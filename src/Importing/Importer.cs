@@ -58,6 +58,8 @@ public static class Importer
         double separationM = options.SeparationM ?? kept?.SeparationM ?? DefaultSeparationM;
         var scenario = new Scenario(ground.Frame.Origin, separationM, areaM, placer.Zones, vehicles)
         {
+            FailSafe = kept?.FailSafe ?? FailSafeMode.Prefer,
+            AbortSpreadS = kept?.AbortSpreadS ?? Scenario.UsualAbortSpreadS,
             Schemas = kept?.Schemas,
             AreaIsAssumed = !fenced,
             GroundIsAssumed = ground.AmslM is null,

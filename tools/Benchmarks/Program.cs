@@ -12,6 +12,7 @@ internal static class Program
     private const string Usage = $"""
         Usage: {Air3DBenchmark.Usage}
           | chain SCENARIO | paper [--method M] | city [--vehicles N] | depots [--vehicles N] | head-on | service PROGRAM [--hours N]
+          | {FleetBenchmark.Usage}
         """;
 
     private static int Main(string[] args)
@@ -24,6 +25,8 @@ internal static class Program
                 ["chain", var path] => ChainBenchmark.Run(ScenarioFile.Load(path), scratch.FullName),
                 ["city", .. var options] => CityBenchmark.Run(Cities.Extended(Example("city"), Vehicles(options)), scratch.FullName),
                 ["depots", .. var options] => CityBenchmark.Run(Cities.WithDepots(Example("city"), Vehicles(options)), scratch.FullName),
+                ["fleet", var path, var program, .. var options] =>
+                    FleetBenchmark.Run(path, program, new Arguments(options, Usage), scratch.FullName),
                 ["air3d", .. var options] => Air3DBenchmark.Run(options),
                 ["paper", .. var options] => PaperBenchmark.Run(Example("paper"), Method(options)),
                 ["head-on"] => HeadOnBenchmark.Run(Example("paper")),

@@ -1,6 +1,6 @@
 using SafePath.Core.Frames;
 using SafePath.Core.Scenarios;
-using SafePath.Precompute.Planning.Multicopters;
+using SafePath.Precompute.Planning.Obstacles;
 
 namespace SafePath.Precompute.Planning;
 

@@ -3,6 +3,7 @@ using SafePath.Core.Frames;
 using SafePath.Core.Plans;
 using SafePath.Core.Scenarios;
 using SafePath.Precompute.Planning.Multicopters;
+using SafePath.Precompute.Planning.Obstacles;
 using SafePath.Precompute.Planning.Routes;
 
 namespace SafePath.Precompute.Planning;
@@ -33,7 +34,7 @@ internal static class Feasibility
             Enu spotM = Regions.Samples(site.LandingRegion(index), flyer.PadM)[0];
             if (flyer.Route is { } route)
             {
-                new RoutePlanner(flyer, route, site.SeparationM, cancellation).RequireFlyable(site.Barriers);
+                new RoutePlanner(flyer, route, cancellation).RequireFlyable(site.Barriers);
             }
             else
             {

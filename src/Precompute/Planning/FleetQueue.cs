@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using SafePath.Core;
 using SafePath.Core.Plans;
 using SafePath.Core.Profiles;
@@ -6,6 +7,7 @@ using SafePath.Core.Tracking;
 using SafePath.Core.Unicycles;
 using SafePath.Precompute.Planning.Feedback;
 using SafePath.Precompute.Planning.Multicopters;
+using SafePath.Precompute.Planning.Obstacles;
 using SafePath.Precompute.Planning.Paths;
 using SafePath.Precompute.Planning.Unicycles;
 
@@ -14,6 +16,11 @@ namespace SafePath.Precompute.Planning;
 /// <summary>Hands each vehicle in turn to the planner of its model and method, with what the others leave it.</summary>
 internal sealed class FleetQueue
 {
+    /// <summary>A larger fleet does not announce every vehicle, but one every <see cref="ProgressPeriod"/>.</summary>
+    private const int MostAnnounced = 20;
+
+    private static readonly TimeSpan ProgressPeriod = TimeSpan.FromSeconds(2);
+
     private readonly Scenario _scenario;
     private readonly IReadOnlyDictionary<VehicleProfile, TrackingTable> _tables;
     private readonly long _mostBytes;
@@ -27,25 +34,41 @@ internal sealed class FleetQueue
     public FleetQueue(
         Scenario scenario,
         IReadOnlyDictionary<VehicleProfile, TrackingTable> tables,
+        bool failSafe,
         long mostBytes,
         Action<string>? progress,
         CancellationToken cancellation)
     {
         (_scenario, _tables, _mostBytes, _progress, _cancellation) = (scenario, tables, mostBytes, progress, cancellation);
+        double? abortSpreadS = failSafe ? scenario.AbortSpreadS : null;
         List<Flyer> flyers =
         [
             .. scenario.Vehicles.OfType<MulticopterTask>()
-                .Select(task => new Flyer(task, Flyer.TubeFor(task.Profile, tables[task.Profile].BoundM))),
+                .Select(task => new Flyer(task, Flyer.TubeFor(task.Profile, tables[task.Profile].BoundM), abortSpreadS)),
         ];
-        _multicopters = new SequentialPlanner(new Site(scenario, flyers), mostBytes, cancellation);
+        _multicopters = new SequentialPlanner(new Site(scenario, flyers), mostBytes, flyers.Count == scenario.Vehicles.Count, cancellation);
     }
 
-    /// <summary>Their <see cref="FlightPlan.FleetStartS"/> means nothing yet.</summary>
-    public IReadOnlyList<PlannedVehicle> Planned => _planned;
+    /// <returns>Its <see cref="FlightPlan.FleetStartS"/> means nothing yet.</returns>
+    /// <exception cref="RefusalException">Some vehicle has no plan.</exception>
+    public FleetPlan PlanAll()
+    {
+        var (memory, silence, count) = (new MemoryLimit(_mostBytes), new Stopwatch(), _scenario.Vehicles.Count);
+        foreach (var (index, task) in _scenario.Vehicles.Index())
+        {
+            if (index == 0 || count <= MostAnnounced || silence.Elapsed >= ProgressPeriod)
+            {
+                _progress?.Invoke($"Planning vehicle {task.Id} ({index + 1} of {count})");
+                silence.Restart();
+            }
 
-    /// <exception cref="RefusalException">The next vehicle has no plan.</exception>
-    public void PlanNext() =>
-        _planned.Add(_scenario.Vehicles[_planned.Count] is UnicycleTask task ? PlanUnicycle(task) : PlanMulticopter());
+            _cancellation.ThrowIfCancellationRequested();
+            _planned.Add(task is UnicycleTask unicycle ? PlanUnicycle(unicycle) : PlanMulticopter());
+            memory.Keep(_planned[^1], count);
+        }
+
+        return new FleetPlan(_scenario, _planned);
+    }
 
     private PlannedMulticopter PlanMulticopter()
     {

@@ -2,7 +2,7 @@ using SafePath.Core.Frames;
 using SafePath.Core.Plans;
 using SafePath.Core.Scenarios;
 using SafePath.Precompute.Checking;
-using SafePath.Precompute.Planning.Multicopters;
+using SafePath.Precompute.Planning.Obstacles;
 using SafePath.Precompute.Tests.Checking.Unicycles;
 using static SafePath.Precompute.Tests.Planning.Scenes;
 using Barrier = SafePath.Precompute.Planning.Barrier;

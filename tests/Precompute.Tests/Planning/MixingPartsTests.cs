@@ -2,6 +2,7 @@ using SafePath.Core.Frames;
 using SafePath.Core.Plans;
 using SafePath.Core.Unicycles;
 using SafePath.Precompute.Planning.Multicopters;
+using SafePath.Precompute.Planning.Obstacles;
 using SafePath.Precompute.Planning.Unicycles;
 using static SafePath.Precompute.Tests.Planning.Scenes;
 
@@ -88,10 +89,9 @@ public class MixingPartsTests
         static OccupiedSpan Span(double fromS, double untilS, double northM) =>
             new(fromS, untilS, [new MovingOutline(Outline.Around(new Enu(0, northM), 3), Outline.Around(new Enu(0, northM), 3))]);
         var set = new OccupancySet([Span(0, 5, 80), Span(5, 5.001, 3 + SeparationM + QuadTube.RadiusM + spareM), Span(5.001, 9, 80)]);
-        Airspace airspace = Among(set);
 
-        Assert.Equal(clear, airspace.CanHover(default, -100, 100));
-        Assert.True(airspace.CanHover(new Enu(0, 80), -100, -0.001) && airspace.CanHover(new Enu(0, 80), 9.001, 100));
+        Assert.Equal(clear, CanHover(set, 0, -100, 100));
+        Assert.True(CanHover(set, 80, -100, -0.001) && CanHover(set, 80, 9.001, 100));
     }
 
     [Theory]
@@ -103,11 +103,18 @@ public class MixingPartsTests
         static MovingOutline Lane(double northM) => new(Outline.Around(new Enu(-90, northM), 3), Outline.Around(new Enu(90, northM), 3));
         var set = new OccupancySet([new OccupiedSpan(0, 5, [Lane(laneM), Lane(-laneM - 1)])]);
 
-        Assert.Equal(clear, Among(set).CanHover(default, -100, 100));
+        Assert.Equal(clear, CanHover(set, 0, -100, 100));
     }
 
-    private static Airspace Among(OccupancySet set) =>
-        new(new Flyer(Vehicle(1, -60, 0, 60, 0), QuadTube), [], new Traffic([new Passer(Feedback(set))], SeparationM));
+    private static bool CanHover(OccupancySet set, double northM, double fromS, double untilS)
+    {
+        Occupant hover = new Flyer(Vehicle(1, -60, 0, 60, 0), QuadTube).Parked("own", new Enu(0, northM, 10)) with
+        {
+            NarrowFromS = double.NegativeInfinity,
+            NarrowUntilS = double.PositiveInfinity,
+        };
+        return !new Traffic([new Passer(Feedback(set))], SeparationM).Contacts(hover, new Period(fromS, untilS)).Any();
+    }
 
     private static FeedbackPlan Feedback(OccupancySet set) => new(PlanningMethod.Centralized, law: null, set)
     {

@@ -4,6 +4,7 @@ using SafePath.Precompute.LevelSets;
 using SafePath.Precompute.Models;
 using SafePath.Precompute.Planning;
 using SafePath.Precompute.Planning.Multicopters;
+using SafePath.Precompute.Planning.Obstacles;
 using static SafePath.Precompute.Tests.Planning.Scenes;
 using Barrier = SafePath.Precompute.Planning.Barrier;
 
@@ -75,7 +76,7 @@ public class PlanningPartsTests
         Barrier[] spike = Barrier.AllOf(Field() with { KeepOut = [new("spike", [new(3, wallM), new(3.1, 50), new(2.9, 50)])] });
         Cruise cruise = flyer.Straight(new Enu(60, 0), 0);
 
-        Assert.Equal(clear, traffic.Conflict(flyer.Occupy(cruise), cruise.FromS + 5, -5) is null);
+        Assert.Equal(clear, !traffic.Contacts(flyer.Occupy(cruise), new Period(cruise.FromS + 5, -5)).Any());
         Assert.Equal(clear, new Airspace(flyer, spike, new Traffic([], SeparationM)).IsClear(cruise));
     }
 }

@@ -82,8 +82,8 @@ public class RefusalTests
         "every way", "\"south\"", "\"north\"");
 
     [Fact]
-    public void A_goal_on_a_later_vehicles_pad_is_refused() =>
-        Refused(Field(Across, Vehicle(8, 50, 8, 0, 50)), "vehicle 7", "its goal", "the pad of vehicle 8");
+    public void A_goal_on_the_pad_of_a_later_vehicle_that_may_not_leave_in_time_is_refused() => Refused(
+        Field(Across, Vehicle(8, 50, 8, 0, 50) with { DepartAfterS = 100, ArriveByS = 300 }), "vehicle 7", "the pad of vehicle 8");
 
     [Fact]
     public void A_goal_too_small_to_share_is_refused() =>

@@ -20,7 +20,7 @@ internal static class DemoCommand
             Campaign.RequireBackEnd(options);
             string folder = parsed.GetRequiredValue(output), plans = Path.Combine(folder, "plan");
             using var reader = new StreamReader(typeof(DemoCommand).Assembly.GetManifestResourceStream(Example) ?? Stream.Null);
-            PlanCommand.PlanInto(plans, ScenarioFile.Parse(reader.ReadToEnd(), Example), terminal);
+            PlanCommand.PlanInto(plans, ScenarioFile.Parse(reader.ReadToEnd(), Example) with { FailSafe = FailSafeMode.Prefer }, terminal);
             terminal.Progress("Checking the written plans");
             return SitlCommand.Fly(CheckCommand.LoadChecked(plans, terminal.Cancellation), options, folder, terminal);
         });

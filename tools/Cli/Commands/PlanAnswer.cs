@@ -1,25 +1,35 @@
 using System.Text.Json.Nodes;
 using SafePath.Core.Plans;
+using SafePath.Core.Scenarios;
+using SafePath.Precompute.Checking;
 
 namespace SafePath.Cli.Commands;
 
 /// <summary>What "plan" prints.</summary>
 internal static class PlanAnswer
 {
-    public static Answer Of(FleetPlan fleet, string reportPath) => new(
-        Yes: true,
-        new JsonObject
-        {
-            ["vehicles"] = new JsonArray([.. fleet.Vehicles.Select(Json)]),
-            ["report"] = reportPath,
-            ["warnings"] = Terminal.List(PlanWarnings.Of(fleet.Scenario)),
-        },
-        [
-            "Vehicle  Method                Departs      Arrives  Tube radius  Ground column",
-            .. fleet.Vehicles.Select(vehicle => Line(vehicle.Plan)),
-            .. PlanWarnings.Of(fleet.Scenario).Select(warning => $"Warning: {warning}"),
-            $"Report: {reportPath}",
-        ]);
+    /// <param name="fallBack">The warning, if fail-safe plans were preferred and these are not.</param>
+    public static Answer Of(FleetPlan fleet, string? fallBack, string reportPath)
+    {
+        string[] warnings = [.. PlanWarnings.Of(fleet.Scenario).Append(fallBack).OfType<string>()];
+        bool promised = fleet.Scenario.FailSafe != FailSafeMode.Off && fallBack is null;
+        return new(
+            Yes: true,
+            new JsonObject
+            {
+                ["vehicles"] = new JsonArray([.. fleet.Vehicles.Select(Json)]),
+                ["failSafe"] = promised || PlanChecker.StopsAreSafe(fleet),
+                ["report"] = reportPath,
+                ["warnings"] = Terminal.List(warnings),
+            },
+            [
+                "Vehicle  Method                Departs      Arrives  Tube radius  Ground column",
+                .. fleet.Vehicles.Select(vehicle => Line(vehicle.Plan)),
+                .. promised ? (string[])["The plans are fail-safe: they stay apart if any vehicle has to stop."] : [],
+                .. warnings.Select(warning => $"Warning: {warning}"),
+                $"Report: {reportPath}",
+            ]);
+    }
 
     private static JsonObject Json(PlannedVehicle vehicle) => new()
     {

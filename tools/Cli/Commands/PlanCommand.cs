@@ -16,6 +16,12 @@ internal static class PlanCommand
         var scenario = new Argument<string>("SCENARIO") { Description = "A scenario (JSON)." };
         Option<string> output = Options.Output("DIR", "The folder for the plans, tables, trajectories.csv and report.html.");
         Option<string> method = Options.Choice("--method", "The method of each vehicle that names none.", [.. PlanningMethods.Names]);
+        var failSafe = new Option<string>("--fail-safe")
+        {
+            Description = "Whether the plans must stay apart when a vehicle has to stop. [default: the scenario's failSafe, else off]",
+        }.AcceptOnlyFromAmong(FailSafeModes.Names);
+        Option<string> order = Options.Choice(
+            "--order", "The order of priority: as listed, or searched for if that is refused or slow.", "given", "auto");
         var show = new Option<string[]>("--show")
         {
             HelpName = "ID|none",
@@ -25,23 +31,31 @@ internal static class PlanCommand
         var noCache = new Option<bool>("--no-cache") { Description = "Compute every table afresh, and keep none for later." };
         var command = new Command("plan", "Plan the fleet in priority order, check the plans, and write them.")
         {
-            scenario, output, method, show, noCache,
+            scenario, output, method, failSafe, order, show, noCache,
         };
         return terminal.Define(command, parsed =>
         {
             string folder = parsed.GetRequiredValue(output);
             Scenario asked = ScenarioFile.Load(parsed.GetRequiredValue(scenario))
                 .WithDefaultMethod(PlanningMethods.Parse(parsed.GetRequiredValue(method)) ?? PlanningMethod.Tracking);
+            asked = asked with { FailSafe = FailSafeModes.Parse(parsed.GetValue(failSafe) ?? string.Empty) ?? asked.FailSafe };
             TableCache? cache = parsed.GetValue(noCache) ? null : new TableCache(TableCache.UsualFolder);
-            FleetPlan fleet = PlanInto(folder, asked, terminal, SetPictures.Choose(asked, parsed.GetValue(show) ?? []), cache);
-            return PlanAnswer.Of(fleet, Path.GetFullPath(PlanFolder.ReportPath(folder)));
+            IReadOnlyList<int>? shownIds = SetPictures.Choose(asked, parsed.GetValue(show) ?? []);
+            var (fleet, warning) = PlanInto(folder, asked, terminal, shownIds, cache, anyOrder: parsed.GetValue(order) == "auto");
+            return PlanAnswer.Of(fleet, warning, Path.GetFullPath(PlanFolder.ReportPath(folder)));
         });
     }
 
-    public static FleetPlan PlanInto(
-        string folder, Scenario scenario, Terminal terminal, IReadOnlyList<int>? shownIds = null, TableCache? cache = null)
+    /// <returns>The warning is null unless fail-safe plans were preferred, and these are not.</returns>
+    public static (FleetPlan Fleet, string? Warning) PlanInto(
+        string folder,
+        Scenario scenario,
+        Terminal terminal,
+        IReadOnlyList<int>? shownIds = null,
+        TableCache? cache = null,
+        bool anyOrder = false)
     {
-        FleetPlan fleet = FleetPlanner.Plan(
+        var (fleet, warning) = FleetPlanner.PlanAndWarn(
             scenario,
             profile =>
             {
@@ -50,6 +64,8 @@ internal static class PlanCommand
                 terminal.Progress($"Verified bound: {table.BoundM:0.00##} m");
                 return table;
             },
+            anyOrder,
+            mostBytes: null,
             terminal.Progress,
             terminal.Cancellation);
         string report = Report.ForPlan(fleet);
@@ -63,6 +79,6 @@ internal static class PlanCommand
             AtomicFile.WriteText(PlanFolder.ReportPath(folder), Report.ForPlan(fleet, pictures));
         }
 
-        return fleet;
+        return (fleet, warning);
     }
 }

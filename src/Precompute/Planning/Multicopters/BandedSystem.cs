@@ -6,37 +6,55 @@ internal sealed class BandedSystem(int size, int band)
 {
     private readonly double[] _lower = new double[size * band];
 
+    public int Size => size;
+
     public double[] Right { get; } = new double[size];
 
     /// <summary>An entry on or below the diagonal.</summary>
-    public ref double this[int row, int column] => ref _lower[(row * band) + row - column];
+    public ref double this[int row, int column] => ref Row(row, column)[0];
 
-    /// <summary>By Cholesky's method, which overwrites the matrix and <see cref="Right"/>.</summary>
+    /// <summary>The entries of a row from one column to the diagonal.</summary>
+    public Span<double> Row(int row, int column) => _lower.AsSpan((row * band) + band - 1 - (row - column), row - column + 1);
+
+    public void Clear()
+    {
+        Array.Clear(_lower);
+        Array.Clear(Right);
+    }
+
+    /// <summary>By Cholesky's method, which overwrites the matrix and <see cref="Right"/>. It leaves each diagonal entry inverted.</summary>
     public double[] Solve()
     {
         double[] x = Right;
         for (int row = 0; row < size; row++)
         {
             int first = Math.Max(0, row - band + 1);
-            for (int column = first; column <= row; column++)
+            Span<double> own = Row(row, first);
+            double diagonal = own[^1], right = x[row];
+            for (int i = 0; i < own.Length - 1; i++)
             {
-                double sum = this[row, column];
-                for (int k = first; k < column; k++)
+                Span<double> earlier = Row(first + i, first);
+                double sum = own[i];
+                for (int k = 0; k < earlier.Length - 1; k++)
                 {
-                    sum -= this[row, k] * this[column, k];
+                    sum -= own[k] * earlier[k];
                 }
 
-                this[row, column] = column < row ? sum / this[column, column] : Math.Sqrt(sum);
-                x[row] = column < row ? x[row] - (this[row, column] * x[column]) : x[row] / this[row, row];
+                own[i] = sum *= earlier[^1];
+                (diagonal, right) = (diagonal - (sum * sum), right - (sum * x[first + i]));
             }
+
+            x[row] = right * (own[^1] = 1 / Math.Sqrt(diagonal));
         }
 
         for (int row = size - 1; row >= 0; row--)
         {
-            x[row] /= this[row, row];
-            for (int column = Math.Max(0, row - band + 1); column < row; column++)
+            int first = Math.Max(0, row - band + 1);
+            Span<double> own = Row(row, first);
+            double value = x[row] *= own[^1];
+            for (int i = 0; i < own.Length - 1; i++)
             {
-                x[column] -= this[row, column] * x[row];
+                x[first + i] -= own[i] * value;
             }
         }
 

@@ -2,6 +2,7 @@ using SafePath.Core.Frames;
 using SafePath.Core.Plans;
 using SafePath.Core.Profiles;
 using SafePath.Core.Scenarios;
+using SafePath.Precompute.Planning.Obstacles;
 using SafePath.Precompute.Planning.Routes;
 
 namespace SafePath.Precompute.Planning.Multicopters;
@@ -25,11 +26,15 @@ internal sealed class Flyer
     private readonly double _touchdownS;
     private readonly double _glideWaitS;
 
-    public Flyer(MulticopterTask task, Tube tube)
+    /// <param name="abortSpreadS">Null unless the plans are to be fail-safe.</param>
+    public Flyer(MulticopterTask task, Tube tube, double? abortSpreadS = null)
     {
         (Task, Tube) = (task, tube);
-        Route = task.Route.Count > 0 ? new SmoothRoute(task) : null;
-        double firstM = Route is null ? task.CruiseHeightM : task.Route[0].PositionM.Up, lastM = Route?.EndHeightM ?? task.CruiseHeightM;
+        Stopper = abortSpreadS is { } spreadS ? new Stopper(task.Profile, tube, spreadS) : null;
+        Limits = Stopper is null ? task.Profile.Plan : StopRules.Room(task.Profile);
+        Route = task.Route.Count > 0 ? new SmoothRoute(task, Limits) : null;
+        HeightsM = (Route is null ? task.HeightRangeM : null) ?? new HeightRange(task.CruiseHeightM, task.CruiseHeightM);
+        double firstM = Route is null ? HeightsM.LowM : task.Route[0].PositionM.Up, lastM = Route?.EndHeightM ?? HeightsM.LowM;
         double handOverM = HandOverM(firstM), handBackM = HandOverM(lastM);
         double climbM = firstM - handOverM, descentM = lastM - handBackM;
         double touchdownMps = Ramps.Share * Math.Min(Limits.DescentMps, GroundRules.TouchdownMps);
@@ -49,7 +54,19 @@ internal sealed class Flyer
     /// <summary>Null if the planner finds the way.</summary>
     public SmoothRoute? Route { get; }
 
-    public ReferenceLimits Limits => Task.Profile.Plan;
+    /// <summary>Null unless the plans are to be fail-safe.</summary>
+    public Stopper? Stopper { get; }
+
+    /// <summary>A fail-safe plan leaves room in the profile's for a stop.</summary>
+    public ReferenceLimits Limits { get; }
+
+    /// <summary>Those that a cruise to a goal may have. It begins and ends at the lowest.</summary>
+    public HeightRange HeightsM { get; }
+
+    public bool CanSlope => HeightsM.HighM > HeightsM.LowM;
+
+    /// <summary>The longest stage of its flight, in which it moves by about half its tube's radius.</summary>
+    public double StageS => Math.Clamp(0.6 * Tube.RadiusM / Limits.SpeedMps, 0.05, 0.5);
 
     public Enu PadM => Task.StartM.Horizontal;
 
@@ -67,6 +84,9 @@ internal sealed class Flyer
 
     /// <summary>When its cruise would end if nothing were in its way.</summary>
     public double WantedUntilS => double.IsFinite(DeadlineS) || Route is null ? DeadlineS : EarliestS + AscentS + Route.DurationS;
+
+    /// <summary>When it would leave if nothing were in its way.</summary>
+    public double WantedDepartS => WantedUntilS - (Route?.DurationS ?? -Straight(Task.GoalM.Horizontal, 0).FromS) - AscentS;
 
     /// <summary>About how long it takes to reach full speed from rest.</summary>
     public double RampS => (Limits.SpeedMps / Limits.AccelMps2) + (Limits.AccelMps2 / Limits.JerkMps3);
@@ -111,12 +131,19 @@ internal sealed class Flyer
         {
             NarrowFromS = trackFromS + Task.Profile.ClockErrorS,
             NarrowUntilS = trackUntilS - Task.Profile.ClockErrorS,
+            Stopper = Stopper,
+            StageS = StageS,
         };
     }
 
     /// <summary>The space that the vehicle takes on the ground.</summary>
     public Occupant Parked(string name, Enu atM, double sinceS = double.NegativeInfinity) =>
-        new(name, new Trajectory(atM, [new Knot(0, default), new Knot(1, default)]), Tube) { IsParked = true, SinceS = sinceS };
+        new(name, new Trajectory(atM, [new Knot(0, default), new Knot(1, default)]), Tube)
+        {
+            IsParked = true,
+            SinceS = sinceS,
+            Stopper = Stopper,
+        };
 
     /// <summary>The radius in cruise, which is the column's only if the clock error outlasts the climb or the descent.</summary>
     public double RadiusM(double sinceStartS, double untilEndS) =>
@@ -136,7 +163,8 @@ internal sealed class Flyer
         CruiseFromS = cruise.FromS,
         CruiseUntilS = cruise.UntilS,
         TrackUntilS = TrackUntilS(cruise),
-        WaypointTimesS = Route?.WaypointsS.Select(timeS => cruise.FromS + timeS).ToArray() ?? [],
+        WaypointTimesS = cruise.WaypointsS,
+        Slopes = Route is null && cruise.Knots.Any(knot => knot.AccelMps2.Up != 0),
     };
 
     /// <summary>What the glide from beside the pad needs beyond the rest of the rise.</summary>

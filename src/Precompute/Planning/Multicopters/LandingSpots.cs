@@ -1,5 +1,6 @@
 using NetTopologySuite.Geometries;
 using SafePath.Core.Frames;
+using SafePath.Precompute.Planning.Obstacles;
 
 namespace SafePath.Precompute.Planning.Multicopters;
 
@@ -12,6 +13,7 @@ internal sealed class LandingSpots
     private readonly Site _site;
     private readonly Geometry[] _regions;
     private readonly Enu[] _heldM;
+    private readonly Occupant[] _held;
 
     /// <exception cref="Core.RefusalException">Some vehicle has nowhere to land.</exception>
     public LandingSpots(Site site, CancellationToken cancellation)
@@ -32,6 +34,12 @@ internal sealed class LandingSpots
                     (flyer.Route is null ? "Enlarge the goal or move it." : "Move the goal."));
             }
         }
+
+        _held =
+        [
+            .. site.Flyers.Zip(
+                _heldM, (later, spotM) => later.Parked($"the landing of vehicle {later.Task.Id}", spotM, later.WantedUntilS - later.RampS)),
+        ];
     }
 
     public Enu this[int index]
@@ -43,27 +51,48 @@ internal sealed class LandingSpots
     /// <summary>Where a vehicle could land if no other needed a spot.</summary>
     public Geometry Region(int index) => _regions[index];
 
+    public Enu[] Snapshot() => [.. _heldM];
+
+    /// <summary>The spot of a vehicle that has no plan yet, from when it would begin its approach.</summary>
+    public Occupant Held(int index) => _held[index];
+
+    /// <summary>The same, as one earlier vehicle must leave it free.</summary>
+    public Occupant Held(int index, Flyer flyer)
+    {
+        // The later vehicle can let a flight pass overhead by landing sooner, but not if that flight starts on its spot.
+        Flyer later = _site.Flyers[index];
+        return (_held[index].Path.StartM - flyer.PadM).Length < _site.SpacingM(flyer, later)
+            ? _held[index] with { Tube = later.Tube with { HalfHeightM = later.HeightsM.LowM + later.Tube.HalfHeightM } }
+            : _held[index];
+    }
+
     /// <summary>Spots on which a vehicle may land without touching that of any other, nearest to its pad first.</summary>
-    public List<Enu> Choices(int index) =>
+    public List<Enu> Choices(int index, Enu[] heldM) =>
     [
-        .. Beside(index, Enumerable.Range(0, _heldM.Length).Where(other => other != index))
-            .Append(_heldM[index])
+        .. Beside(index, Enumerable.Range(0, heldM.Length).Where(other => other != index), heldM)
+            .Append(heldM[index])
             .Distinct()
             .OrderBy(spotM => (spotM - _site.Flyers[index].PadM).Length),
     ];
 
     private double SpacingM(int first, int second) => _site.SpacingM(_site.Flyers[first], _site.Flyers[second]);
 
-    private List<Enu> Beside(int index, IEnumerable<int> others) => Regions.Samples(
-        Regions.Without(_regions[index], others.Select(other => _site.Around(_site.Flyers[index], _site.Flyers[other], _heldM[other]))),
-        _site.Flyers[index].PadM);
+    private List<Enu> Beside(int index, IEnumerable<int> others, Enu[] heldM)
+    {
+        Flyer flyer = _site.Flyers[index];
+        IEnumerable<Geometry> taken =
+            from other in others
+            where _site.IsNearGoal(flyer, _site.Flyers[other], heldM[other])
+            select _site.Around(flyer, _site.Flyers[other], heldM[other]);
+        return Regions.Samples(Regions.Without(_regions[index], taken), flyer.PadM);
+    }
 
     private bool HoldNearest(int index)
     {
         // A spot beside an earlier vehicle's pad would hurry that vehicle off it, so such spots come last.
         bool Hurries(Enu spotM) =>
             Enumerable.Range(0, index).Any(other => (_site.Flyers[other].PadM - spotM).Length < SpacingM(index, other));
-        List<Enu> spotsM = Beside(index, Enumerable.Range(0, index));
+        List<Enu> spotsM = Beside(index, Enumerable.Range(0, index), _heldM);
         _heldM[index] = spotsM.OrderBy(Hurries).FirstOrDefault();
         return spotsM.Count > 0;
     }
@@ -86,7 +115,7 @@ internal sealed class LandingSpots
     private bool Repack(List<int> group, CancellationToken cancellation)
     {
         var random = new Random(1);
-        List<List<Enu>> samplesM = group.ConvertAll(index => Beside(index, []));
+        List<List<Enu>> samplesM = group.ConvertAll(index => Beside(index, [], _heldM));
         for (int shuffle = 0; shuffle < MostShuffles; shuffle++)
         {
             foreach (var (index, spotsM) in group.Zip(samplesM))

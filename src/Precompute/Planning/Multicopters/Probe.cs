@@ -1,34 +1,68 @@
+using System.Runtime.InteropServices;
 using SafePath.Core.Frames;
+using SafePath.Precompute.Planning.Obstacles;
 
 namespace SafePath.Precompute.Planning.Multicopters;
 
 /// <summary>One instant at which a spline is held against the obstacles, and the few of them that are near it then.</summary>
 /// <param name="first">The first of the four points that the position is a blend of.</param>
-/// <param name="clearanceM">How far it should be from every barrier.</param>
-internal sealed class Probe(int first, double[] weights, double clearanceM, Disc[] discs)
+/// <param name="rates">The weights that give the velocity.</param>
+/// <param name="radiusM">The tube's.</param>
+internal sealed class Probe(int first, double[] weights, double[] rates, double timeS, double radiusM)
 {
+    /// <summary>The lists reach this many tube radii beyond touching, and are made anew before the vehicle has moved as far.</summary>
+    private const double Slack = 1.5;
+
     private Enu _listedAtM = new(double.PositiveInfinity, 0);
-    private Barrier[] _near = [];
+    private Enu _listedMps;
+    private Enu _atM;
+    private Enu _velocityMps;
 
     public int First { get; } = first;
 
     public double[] Weights { get; } = weights;
 
-    public double ClearanceM { get; } = clearanceM;
+    public double[] Rates { get; } = rates;
 
-    public Disc[] Discs { get; } = discs;
+    public double RadiusM { get; } = radiusM;
 
-    /// <summary>Includes every barrier within <see cref="ClearanceM"/>. The list is kept until the position has moved that far.</summary>
-    public Barrier[] Near(Enu atM, IReadOnlyList<Barrier> barriers)
+    public List<Barrier> Barriers { get; } = [];
+
+    public List<Solid> Solids { get; } = [];
+
+    /// <summary>No part of the vehicle or its reserve has moved farther than this, over all the splines that it was held against.</summary>
+    public double TravelledM { get; private set; }
+
+    /// <summary>For each solid, how far it must have travelled before it can touch that one.</summary>
+    public List<double> ClearUntilM { get; } = [];
+
+    /// <summary>Makes sure that the lists hold all that is within the margin of the vehicle or its reserve.</summary>
+    public void MoveTo(Enu atM, Enu velocityMps, Airspace airspace, double blurS, double marginM)
     {
-        if ((atM - _listedAtM).Length > ClearanceM)
+        // The tip of a reserve moves with the velocity too.
+        double aheadS = airspace.Flyer.Stopper?.SwayS ?? 0, slackM = Slack * RadiusM;
+        TravelledM += (atM - _atM).Length + (aheadS * (velocityMps - _velocityMps).HorizontalLength);
+        (_atM, _velocityMps) = (atM, velocityMps);
+
+        // Its top follows the rate of climb, and is taken as it was when the list was made.
+        Enu changeMps = velocityMps - _listedMps;
+        if ((atM - _listedAtM).Length + (aheadS * changeMps.HorizontalLength) <= slackM && aheadS * Math.Abs(changeMps.Up) <= marginM)
         {
-            (_listedAtM, _near) = (atM, Within(2 * ClearanceM, atM, barriers));
+            return;
         }
 
-        return _near;
+        (_listedAtM, _listedMps) = (atM, velocityMps);
+        Solids.Clear();
+        airspace.Collect(timeS, blurS, atM, velocityMps, RadiusM, slackM + marginM, Solids);
+        CollectionsMarshal.SetCount(ClearUntilM, Solids.Count);
+        CollectionsMarshal.AsSpan(ClearUntilM).Clear();
+        Barriers.Clear();
+        foreach (Barrier barrier in airspace.Barriers)
+        {
+            if (barrier.ClearanceM(atM, RadiusM + slackM + marginM) <= RadiusM + slackM + marginM)
+            {
+                Barriers.Add(barrier);
+            }
+        }
     }
-
-    private static Barrier[] Within(double distanceM, Enu atM, IReadOnlyList<Barrier> barriers) =>
-        [.. barriers.Where(barrier => barrier.ClearanceM(atM, distanceM) <= distanceM)];
 }

@@ -1,6 +1,5 @@
 using SafePath.Core.Frames;
-using SafePath.Precompute.LevelSets;
-using SafePath.Precompute.Models;
+using SafePath.Precompute.Planning.Obstacles;
 
 namespace SafePath.Precompute.Planning.Multicopters;
 
@@ -9,153 +8,223 @@ internal enum SweepEnd
     /// <summary>The set holds the pad, at a time when the climb is clear.</summary>
     Reached,
 
-    /// <summary>The set stopped growing with nothing left to wait for, or passed the earliest time of interest.</summary>
+    /// <summary>It can grow no further, or not by the earliest time of interest.</summary>
     Closed,
 
-    /// <summary>The set stopped growing, and the traffic that could open a way is much earlier.</summary>
-    Idle,
-
-    /// <summary>Its history outgrew the memory allowed.</summary>
+    /// <summary>It outgrew the memory allowed.</summary>
     Full,
 }
 
 /// <summary>
-/// The backward reachable set of one cruise: at each time, the places from which a landing spot can still be reached on time,
-/// clear of every obstacle, at the plan's speed. It knows no acceleration limit: starting and stopping count as a hover.
+/// The backward reachable set of one cruise: where and when a landing spot can still be reached on time, clear of every obstacle. A point
+/// that can hover is in the set for all of a free period up to some latest time, so that one number stands for the period. The set is
+/// grown from the spots towards the pad by the A* method. It knows no acceleration limit: starting and stopping count as a hover.
 /// </summary>
-internal sealed class ReachableSet
+internal sealed class ReachableSet(Airspace airspace, IReadOnlyList<Enu> spotsM, SetOptions options)
 {
-    /// <summary>How far the vehicle can fly between stored slices. Less than the thinnest wall, so a trace cannot jump one.</summary>
-    public const double CellsPerSlice = 1.5;
+    /// <summary>The way still to go counts this much more than it is, so that of two equal ways only one is followed.</summary>
+    private const double Haste = 1.01;
 
-    private const float CountsPerCell = 127 / SetShapes.Deepest;
+    /// <summary>Of the rates of climb and descent. The rest is for getting up to them.</summary>
+    private const double SlopeShare = 0.85;
 
-    /// <summary>The set has stopped growing once it has gained no node in this many slices.</summary>
-    private const int SettledSlices = 12;
+    /// <summary>A change of level costs this, so that none is made for nothing.</summary>
+    private const double SlopeS = 0.1;
 
-    private readonly Airspace _airspace;
-    private readonly SetShapes _shapes;
-    private readonly IReadOnlyList<Enu> _spotsM;
-    private readonly List<(sbyte[] Values, Enu[] OpenM)> _slices = [];
-    private readonly double _lastS;
+    /// <summary>Sixteen directions, of which the first eight lead to the neighbouring nodes.</summary>
+    private static readonly (int Along, int Across)[] Moves =
+    [
+        (1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (1, -1), (-1, 1), (-1, -1),
+        (2, 1), (2, -1), (-2, 1), (-2, -1), (1, 2), (1, -2), (-1, 2), (-1, -2),
+    ];
 
-    /// <param name="untilS">The latest end of the cruise.</param>
-    public ReachableSet(Airspace airspace, IReadOnlyList<Enu> spotsM, SetOptions options, double untilS)
-    {
-        (_airspace, _spotsM, Options) = (airspace, spotsM, options);
-        _shapes = new SetShapes(airspace, options);
-        SliceS = CellsPerSlice * options.CellM / options.SpeedMps;
-        LeadS = (airspace.Flyer.RampS / 2) + (SetShapes.NearCells * options.CellM / options.SpeedMps);
-        _lastS = untilS - LeadS;
-    }
+    private readonly Lattice _lattice = new(airspace, spotsM, options);
+    private readonly PriorityQueue<Stay, double> _open = new();
+    private readonly Flyer _flyer = airspace.Flyer;
 
-    public SetOptions Options { get; }
+    /// <summary>What a start or a stop loses against flying at full speed.</summary>
+    private readonly double _leadS = airspace.Flyer.RampS * options.SpeedMps / airspace.Flyer.Limits.SpeedMps / 2;
+    private (Stay Stay, double TimeS)? _start;
+    private double _earliestS;
 
-    public double SliceS { get; }
-
-    /// <summary>How long before the set's first time the cruise starts, and how long after its last it ends.</summary>
-    public double LeadS { get; }
-
-    /// <summary>Slice 0 is the latest, and each is <see cref="SliceS"/> earlier than the one before.</summary>
-    public int Slices => _slices.Count;
-
-    public double TimeS(int slice) => _lastS - (slice * SliceS);
-
-    /// <summary>The spots on which a vehicle that comes near at this slice can land.</summary>
-    public IReadOnlyList<Enu> OpenSpotsM(int slice) => _slices[slice].OpenM;
+    public bool MetBarrier => _lattice.MetBarrier;
 
     /// <summary>Grows the set backwards in time until it holds the pad.</summary>
     /// <param name="earliestS">A cruise that starts before this is of no interest.</param>
-    public SweepEnd Sweep(double earliestS, long mostBytes, CancellationToken cancellation)
+    public SweepEnd Sweep(double earliestS, long mostNodes, CancellationToken cancellation)
     {
-        Enu[] openM = Open(0);
-        _shapes.DrawTarget(openM);
-        var problem = new Problem(_shapes.Target)
+        Period[] startsS = airspace.StartsS();
+        _earliestS = earliestS + _leadS;
+        for (int spot = 0; _lattice.Count <= mostNodes;)
         {
-            Target = _shapes.Target,
-            Obstacle = _shapes.Obstacle,
-            MoveTo = beforeS => _shapes.DrawTraffic(_lastS - beforeS),
-        };
-        var solverOptions = new SolverOptions(Scheme.Eno2) { Cancellation = cancellation };
-        var solver = LevelSetSolver.For(new PlanarPoint(Options.SpeedMps), problem, solverOptions);
-        for (int slice = 0, size = 0, grewAt = 0; (long)slice * _shapes.Grid.NodeCount <= mostBytes; slice++)
-        {
-            int sizeNow = Store(solver.Snapshot(), openM);
-            double timeS = TimeS(slice), quietS = timeS - _airspace.Traffic.LastChangeS(timeS + LeadS + _airspace.Flyer.DescentS);
-            if (Entry(slice) is not null
-                && _airspace.CanClimb(timeS - LeadS)
-                && _airspace.CanHover(_airspace.Flyer.PadM, timeS - LeadS, timeS))
+            cancellation.ThrowIfCancellationRequested();
+
+            // A spot is looked at only once it could be the best, and they are listed nearest first.
+            double bestS = _open.TryPeek(out Stay? stay, out double key) ? -key : double.NegativeInfinity;
+            double spotS = spot < spotsM.Count
+                ? _flyer.DeadlineS - _leadS - (Haste * (spotsM[spot] - _flyer.PadM).Length / options.SpeedMps)
+                : double.NegativeInfinity;
+            if (Math.Max(bestS, spotS) <= (_start?.TimeS ?? double.NegativeInfinity))
             {
-                return SweepEnd.Reached;
+                return _start is null ? SweepEnd.Closed : SweepEnd.Reached;
             }
 
-            (size, grewAt) = (sizeNow, sizeNow > size || quietS <= 0 ? slice : grewAt);
-            bool settled = slice - grewAt >= SettledSlices;
-            if (timeS < earliestS || (settled && double.IsInfinity(quietS)))
+            if (spotS >= bestS)
             {
-                return SweepEnd.Closed;
+                Land(spotsM[spot++]);
             }
-
-            if (settled && quietS > 2 * (_lastS - timeS + (2 * LeadS) + _airspace.Flyer.AscentS))
+            else if (_open.Dequeue() is { IsSettled: false })
             {
-                return SweepEnd.Idle;
+                stay!.IsSettled = true;
+                Depart(stay, startsS);
+                Expand(stay);
             }
-
-            Enu[] nextM = Open(slice + 1);
-            if (!nextM.SequenceEqual(openM))
-            {
-                _shapes.DrawTarget(openM = nextM);
-            }
-
-            solver.Advance(SliceS);
         }
 
         return SweepEnd.Full;
     }
 
-    /// <summary>The place near the pad that is deepest in the set, if any is in it.</summary>
-    public Enu? Entry(int slice)
+    /// <summary>The way from the pad, once the set has reached it. It leaves as late as it can, and then waits only where it must.</summary>
+    public Guide Trace()
     {
-        Enu bestM = Guide.Around(_airspace.Flyer.PadM, SetShapes.NearCells * Options.CellM).MinBy(pointM => Value(slice, pointM));
-        return Value(slice, bestM) <= 0 ? bestM : null;
-    }
-
-    /// <summary>At most zero inside the set, and never beyond ±<see cref="SetShapes.Deepest"/>.</summary>
-    public double Value(int slice, Enu pointM)
-    {
-        var (acrossM, alongM) = Options.Window.Locate(pointM);
-        double y = acrossM / Options.CellM, x = alongM / Options.CellM;
-        int length = _shapes.Grid.RowLength;
-        if (!(x >= 0 && x < length - 1 && y >= 0 && y < _shapes.Grid.RowCount - 1))
+        var (stay, timeS) = _start ?? throw new InvalidOperationException("The set has not reached the pad.");
+        var guide = new Guide();
+        guide.Add(timeS - _leadS, stay.Node.AtM);
+        for (; stay.Next is { } next; stay = next)
         {
-            return SetShapes.Deepest;
+            double leaveS = stay.Node.Place.Level == next.Node.Place.Level ? Math.Max(timeS, next.Free.FromS - stay.MoveS) : LeaveS(stay, timeS);
+            guide.Add(timeS, stay.Node.AtM);
+            guide.Add(leaveS, stay.Node.AtM);
+            timeS = leaveS + stay.MoveS;
         }
 
-        sbyte[] values = _slices[slice].Values;
-        double Along(int node) => double.Lerp(values[node], values[node + 1], x - (int)x);
-        int corner = ((int)y * length) + (int)x;
-        return double.Lerp(Along(corner), Along(corner + length), y - (int)y) / CountsPerCell;
+        guide.Add(timeS, stay.Node.AtM);
+        guide.Add(Math.Min(_flyer.DeadlineS, Math.Max(timeS, stay.MoveS) + _leadS), stay.Node.AtM);
+        return guide;
     }
 
-    private Enu[] Open(int slice)
+    /// <summary>A slope was tested only at its latest time, so an earlier one must be tested too.</summary>
+    private double LeaveS(Stay stay, double timeS)
     {
-        double timeS = TimeS(slice);
-        return [.. _spotsM.Where(spotM => _airspace.CanHover(spotM, timeS, timeS + LeadS) && _airspace.CanLand(spotM, timeS + LeadS))];
-    }
-
-    /// <returns>How many nodes are in the set.</returns>
-    private int Store(GridFunction value, Enu[] openM)
-    {
-        Span<float> values = value.Values;
-        sbyte[] counts = new sbyte[values.Length];
-        int size = 0;
-        for (int node = 0; node < counts.Length; node++)
+        double leaveS = Math.Max(timeS, stay.Next!.Free.FromS - stay.MoveS);
+        while (leaveS < stay.LatestS && !IsClear(stay.Node, stay.Next.Node, leaveS, stay.MoveS))
         {
-            counts[node] = (sbyte)Math.Clamp((int)(CountsPerCell * values[node]), -127, 127);
-            size += values[node] <= 0 ? 1 : 0;
+            leaveS += Math.Max(stay.MoveS, stay.LatestS - leaveS) / 16;
         }
 
-        _slices.Add((counts, openM));
-        return size;
+        return Math.Min(leaveS, Math.Max(timeS, stay.LatestS));
+    }
+
+    /// <summary>Above a spot, <see cref="Stay.MoveS"/> holds the earliest time at which the vehicle can go on to land.</summary>
+    private void Land(Enu spotM)
+    {
+        Node above = _lattice.Above(spotM);
+        foreach (var (fromS, untilS) in above.Stays.Length > 0 ? airspace.EndsS(spotM) : [])
+        {
+            foreach (Stay hover in above.Stays)
+            {
+                if (hover.Free.Within(new Period(fromS - _leadS, untilS - _leadS)) is { IsEmpty: false } ends)
+                {
+                    var last = new Stay(above, hover.Free) { LatestS = ends.UntilS, MoveS = ends.FromS };
+                    foreach (var (along, across) in Moves.Take(8).Append((0, 0)))
+                    {
+                        Step(_lattice[above.Place.Along + along, above.Place.Across + across, 0], last);
+                    }
+                }
+            }
+        }
+    }
+
+    private void Depart(Stay stay, Period[] startsS)
+    {
+        for (int i = stay.Node.Place == default ? 0 : startsS.Length; i < startsS.Length; i++)
+        {
+            Period starts = new Period(startsS[i].FromS + _leadS, startsS[i].UntilS + _leadS).Within(stay.Free with { UntilS = stay.LatestS });
+            if (!starts.IsEmpty && starts.UntilS > (_start?.TimeS ?? _earliestS))
+            {
+                _start = (stay, starts.UntilS);
+            }
+        }
+    }
+
+    private void Expand(Stay stay)
+    {
+        var (along, across, level) = stay.Node.Place;
+        foreach (var move in Moves)
+        {
+            Step(_lattice[along + move.Along, across + move.Across, level], stay);
+        }
+
+        for (int from = Math.Max(0, level - 1); from <= Math.Min(_lattice.TopLevel, level + 1); from++)
+        {
+            double moveS = _lattice.LevelM / (SlopeShare * (from < level ? _flyer.Limits.ClimbMps : _flyer.Limits.DescentMps));
+            for (int i = 0; from != level && i <= 8; i++)
+            {
+                // Straight up or down, or as far as it can fly in that time.
+                var move = i < 8 ? Moves[i] : default;
+                double stepS = double.Hypot(move.Along, move.Across) * options.CellM / options.SpeedMps;
+                int cells = i < 8 ? (int)Math.Ceiling(moveS / stepS) : 0;
+                Node node = _lattice[along + (cells * move.Along), across + (cells * move.Across), from];
+                Offer(node, stay, Math.Max(moveS, cells * stepS) + SlopeS);
+            }
+        }
+    }
+
+    private void Step(Node node, Stay next) => Offer(node, next, (node.AtM - next.Node.AtM).Length / options.SpeedMps);
+
+    /// <summary>Notes a way on from each stay at a node, where it is the latest so far.</summary>
+    private void Offer(Node node, Stay next, double moveS)
+    {
+        foreach (Stay stay in node.Stays)
+        {
+            double leaveS = Math.Min(stay.Free.UntilS, next.LatestS - moveS);
+            if (leaveS <= stay.LatestS || stay.IsSettled || leaveS < Math.Max(stay.Free.FromS, next.Free.FromS - moveS))
+            {
+                continue;
+            }
+
+            double toGoS = ToGoS(node);
+            bool isLevel = node.Place.Level == next.Node.Place.Level;
+            if (leaveS - toGoS > _earliestS && (isLevel ? _lattice.Joins(node, next.Node) : IsClear(node, next.Node, leaveS, moveS)))
+            {
+                (stay.LatestS, stay.Next, stay.MoveS) = (leaveS, next, moveS);
+                _open.Enqueue(stay, (Haste * toGoS) - leaveS);
+            }
+        }
+    }
+
+    /// <summary>A slope is clear if both its levels are, all along it.</summary>
+    private bool IsClear(Node from, Node to, double leaveS, double moveS)
+    {
+        var (along, across, _) = from.Place;
+        int alongCells = to.Place.Along - along, acrossCells = to.Place.Across - across;
+        int cells = Math.Max(Math.Abs(alongCells), Math.Abs(acrossCells));
+        foreach (int level in (ReadOnlySpan<int>)[from.Place.Level, to.Place.Level])
+        {
+            Node? before = null;
+            for (int i = 0; cells > 0 && i <= cells; i++)
+            {
+                Node node = _lattice[along + (i * alongCells / cells), across + (i * acrossCells / cells), level];
+                if (!node.IsFree(leaveS + (moveS * i / cells)) || (before is not null && !_lattice.Joins(before, node)))
+                {
+                    return false;
+                }
+
+                before = node;
+            }
+        }
+
+        return cells > 0 || from.IsFree(leaveS + (moveS / 2)) || to.IsFree(leaveS + (moveS / 2));
+    }
+
+    /// <summary>The least time from the pad, by the lattice's own moves.</summary>
+    private double ToGoS(Node node)
+    {
+        var (along, across, level) = node.Place;
+        int most = Math.Max(Math.Abs(along), Math.Abs(across)), least = Math.Min(Math.Abs(along), Math.Abs(across));
+        double cells = most >= 2 * least
+            ? most - (2 * least) + (least * Math.Sqrt(5))
+            : ((most - least) * Math.Sqrt(5)) + (((2 * least) - most) * Math.Sqrt(2));
+        return Math.Max(cells * options.CellM / options.SpeedMps, level * _lattice.LevelM / _flyer.Limits.ClimbMps) + (level * SlopeS);
     }
 }

@@ -3,6 +3,7 @@ using SafePath.Core;
 using SafePath.Core.Frames;
 using SafePath.Core.Plans;
 using SafePath.Core.Scenarios;
+using SafePath.Precompute.Planning.Obstacles;
 
 namespace SafePath.Precompute.Planning.Multicopters;
 
@@ -12,19 +13,25 @@ internal sealed class Site(Scenario scenario, IReadOnlyList<Flyer> flyers)
     /// <summary>Keeps rounding from putting a landing column outside its goal.</summary>
     private const double GoalSpareM = 1e-4;
 
+    /// <summary>A reserve is a little larger on the last metres of an approach than in a hover.</summary>
+    private const double ApproachM = 0.05;
+
     private readonly Dictionary<(Barrier, double), Geometry> _grown = [];
+    private readonly HashSet<(int Lander, int Owner)> _takenPads = [];
 
     public IReadOnlyList<Barrier> Barriers { get; } = Barrier.AllOf(scenario);
 
     public IReadOnlyList<Flyer> Flyers { get; } = flyers;
 
+    /// <summary>Each vehicle as it stands on its pad for ever.</summary>
+    public IReadOnlyList<Occupant> Pads { get; } = [.. flyers.Select(flyer => flyer.Parked(PadName(flyer), flyer.PadM))];
+
     public double SeparationM => scenario.SeparationM;
 
-    public static RefusalException Refuse(VehicleTask task, string reason) => new($"No plan for vehicle {task.Id}: {reason}");
+    public static RefusalException Refuse(VehicleTask task, string reason) =>
+        new($"No plan for vehicle {task.Id}: {reason}") { VehicleId = task.Id };
 
     public static RefusalException Refuse(Flyer flyer, string reason) => Refuse(flyer.Task, reason);
-
-    public static Occupant Pad(Flyer flyer) => flyer.Parked($"the pad of vehicle {flyer.Task.Id}", flyer.PadM);
 
     /// <summary>Rounds up, so that a distance or time given as advice is enough.</summary>
     public static string AtLeast(double value) => $"{Math.Ceiling(100 * value) / 100:0.##}";
@@ -33,9 +40,20 @@ internal sealed class Site(Scenario scenario, IReadOnlyList<Flyer> flyers)
     public static string Join(IEnumerable<string> names) =>
         names.Distinct().ToList() is [_, .., var last] all ? $"{string.Join(", ", all.SkipLast(1))} and {last}" : names.First();
 
-    /// <summary>How far apart two vehicles must stand.</summary>
-    public double SpacingM(Flyer first, Flyer second) =>
-        first.Tube.ColumnRadiusM + second.Tube.ColumnRadiusM + SeparationM + (3 * Traffic.SpareM);
+    /// <summary>How far apart two vehicles must stand. In a fail-safe fleet, either may stop above its place.</summary>
+    public double SpacingM(Flyer first, Flyer second)
+    {
+        static double StrayM(Flyer flyer) => flyer.Stopper is { } stopper ? stopper.Reserves.RadiusM(0) - stopper.ColumnM + ApproachM : 0;
+        double columnsM = first.Tube.ColumnRadiusM + second.Tube.ColumnRadiusM;
+        return columnsM + Math.Max(StrayM(first), StrayM(second)) + SeparationM + (3 * Traffic.SpareM);
+    }
+
+    /// <summary>Whether another vehicle that stands at this place could be in the way of a landing in the goal.</summary>
+    public bool IsNearGoal(Flyer flyer, Flyer other, Enu placeM) =>
+        (placeM - flyer.Task.GoalM).HorizontalLength < flyer.Task.GoalRadiusM + Wide(SpacingM(flyer, other));
+
+    /// <summary>Whether a vehicle has nowhere to land but near a later one's pad. <see cref="LandingRegion"/> settles that.</summary>
+    public bool TakesPad(int lander, int owner) => _takenPads.Contains((lander, owner));
 
     /// <summary>The landing spots that the vehicle could reach if no vehicle before it were in the way.</summary>
     /// <exception cref="RefusalException">There are none, or its pad cannot be used.</exception>
@@ -52,27 +70,28 @@ internal sealed class Site(Scenario scenario, IReadOnlyList<Flyer> flyers)
 
         // A route lands at the centre of its goal, and has its own way there.
         Geometry goal = Regions.Circle(new Disc(flyer.Task.GoalM.Horizontal, flyer.Route is null ? roomM : GoalSpareM), flyer.PadM);
-        List<Shape> inGoal =
+        List<Shape> barriers =
         [
-            .. Beside(flyer, flyer.Task.Route is [.., var last] ? last.PositionM.Up : flyer.Task.CruiseHeightM)
+            .. Beside(flyer, flyer.Task.Route is [.., var last] ? last.PositionM.Up : flyer.HeightsM.LowM)
                 .Select(near => Grown(near.Barrier, Wide(near.RadiusM))),
-            .. Flyers.Skip(index + 1).Select(later => KeepAway(flyer, later)),
         ];
-        Geometry region = Free(goal, inGoal);
+        Geometry region = Free(goal, barriers);
         if (region.IsEmpty)
         {
-            string names = Blame(inGoal, shapes => Free(goal, shapes));
+            string names = Blame(barriers, shapes => Free(goal, shapes));
             throw Refuse(flyer, flyer.Route is null
                 ? $"no place in its goal is clear of {names}. Move the goal or enlarge it."
                 : $"its landing at the end of its route is too near {names}. Move the goal.");
         }
+
+        region = BesidePads(index, region);
 
         if (flyer.Route is not null)
         {
             return region;
         }
 
-        List<Shape> onTheWay = OnTheWay(flyer, Flyers.Skip(index + 1));
+        List<Shape> onTheWay = OnTheWay(flyer, Flyers.Where((_, other) => other > index && !TakesPad(index, other)));
         Geometry reached = Reached(flyer, region, onTheWay);
         return reached.IsEmpty
             ? throw Refuse(
@@ -89,6 +108,8 @@ internal sealed class Site(Scenario scenario, IReadOnlyList<Flyer> flyers)
 
     /// <summary>Where a vehicle cannot land because another stands at this place.</summary>
     public Geometry Around(Flyer flyer, Flyer other, Enu placeM) => Regions.Circle(new Disc(placeM, Wide(SpacingM(flyer, other))));
+
+    private static string PadName(Flyer flyer) => $"the pad of vehicle {flyer.Task.Id}";
 
     private static double Wide(double radiusM) => (Regions.Circumscribed * radiusM) + (3 * Traffic.SpareM);
 
@@ -126,7 +147,7 @@ internal sealed class Site(Scenario scenario, IReadOnlyList<Flyer> flyers)
     private void RequirePad(int index)
     {
         Flyer flyer = Flyers[index];
-        double topM = flyer.Task.Route is [var first, ..] ? first.PositionM.Up : flyer.Task.CruiseHeightM;
+        double topM = flyer.Task.Route is [var first, ..] ? first.PositionM.Up : flyer.HeightsM.LowM;
         foreach (var (barrier, radiusM) in Beside(flyer, topM))
         {
             double clearanceM = barrier.ClearanceM(flyer.PadM), neededM = radiusM + (3 * Traffic.SpareM);
@@ -151,25 +172,49 @@ internal sealed class Site(Scenario scenario, IReadOnlyList<Flyer> flyers)
             {
                 throw Refuse(flyer, $"its pad is {apartM:0.##} m from the pad of vehicle {other.Task.Id}, " + (apartM <= SeparationM
                     ? $"and the separation alone needs {SeparationM} m. Move them apart."
-                    : $"and their ground columns and the separation need {AtLeast(SpacingM(flyer, other))} m. Move them apart."));
+                    : $"and their ground columns{(flyer.Stopper is null ? string.Empty : ", a stop's reserve")} and the separation " +
+                        $"need {AtLeast(SpacingM(flyer, other))} m. Move them apart."));
             }
         }
     }
 
-    private Shape KeepAway(Flyer flyer, Flyer later) => new(Pad(later).Name, Around(flyer, later, later.PadM), KeepIn: false);
+    /// <summary>The part of a region that leaves the others' pads alone, or all of it if none does and pads may be counted on to empty.</summary>
+    private Geometry BesidePads(int index, Geometry region)
+    {
+        Flyer flyer = Flyers[index];
+        bool Counts(int other) => other > index || (other < index && flyer.Stopper is not null);
+        int[] near = [.. Enumerable.Range(0, Flyers.Count).Where(other => Counts(other) && IsNearGoal(flyer, Flyers[other], Flyers[other].PadM))];
+        List<Shape> pads = [.. near.Select(other => Flyers[other]).Select(other => new Shape(PadName(other), Around(flyer, other, other.PadM), false))];
+        if (Free(region, pads) is { IsEmpty: false } beside)
+        {
+            return beside;
+        }
 
+        if (flyer.Stopper is not null)
+        {
+            string names = Blame(pads, shapes => Free(region, shapes));
+            throw Refuse(flyer, $"it would land too near {names}, and a fail-safe plan cannot count on a pad being left. " +
+                $"It must land {AtLeast(near.Max(other => Wide(SpacingM(flyer, Flyers[other]))))} m from a pad. " +
+                (flyer.Route is null ? "Move the goal or enlarge it." : "Move the goal."));
+        }
+
+        _takenPads.UnionWith(near.Where((_, i) => pads[i].Outline.Intersects(region)).Select(other => (index, other)));
+        return region;
+    }
+
+    /// <summary>What it must go round at every height that it may have.</summary>
     private List<Shape> OnTheWay(Flyer flyer, IEnumerable<Flyer> parked)
     {
-        var traffic = new Traffic([], SeparationM);
+        var ((lowM, highM), (radiusM, _, halfM)) = (flyer.HeightsM, flyer.Tube);
+        double neededM = SeparationM + (2 * Traffic.SpareM);
         return
         [
-            .. Barrier.AtLevel(Barriers, flyer.Task.CruiseHeightM, flyer.Tube.HalfHeightM)
-                .Select(barrier => Grown(barrier, flyer.Tube.RadiusM)),
+            .. Barrier.AtLevel(Barrier.AtLevel(Barriers, lowM, halfM), highM, halfM).Select(barrier => Grown(barrier, radiusM)),
             .. from other in parked
-               let pad = Pad(other)
-               let reachM = traffic.ReachM(flyer, pad, 0)
-               where reachM > 0
-               select new Shape(pad.Name, Regions.Circle(new Disc(other.PadM, reachM + flyer.Tube.RadiusM)), KeepIn: false),
+               let aboveM = Math.Max(0, highM - halfM - other.Tube.HalfHeightM)
+               where aboveM < neededM
+               let reachM = other.Tube.ColumnRadiusM + Math.Sqrt((neededM * neededM) - (aboveM * aboveM)) + radiusM
+               select new Shape(PadName(other), Regions.Circle(new Disc(other.PadM, reachM)), KeepIn: false),
         ];
     }
 

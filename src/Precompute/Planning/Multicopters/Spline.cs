@@ -12,6 +12,11 @@ internal sealed record Spline(double FromS, double UntilS, Enu[] PointsM)
     /// <summary>This many equal points at an end put it at rest there.</summary>
     public const int Pinned = 3;
 
+    /// <summary>Whether the heights of its points may differ.</summary>
+    public bool Slopes { get; init; }
+
+    public Enu SpotM => PointsM[^1].Horizontal;
+
     public int Spans => PointsM.Length - 3;
 
     public double SpanS => (UntilS - FromS) / Spans;
@@ -19,13 +24,19 @@ internal sealed record Spline(double FromS, double UntilS, Enu[] PointsM)
     /// <summary>The weights of the first, second and third difference.</summary>
     public static double[][] Differences { get; } = [[-1, 1], [1, -2, 1], [-1, 3, -3, 1]];
 
-    /// <param name="path">A position for each share of the duration, from 0 to 1.</param>
-    public static Spline Along(Func<double, Enu> path, Enu padM, Enu spotM, double fromS, double untilS, int spans) => new(
-        fromS, untilS, [.. Enumerable.Range(0, spans + 3).Select(i => i < Pinned ? padM : i >= spans ? spotM : path((i - 1.0) / spans))]);
+    public static Spline Along(Guide guide, double fromS, double untilS, int spans) =>
+        new(fromS, untilS, [.. Enumerable.Range(0, spans + 3).Select(i => guide.At(i < Pinned ? 0 : i >= spans ? 1 : (i - 1.0) / spans))])
+        {
+            Slopes = guide.Slopes,
+        };
 
     /// <summary>The weights of a span's four points, this far through it.</summary>
     public static double[] Basis(double u) =>
         [(1 - u) * (1 - u) * (1 - u) / 6, ((((3 * u) - 6) * u * u) + 4) / 6, ((((((-3 * u) + 3) * u) + 3) * u) + 1) / 6, u * u * u / 6];
+
+    /// <summary>The weights that give the velocity there.</summary>
+    public static double[] Rates(double u, double spanS) =>
+        [-(1 - u) * (1 - u) / 2 / spanS, ((3 * u) - 4) * u / 2 / spanS, ((((-3 * u) + 2) * u) + 1) / 2 / spanS, u * u / 2 / spanS];
 
     public Enu Blend(int first, double[] weights)
     {
@@ -40,7 +51,7 @@ internal sealed record Spline(double FromS, double UntilS, Enu[] PointsM)
 
     public Cruise ToCruise() => new(
         FromS,
-        PointsM[^1],
+        SpotM,
         [.. Enumerable.Range(1, Spans)
             .Select(i => new Knot(i < Spans ? FromS + (i * SpanS) : UntilS, Blend(i, Differences[1]) / (SpanS * SpanS)))]);
 }

@@ -9,7 +9,7 @@ namespace SafePath.Precompute.Planning.Routes;
 /// How fast a route's chords and corners can be flown. A corner is one change of velocity, from a speed along one chord to the same
 /// speed along the next. It begins and ends equally far from where they meet, and every velocity in it is a blend of those two.
 /// </summary>
-internal sealed class Pace(MulticopterProfile profile)
+internal sealed class Pace(MulticopterProfile profile, ReferenceLimits limits)
 {
     /// <summary>What the chords leave of the tolerance, less a little for rounding.</summary>
     private const double CutM = RouteRules.ToleranceM - Chord.StrayM - 0.01;
@@ -20,18 +20,17 @@ internal sealed class Pace(MulticopterProfile profile)
     /// <summary>Beyond 100°, a stop takes about as long as a corner, and it reaches the waypoint itself.</summary>
     private static readonly double SharpestCos = double.CosPi(100.0 / 180);
 
-    private readonly ReferenceLimits _limits = profile.Plan;
     private readonly double _verticalMps2 = RouteRules.VerticalAccelMps2(profile);
 
     /// <summary>For changes of velocity along this vector, of any length.</summary>
     public Ramps Along(Enu vector)
     {
         Enu direction = vector.Length > 0 ? vector / vector.Length : new Enu(1, 0);
-        return new Ramps(Most(direction, _limits.AccelMps2, _verticalMps2), Most(direction, _limits.JerkMps3, Flyer.VerticalJerkMps3));
+        return new Ramps(Most(direction, limits.AccelMps2, _verticalMps2), Most(direction, limits.JerkMps3, Flyer.VerticalJerkMps3));
     }
 
     public double TopMps(Chord chord) =>
-        Ramps.Share * Most(chord.Direction, chord.SpeedMps, chord.Direction.Up > 0 ? _limits.ClimbMps : _limits.DescentMps);
+        Ramps.Share * Most(chord.Direction, Math.Min(chord.SpeedMps, limits.SpeedMps), chord.Direction.Up > 0 ? limits.ClimbMps : limits.DescentMps);
 
     /// <summary>The speed at the start of each chord, and last of all zero.</summary>
     public double[] SpeedsMps(IReadOnlyList<Chord> chords)

@@ -1,22 +1,17 @@
 using SafePath.Core.Plans;
 using SafePath.Precompute.Planning.Multicopters;
+using SafePath.Precompute.Planning.Obstacles;
 
 namespace SafePath.Precompute.Planning.Routes;
 
-/// <summary>Finds when a vehicle can fly its route. The flight is the same whenever it leaves, so only that time is searched.</summary>
+/// <summary>Finds when a vehicle can fly its route. It waits on its pad if that will do, and otherwise in the air too.</summary>
 /// <remarks>Times in the search are those at which the cruise starts.</remarks>
-internal sealed class RoutePlanner(Flyer flyer, SmoothRoute route, double separationM, CancellationToken cancellation)
+internal sealed class RoutePlanner(Flyer flyer, SmoothRoute route, CancellationToken cancellation)
 {
-    /// <summary>Departures are tried this far apart, or <see cref="StepShare"/> of the delay so far if that is more.</summary>
-    private const double StepS = 0.125;
-
-    private const double StepShare = 0.001;
-
-    private readonly Occupant _flight = flyer.Occupy(route.From(0));
-    private Contact? _last;
-
     /// <summary>No multicopter stays up longer, so such a route is a mistake in the mission.</summary>
     private const double LongestFlightS = 24 * 3600;
+
+    private readonly Occupant _flight = flyer.Occupy(route.Cruise);
 
     private bool HasDeadline => double.IsFinite(flyer.Task.ArriveByS);
 
@@ -47,7 +42,7 @@ internal sealed class RoutePlanner(Flyer flyer, SmoothRoute route, double separa
             cancellation.ThrowIfCancellationRequested();
             if (_flight.FirstContactS(barrier) is { } timeS)
             {
-                throw Site.Refuse(flyer, $"on {route.PartAt(timeS)}, its tube {(barrier.KeepIn ? "crosses" : "enters")} {barrier.Name}, " +
+                throw Site.Refuse(flyer, $"on {route.Cruise.PartAt(timeS)}, its tube {(barrier.KeepIn ? "crosses" : "enters")} {barrier.Name}, " +
                     $"at {_flight.At(timeS).PositionM}. Move the route{(barrier.KeepIn ? " or enlarge the area" : string.Empty)}.");
             }
         }
@@ -55,86 +50,42 @@ internal sealed class RoutePlanner(Flyer flyer, SmoothRoute route, double separa
 
     /// <param name="skies">What to avoid, from all that would be polite to only what is necessary.</param>
     /// <exception cref="Core.RefusalException">No departure is clear even of the last.</exception>
-    public Cruise Plan(IReadOnlyList<IReadOnlyList<INeighbour>> skies)
+    public Cruise Plan(IReadOnlyList<Airspace> skies)
     {
-        foreach (IReadOnlyList<INeighbour> others in skies)
+        Contact? last = null;
+        foreach (Airspace sky in skies)
         {
-            if (Search(new Traffic(others, separationM)) is { } fromS)
+            var slots = new Slots(sky.Traffic, _flight, cancellation);
+            if (slots.Nearest(WantedS, HasDeadline ? EarliestS : double.PositiveInfinity) is { } fromS)
             {
-                return route.From(fromS);
+                return route.Cruise.Delayed(fromS);
             }
+
+            last = slots.Last;
         }
 
-        Contact? last = _last;
-        _last = null;
-        string first = Describe(Find(new Traffic(skies[^1], separationM), WantedS)!.Value), other = Describe(last!.Value);
+        if (skies.Select(sky => Waits.Find(sky, cancellation)).OfType<Cruise>().FirstOrDefault() is { } waiting)
+        {
+            return waiting;
+        }
+
+        Contact wanted = new Slots(skies[^1].Traffic, _flight, cancellation).Find(WantedS) ?? last!.Value;
+        string first = Describe(wanted), other = Describe(last ?? wanted);
         throw Site.Refuse(flyer, $"no departure is clear: {first}." +
             (first == other ? string.Empty : $" If it leaves {(HasDeadline ? "earlier" : "later")}, {other}.") +
             $" Move or raise the route, {(HasDeadline ? "give it more time, " : string.Empty)}or change the vehicles' order.");
     }
 
-    /// <summary>Moves away from the wanted time until the flight is clear, or nothing else moves during it any more.</summary>
-    private double? Search(Traffic traffic)
-    {
-        double lastChangeS = traffic.Others
-            .Select(other => double.IsFinite(other.UntilS) ? other.UntilS : other.LastChangeS)
-            .DefaultIfEmpty(double.NegativeInfinity)
-            .Max();
-        double mostS = HasDeadline
-            ? WantedS - Math.Max(EarliestS, Ticks.Down(traffic.FirstChangeS - _flight.LastChangeS - 1))
-            : Ticks.Up(lastChangeS + flyer.AscentS + 1) - WantedS;
-        double FromS(double delayS) => WantedS + (HasDeadline ? -delayS : delayS);
-        _last = null;
-        double blockedS = 0, delayS = 0;
-        while (Find(traffic, FromS(delayS)) is not null)
-        {
-            if (delayS >= mostS)
-            {
-                return null;
-            }
-
-            (blockedS, delayS) = (delayS, Math.Min(mostS, delayS + Math.Max(StepS, Ticks.Up(StepShare * delayS))));
-        }
-
-        while (delayS - blockedS > StepS)
-        {
-            double middleS = Ticks.Up((blockedS + delayS) / 2);
-            (blockedS, delayS) = Find(traffic, FromS(middleS)) is null ? (blockedS, middleS) : (middleS, delayS);
-        }
-
-        return FromS(delayS);
-    }
-
-    private Contact? Find(Traffic traffic, double fromS)
-    {
-        cancellation.ThrowIfCancellationRequested();
-        Occupant own = _flight with { DelayS = fromS };
-        Contact? Meeting(INeighbour other, double sinceS, double untilS) =>
-            traffic.FirstContactS(own, other, sinceS, untilS) is { } timeS ? new Contact(other, timeS, timeS - fromS) : null;
-
-        // What was in the way a moment ago most likely still is, which saves flying the whole route up to there.
-        const double NearS = 2;
-        Contact? found = _last is var (last, _, ownS) ? Meeting(last, fromS + ownS - NearS, fromS + ownS + NearS) : null;
-        found ??= traffic.Others
-            .Select(other => Meeting(other, double.NegativeInfinity, double.PositiveInfinity))
-            .FirstOrDefault(contact => contact is not null);
-        _last = found ?? _last;
-        return found;
-    }
-
     private string Describe(Contact contact)
     {
-        var (other, timeS, ownS) = contact;
+        var (other, ownS, timeS) = contact;
         string where = ownS <= _flight.FirstChangeS ? "on its pad"
             : ownS >= _flight.LastChangeS ? "once landed"
-            : $"on {route.PartAt(ownS)}";
+            : $"on {route.Cruise.PartAt(ownS)}";
         string name = other is not Occupant { IsParked: false } ? other.Name
             : timeS <= other.FirstChangeS ? $"{other.Name}, which is still on its pad"
             : timeS >= other.LastChangeS ? $"{other.Name}, which has already landed"
             : other.Name;
         return $"{where} it comes too near {name}";
     }
-
-    /// <param name="OwnS">The same instant, from the start of the cruise.</param>
-    private readonly record struct Contact(INeighbour Other, double TimeS, double OwnS);
 }

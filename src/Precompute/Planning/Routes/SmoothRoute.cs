@@ -1,5 +1,6 @@
 using SafePath.Core.Frames;
 using SafePath.Core.Plans;
+using SafePath.Core.Profiles;
 using SafePath.Core.Scenarios;
 using SafePath.Precompute.Planning.Multicopters;
 
@@ -10,13 +11,11 @@ internal sealed class SmoothRoute
 {
     private readonly List<Knot> _knots = [new(0, default)];
     private readonly List<double> _waypointsS = [];
-    private readonly Enu _goalM;
 
-    public SmoothRoute(MulticopterTask task)
+    public SmoothRoute(MulticopterTask task, ReferenceLimits limits)
     {
-        _goalM = task.GoalM.Horizontal;
         List<Chord> chords = Chord.Of(task);
-        List<(double FromS, double UntilS)> spans = Fly(chords, new Pace(task.Profile));
+        List<(double FromS, double UntilS)> spans = Fly(chords, new Pace(task.Profile, limits));
 
         // A route that goes nowhere has only its first knot.
         var path = new Trajectory(chords[0].FromM, _knots.Append(new Knot(DurationS + 1, default)));
@@ -35,6 +34,7 @@ internal sealed class SmoothRoute
 
         // The last chord ends above the goal, which is no waypoint.
         _waypointsS.RemoveAt(_waypointsS.Count - 1);
+        Cruise = new Cruise(0, task.GoalM.Horizontal, _knots[1..]) { WaypointsS = _waypointsS };
     }
 
     public double DurationS => _knots[^1].TimeS;
@@ -42,17 +42,8 @@ internal sealed class SmoothRoute
     /// <summary>The last waypoint's height, with whatever rounding has added on the way.</summary>
     public double EndHeightM { get; }
 
-    /// <summary>When each is passed, or its hold begins.</summary>
-    public IReadOnlyList<double> WaypointsS => _waypointsS;
-
-    /// <param name="fromS">In whole <see cref="Ticks"/>.</param>
-    public Cruise From(double fromS) => new(fromS, _goalM, [.. _knots.Skip(1).Select(knot => knot with { TimeS = fromS + knot.TimeS })]);
-
-    /// <summary>The part of the flight that is under way at this time, as a refusal would name it.</summary>
-    public string PartAt(double timeS) =>
-        timeS < 0 ? "the climb from its pad"
-        : timeS > DurationS ? "the descent to its goal"
-        : RouteRules.LegName(_waypointsS.Count(passedS => passedS < timeS), _waypointsS.Count);
+    /// <summary>It may be delayed by whole <see cref="Ticks"/>.</summary>
+    public Cruise Cruise { get; }
 
     /// <returns>When each chord is flown, from the middle of one corner to the middle of the next.</returns>
     private List<(double FromS, double UntilS)> Fly(List<Chord> chords, Pace pace)

@@ -1,5 +1,5 @@
 using SafePath.Core.Plans;
-using SafePath.Precompute.Planning.Multicopters;
+using SafePath.Precompute.Planning.Obstacles;
 
 namespace SafePath.Precompute.Planning.Unicycles;
 

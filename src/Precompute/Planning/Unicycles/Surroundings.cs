@@ -2,6 +2,7 @@ using SafePath.Core;
 using SafePath.Core.Plans;
 using SafePath.Core.Scenarios;
 using SafePath.Precompute.Planning.Multicopters;
+using SafePath.Precompute.Planning.Obstacles;
 
 namespace SafePath.Precompute.Planning.Unicycles;
 

@@ -3,11 +3,14 @@ using SafePath.Core.Plans;
 using SafePath.Core.Unicycles;
 using SafePath.Precompute.Planning.Unicycles;
 
-namespace SafePath.Precompute.Planning.Multicopters;
+namespace SafePath.Precompute.Planning.Obstacles;
 
 /// <summary>A planned unicycle as a multicopter must avoid it: a level disc that holds it from its departure to its arrival.</summary>
 internal sealed class Passer : INeighbour
 {
+    private const double LeastStageM = 2;
+    private const double MostStages = 100_000;
+
     private readonly Stretch[] _stretches;
     private readonly double[] _startsS;
 
@@ -60,6 +63,23 @@ internal sealed class Passer : INeighbour
     public bool IsMoving(double timeS) => timeS >= SinceS && timeS < UntilS;
 
     public double NextBreakS(double timeS) => timeS < SinceS ? SinceS : timeS < UntilS ? StretchAt(timeS).UntilS : double.PositiveInfinity;
+
+    /// <remarks>They guide the search only: a turn may leave one by a little.</remarks>
+    public IEnumerable<Stage> Stages(Period part)
+    {
+        foreach (var (fromS, untilS, centreAtM, speedMps, radiusM, _) in _stretches)
+        {
+            double count = Math.Clamp(Math.Ceiling((untilS - fromS) * speedMps / Math.Max(radiusM, LeastStageM)), 1, MostStages);
+            for (int i = 0; i < count; i++)
+            {
+                var time = new Period(double.Lerp(fromS, untilS, i / count), double.Lerp(fromS, untilS, (i + 1) / count));
+                if (!time.Within(part).IsEmpty)
+                {
+                    yield return new Stage(time, new Line(centreAtM(time.FromS), centreAtM(time.UntilS)), radiusM, HeightM, HeightM, null);
+                }
+            }
+        }
+    }
 
     /// <summary>
     /// Edges move at constant speeds, and so does the centre. No edge is then ever farther from the centre than at an end of the span,

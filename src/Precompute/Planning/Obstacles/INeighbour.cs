@@ -1,6 +1,6 @@
 using SafePath.Core.Frames;
 
-namespace SafePath.Precompute.Planning.Multicopters;
+namespace SafePath.Precompute.Planning.Obstacles;
 
 /// <summary>Another vehicle as a multicopter must avoid it: an upright cylinder that moves.</summary>
 internal interface INeighbour
@@ -36,4 +36,7 @@ internal interface INeighbour
 
     /// <summary>The next time at which it starts, stops, jumps or changes its radius.</summary>
     double NextBreakS(double timeS);
+
+    /// <summary>Stages that hold it throughout this period, in order.</summary>
+    IEnumerable<Stage> Stages(Period part);
 }
