@@ -61,6 +61,7 @@ public sealed class GroundCommandTests(Demo demo, ITestOutputHelper output) : IC
         Assert.Equal(0, abort.ExitCode);
         JsonElement landed = Shown(sitl.Run("status")).Vehicles.Single();
         Assert.Equal(("landed-early", "lost", "aborted"), (Text(landed, "outcome"), Text(landed, "guarantee"), Text(landed, "cause")));
+        Assert.Equal("stopped", Text(landed, "stop"));
     }
 
     [PymavlinkFact]

@@ -11,7 +11,8 @@ public readonly record struct StopStatus(Cause Cause, double FromS, bool InReser
     internal const int Length = 10;
 
     internal static StopStatus? Read(ReadOnlySpan<byte> bytes) =>
-        bytes.Length >= Length && bytes[0] != 0 && BinaryPrimitives.ReadDoubleLittleEndian(bytes[2..]) is var fromS && double.IsFinite(fromS)
+        bytes.Length >= Length && bytes[0] != 0
+        && BinaryPrimitives.ReadDoubleLittleEndian(bytes[2..]) is var fromS && double.IsFinite(fromS)
             ? new StopStatus((Cause)bytes[0], fromS, bytes[1] == 1)
             : null;
 

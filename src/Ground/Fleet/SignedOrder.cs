@@ -13,7 +13,8 @@ internal sealed class SignedOrder(Order order, SigningKey key)
     private const double ShortestPeriodS = 0.25;
 
     private readonly Tunnel _message = Tunnels.Of((ushort)order.Kind, order.Sign(key), Address.Companion(order.SystemId));
-    private TimeSpan? _dueAt;
+    private TimeSpan? _sentAt;
+    private bool _hasRepeated;
 
     public Order Order => order;
 
@@ -21,13 +22,13 @@ internal sealed class SignedOrder(Order order, SigningKey key)
     public bool IsAnsweredBy(in VehicleStatus status) => status.Challenge == order.Challenge && status.LastOrderUs >= order.StampUs;
 
     /// <summary>A fleet's orders first leave at once. Then they take turns, or a full radio would always drop the same ones.</summary>
-    /// <param name="turn">This vehicle's place among those that are being sent one, and their number.</param>
+    /// <param name="turn">This vehicle's place among those yet to answer, and their number. Each answer shortens the wait.</param>
     public void Repeat(VehicleClient vehicle, (int Place, int Of) turn)
     {
-        if (!(vehicle.Now < _dueAt))
+        double waitS = _hasRepeated ? Math.Max(ShortestPeriodS, SlotS * turn.Of) : ShortestPeriodS + (SlotS * turn.Place);
+        if (!(vehicle.Now - _sentAt < TimeSpan.FromSeconds(waitS)))
         {
-            double waitS = _dueAt is null ? ShortestPeriodS + (SlotS * turn.Place) : Math.Max(ShortestPeriodS, SlotS * turn.Of);
-            _dueAt = vehicle.Now + TimeSpan.FromSeconds(waitS);
+            (_hasRepeated, _sentAt) = (_sentAt is not null, vehicle.Now);
             vehicle.SendOnEveryLink(_message);
         }
     }

@@ -55,7 +55,7 @@ internal sealed class FlightReview
             Outcome = flight.End?.Outcome is { } outcome and not FlightOutcome.None && Enum.IsDefined(outcome) ? Name(outcome) : "unknown",
             GuaranteeHeld = Failures.Count + Doubts.Count == 0,
             Loss = loss,
-            Stop = flight.Stop is var (why, fromS) ? new FlightStop(fromS, Name(why), InReserve: loss is null && endS is not null) : null,
+            Stop = flight.Stop is var (why, fromS) ? new FlightStop(fromS, Name(why), InReserve: loss is null && inside && whole) : null,
             InsideTube = inside,
             IsWhole = whole,
             MaxErrorM = Largest(IsTracked, errorM => errorM.HorizontalLength),

@@ -51,10 +51,12 @@ internal static class ChartSections
         var some = Of($"""
             These are the {fleet.Charted.Length} of {fleet.Vehicles.Length} vehicles that left their tubes or sets, or came nearest to it.
             """);
+        bool stops = fleet.Vehicles.Any(vehicle => vehicle.Stop is not null);
         var figures = fleet.Charted.OrderBy(vehicle => !vehicle.IsMulticopter).Select(vehicle => ErrorFigures(vehicle, fleet.FromLogs));
         return Of($"""
             <section><h2>{(fleet.HasTubes ? "Error against bound" : "Distance from the plan")}</h2>
-            <p class="note">Distance from the plan over plan time. {columns.If(fleet.HasMulticopters)}
+            <p class="note">Distance from the plan over plan time{Of($", or from a planned stop once that begins").If(stops)}.
+            {columns.If(fleet.HasMulticopters)}
             {some.If(fleet.Charted.Length < fleet.Vehicles.Length)}</p>
             <p class="legend">{Key("solid", "error")}{Key("limit", "limit").If(fleet.HasTubes)}</p>
             <div class="errors">{Join(figures)}</div></section>

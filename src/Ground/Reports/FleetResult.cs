@@ -37,11 +37,11 @@ public sealed record ClosestApproach(double DistanceM, double TimeS, int FirstId
 /// <summary>A planned stop, as the vehicle's service reported it.</summary>
 /// <param name="FromS">The plan time at which its reference left the plan.</param>
 /// <param name="Cause">"aborted" or "low-battery".</param>
-/// <param name="InReserve">The service kept its guarantee through the stop and on the ground.</param>
+/// <param name="InReserve">It is shown to have kept its guarantee through the stop and on the ground.</param>
 public sealed record FlightStop(double FromS, string Cause, bool InReserve)
 {
     public override string ToString() => $"It began a planned stop at {FromS:0.00} s ({Cause}), "
-        + (InReserve ? "and kept its guarantee inside its reserve." : "and did not keep its guarantee through it.");
+        + (InReserve ? "and kept its guarantee inside its reserve." : "and is not shown to have kept its guarantee through it.");
 }
 
 public sealed record VehicleResult

@@ -86,6 +86,7 @@ internal sealed class PageData(ReportedFleet fleet)
             json["halfHeightM"] = multicopter.Tube.HalfHeightM;
             json["trackFromS"] = multicopter.TrackFromS;
             json["trackUntilS"] = multicopter.TrackUntilS;
+            json["handBackS"] = Math.Max(multicopter.TrackFromS, vehicle.Stop?.TrackUntilS ?? multicopter.TrackUntilS);
         }
 
         if (task is MulticopterTask { Route: [_, ..] points })

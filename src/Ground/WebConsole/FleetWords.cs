@@ -7,7 +7,7 @@ namespace SafePath.Ground.WebConsole;
 
 /// <summary>Puts the fleet into words: one headline, the alerts, and what can be done next.</summary>
 /// <param name="isFailSafe">As the check has found.</param>
-internal sealed class FleetWords(FleetPlan plans, bool isFailSafe = false)
+internal sealed class FleetWords(FleetPlan plans, bool isFailSafe)
 {
     private const int MostMessages = 40;
 
@@ -90,8 +90,8 @@ internal sealed class FleetWords(FleetPlan plans, bool isFailSafe = false)
         _ => AtRest(fleet, cards),
     };
 
-    /// <summary>A fail-safe plan keeps a reserve clear of the tubes of those that fly on.</summary>
-    private Headline Stopping(VehicleSnapshot[] stopping, bool othersGoOn)
+    /// <summary>A fail-safe plan keeps a stop clear of those that fly on, and of stops that begin at much the same time.</summary>
+    private Headline Stopping(VehicleSnapshot[] fleet, VehicleSnapshot[] stopping, bool othersGoOn)
     {
         string verb = stopping.All(vehicle => vehicle.Stop == StopState.Stopped) ? "stopped" : "stopping";
         string text = CardWords.Capital($"{Named(stopping)} {verb}");
@@ -106,7 +106,11 @@ internal sealed class FleetWords(FleetPlan plans, bool isFailSafe = false)
             return new(Tone.Bad, text, $"{inside}, but the plan is not fail-safe{(othersGoOn ? ". The rest will not give way" : "")}");
         }
 
-        return new(Tone.Warn, text, othersGoOn ? $"{inside}, which the tubes of the rest keep clear of" : inside);
+        // A vehicle that stays on its pad leaves its plan at its departure, and is in the way only of what stops after that.
+        double? spreadS = stopping.Max(vehicle => vehicle.Status?.Stop?.FromS) - fleet.Min(vehicle => vehicle.Status?.Stop?.FromS);
+        return spreadS > plans.Scenario.AbortSpreadS
+            ? new(Tone.Bad, text, $"{inside}, but stops that do not begin together may not stay apart")
+            : new(Tone.Warn, text, othersGoOn ? $"{inside}, which the rest keep clear of" : inside);
     }
 
     private Headline UnderWay(OperationSnapshot? operation, VehicleSnapshot[] fleet, VehicleCard[] cards)
@@ -123,7 +127,7 @@ internal sealed class FleetWords(FleetPlan plans, bool isFailSafe = false)
             : departsInS > 0 ? new(Tone.Warn, $"Take-off in {CardWords.Span(departsInS.Value)}", "Keep clear of the pads")
             : lost.Length > 0 ? new(Tone.Bad, CardWords.Capital($"{Named(lost)} {loss}"), othersGoOn ? "The rest will not give way" : "")
             : Toned(Tone.Bad) is [_, ..] bad ? new(Tone.Bad, "Alarm", $"See {Named(bad)}")
-            : stopping.Length > 0 ? Stopping(stopping, othersGoOn)
+            : stopping.Length > 0 ? Stopping(fleet, stopping, othersGoOn)
             : fleet.All(CardWords.IsOnGround) ? new(Tone.Warn, "About to take off", "Keep clear of the pads")
             : Toned(Tone.Stale) is [_, ..] late ? new(Tone.Stale, "Flying, guarantee unknown", $"Word from {Named(late)} is late")
             : Toned(Tone.Warn) is [_, ..] warned ? new(Tone.Warn, "Flying, with a warning", $"See {Named(warned)}")

@@ -1,6 +1,7 @@
 using SafePath.Core;
 using SafePath.Core.Plans;
 using SafePath.Ground.Fleet;
+using SafePath.Precompute.Checking;
 
 namespace SafePath.Ground.WebConsole;
 
@@ -14,7 +15,7 @@ internal sealed class Station(FleetPlan plans, FleetClient fleet) : IConsoleFlee
     private static readonly TimeSpan StartGoodFor = TimeSpan.FromSeconds(3);
 
     private readonly Mailbox _mailbox = new();
-    private readonly FleetWords _words = new(plans);
+    private readonly FleetWords _words = new(plans, PlanChecker.StopsAreSafe(plans));
     private TimeSpan _abortedAt = TimeSpan.MinValue;
 
     /// <summary>Call it between updates of the client. An order only begins its work, so none holds up the next.</summary>

@@ -73,6 +73,7 @@ public class DamagedFileTests
             FleetStartUnixUs = 1_767_268_815_000_000,
             PlanMinusBootS = -61.5,
             End = (9000, FlightOutcome.Arrived, true),
+            Stop = (Cause.LowBattery, -31.25),
             Origin = new GeoPoint(47, 8, 400),
             Events = [(10, "Armed"), (9000, "Landed")],
             Positions = [.. Enumerable.Range(0, 100).Select(i => new RecordedPosition(20 * i, i * i, -7 * i, int.MinValue + i))],
@@ -99,8 +100,9 @@ public class DamagedFileTests
     [Fact]
     public void A_damaged_status_or_check_page_is_ignored_or_can_be_shown()
     {
-        byte[] status = new byte[VehicleStatus.Length], page = new byte[128];
-        new VehicleStatus { Phase = FlightPhase.Tracking, PlanId = 7, Margins = new Margins(1, 2, 3, 4, 5) }.Write(status);
+        byte[] status = new byte[VehicleStatus.LengthWithStop], page = new byte[128];
+        var stop = new StopStatus(Cause.Aborted, -31.25, InReserve: true);
+        new VehicleStatus { Phase = FlightPhase.Tracking, PlanId = 7, Margins = new Margins(1, 2, 3, 4, 5), Stop = stop }.Write(status);
         int length = CheckPage.Write(page, 9, [CheckResult.AtMost(Check.TiltLimit, 1, 2), CheckResult.Holds(Check.SpeedLimit, false)]);
 
         new Damage(status).Feed(bytes =>

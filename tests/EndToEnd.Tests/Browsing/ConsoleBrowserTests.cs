@@ -46,7 +46,7 @@ public class ConsoleBrowserTests(Demo demo) : IClassFixture<Demo>
         await tab.Page.ClickAsync("#vehicle-2 .abort");
         Assert.DoesNotContain(tab.Requests, asked => asked.Contains("/abort"));
         await AbortAsync(tab, "#vehicle-2 .abort");
-        await tab.WaitForTextAsync("#alerts li", "Vehicle 2: Guarantee lost");
+        await tab.WaitForTextAsync("#alerts li", "Vehicle 2: Stopping, inside its reserve");
         await tab.WaitForTextAsync("#vehicle-1.good", "Guarantee holds");
         await tab.PhotographAsync("alert");
         await AbortAsync(tab, "#abort-all");

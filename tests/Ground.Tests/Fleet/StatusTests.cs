@@ -12,6 +12,15 @@ public class StatusTests
     private static readonly VehicleStatus Held = new() { Phase = FlightPhase.Tracking, GuaranteeHeld = true, Challenge = 7 };
     private static readonly VehicleStatus Lost = Held with { GuaranteeHeld = false, Cause = Cause.LeftSet };
 
+    private static readonly VehicleStatus Stopping = Held with
+    {
+        Phase = FlightPhase.Aborting,
+        Outcome = FlightOutcome.LandedEarly,
+        GuaranteeHeld = false,
+        Cause = Cause.LowBattery,
+        Stop = new StopStatus(Cause.LowBattery, -31.25, InReserve: true),
+    };
+
     private readonly FleetClient _fleet;
     private readonly MavlinkEndpoint _service;
     private readonly Hello _hello;
@@ -38,6 +47,38 @@ public class StatusTests
 
         Assert.Equal(GuaranteeState.Held, At(0.48));
         Assert.Equal(GuaranteeState.Unknown, At(0.5));
+    }
+
+    [Fact]
+    public void A_stop_is_in_its_reserve_only_on_fresh_word_and_on_the_ground_for_as_long_as_the_vehicle_is_heard()
+    {
+        (StopState, string) Shown(GuaranteeState tube)
+        {
+            Assert.Equal(GuaranteeState.Lost, tube);
+            VehicleState vehicle = new FleetStatus(_fleet.Snapshot(), []).Vehicles[0];
+            return (vehicle.Stop, vehicle.Alerts[0]);
+        }
+
+        VehicleStatus down = Stopping with { Phase = FlightPhase.Idle };
+        VehicleStatus taken = down with { Cause = Cause.TakenOver, Stop = Stopping.Stop.Value with { InReserve = false } };
+        Tie();
+
+        Assert.Equal((StopState.Stopping, "Stopping, inside its reserve: low-battery"), Shown(Hear(Stopping, madeS: 1, atS: 1.05)));
+        Assert.Equal((StopState.Unknown, "It began a stop, and its word is late: low-battery"), Shown(At(1.5)));
+        Hear(down, madeS: 2, atS: 2.05);
+        Assert.Equal((StopState.Stopped, "Stopped, inside its reserve: low-battery"), Shown(At(6.5)));
+        Assert.Equal(StopState.Unknown, Shown(At(6.6)).Item1);
+        Assert.Equal((StopState.Lost, "Guarantee lost: taken-over"), Shown(Hear(taken, madeS: 7, atS: 7.05)));
+    }
+
+    [Fact]
+    public void A_reader_that_knows_no_stops_reads_a_stopping_vehicle_as_one_that_has_given_up_its_tube()
+    {
+        byte[] payload = new byte[VehicleStatus.LengthWithStop];
+        Stopping.Write(payload);
+
+        Assert.Equal(Stopping, VehicleStatus.Read(payload));
+        Assert.Equal(Stopping with { Stop = null }, VehicleStatus.Read(payload.AsSpan(0, 85)));
     }
 
     [Fact]
@@ -148,7 +189,7 @@ public class StatusTests
 
     private GuaranteeState Hear(VehicleStatus status, double madeS, double atS)
     {
-        byte[] payload = new byte[VehicleStatus.Length];
+        byte[] payload = new byte[status.Stop is null ? VehicleStatus.Length : VehicleStatus.LengthWithStop];
         (status with { StampUs = StampUs(madeS) }).Write(payload);
         _service.Send(Tunnels.Of(VehicleStatus.PayloadType, payload));
         return At(atS);

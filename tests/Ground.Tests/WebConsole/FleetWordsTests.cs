@@ -9,7 +9,7 @@ namespace SafePath.Ground.Tests.WebConsole;
 
 public class FleetWordsTests
 {
-    private readonly FleetWords _words = new(Flights.Abreast(2));
+    private readonly FleetWords _words = new(Flights.Abreast(2), isFailSafe: true);
 
     [Fact]
     public void Whatever_else_is_so_nothing_is_green_that_is_silent_or_flies_without_a_fresh_guarantee()
@@ -73,6 +73,41 @@ public class FleetWordsTests
         Assert.Equal(new Headline(Tone.Bad, "Vehicle 2 without guarantee", "The rest will not give way"), state.Headline);
         Assert.Null(state.Vehicles[1].TubeS);
         Assert.DoesNotContain(state.Vehicles[1].Figures, IsMargin);
+    }
+
+    [Theory]
+    [InlineData(true, false, "Inside its reserve, which the rest keep clear of")]
+    [InlineData(false, true, "Inside its reserve, but the plan is not fail-safe. The rest will not give way")]
+    public void A_stop_inside_its_reserve_is_an_alarm_only_if_the_plan_is_not_fail_safe(bool isFailSafe, bool isAlarm, string detail)
+    {
+        var seen = new FleetSnapshot(default, [Vehicle(1, FlightPhase.Tracking), Stopping(2, fromS: 20)], null, []);
+
+        ConsoleState state = new FleetWords(Flights.Abreast(2), isFailSafe).Of(seen);
+
+        Assert.Equal(new Headline(isAlarm ? Tone.Bad : Tone.Warn, "Vehicle 2 stopping", detail), state.Headline);
+        Assert.True(state.Vehicles[1] is { Tone: Tone.Warn, State: "Stopping", Detail: "Inside its reserve", TubeS: null });
+        Assert.Contains(state.Vehicles[1].Figures, IsMargin);
+    }
+
+    [Fact]
+    public void Stops_that_begin_far_apart_or_whose_word_is_late_are_not_shown_as_covered()
+    {
+        ConsoleState late = Shown(Vehicle(1, FlightPhase.Tracking), Stopping(2, fromS: 20) with { Stop = StopState.Unknown });
+
+        Assert.Equal(Tone.Warn, Shown(Stopping(1, fromS: 20), Stopping(2, fromS: 22.9)).Headline.Tone);
+        Assert.Equal(Tone.Bad, Shown(Stopping(1, fromS: 20), Stopping(2, fromS: 23.1)).Headline.Tone);
+        Assert.Equal((Tone.Stale, Tone.Stale), (late.Headline.Tone, late.Vehicles[1].Tone));
+        Assert.DoesNotContain(late.Vehicles[1].Figures, IsMargin);
+    }
+
+    private static VehicleSnapshot Stopping(int id, double fromS)
+    {
+        VehicleSnapshot vehicle = Vehicle(id, FlightPhase.Aborting, GuaranteeState.Lost);
+        return vehicle with
+        {
+            Stop = StopState.Stopping,
+            Status = vehicle.Status.Value with { Stop = new StopStatus(Cause.LowBattery, fromS, InReserve: true) },
+        };
     }
 
     private static bool IsMargin(Figure figure) => figure.Name != "Battery";

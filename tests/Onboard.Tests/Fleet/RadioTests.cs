@@ -72,6 +72,20 @@ public class RadioTests(ITestOutputHelper output)
     }
 
     [Fact]
+    public void On_a_line_that_loses_a_fifth_an_abort_of_ten_is_taken_within_the_usual_spread()
+    {
+        var random = new Random(1);
+        Airfield field = new Airfield(Ten.Value, RadioKind.SharedLine, LowRate).Fly();
+        field.Up.Drops = field.Down.Drops = _ => random.Next(5) == 0;
+        field.Up.DelayS = field.Down.DelayS = 0.5;
+
+        OperationSnapshot done = field.Do(fleet => fleet.Abort());
+
+        Assert.Equal(OperationState.Succeeded, done.State);
+        Assert.InRange(done.SpreadS.Value, 0.1, Scenario.UsualAbortSpreadS);
+    }
+
+    [Fact]
     public void Slower_statuses_keep_a_link_from_overflowing()
     {
         int Lost(RadioKind radio)

@@ -6,6 +6,7 @@ using SafePath.Ground.Logs;
 using SafePath.Ground.Reports;
 using SafePath.Mavlink;
 using SafePath.Onboard.Flight;
+using SafePath.Onboard.Logging;
 using SafePath.Sitl.Faults;
 using SafePath.Sitl.Judging;
 using SafePath.Sitl.Tests.Faults;
@@ -197,6 +198,24 @@ public class ReviewTests
 
         Assert.Contains(result.Failures, text => text.Contains(words));
         Assert.False(result.Vehicles[0].GuaranteeHeld);
+    }
+
+    [Fact]
+    public void A_planned_stop_replays_and_is_judged_by_its_own_tube_from_the_log_and_from_the_record()
+    {
+        FleetPlan one = Crossing.Fleet with { Vehicles = [Crossing.First] };
+        Tlog log = new LoggedFleet(one, FaultKind.Abort).Logs[0];
+        RecordedLog record = FlightRecordFile.Decode(FlightRecordFile.Encode(log.Read().Flights), "log");
+        RecordedFlight flight = record.Flights[0];
+        RecordedFlight earlier = flight with { Stop = (Cause.Aborted, Crossing.First.Plan.CruiseFromS) };
+
+        FleetResult result = FleetReview.Of(one, [record]);
+
+        Assert.True(Replay.Run(new MemoryStream(log.Bytes), "log").Matches);
+        Assert.Contains("gave up its plan for a planned stop", Assert.Single(result.Failures));
+        Assert.True(result.Vehicles[0] is { Stop: { Cause: "aborted", InReserve: true }, Loss: null, InsideTube: true, MaxErrorM: < 0.9 });
+        Assert.Contains("Stopped inside the reserve", Report.ForFlight(one, result));
+        Assert.True(FleetReview.Of(one, [record with { Flights = [earlier] }]).Vehicles[0] is { InsideTube: false, Stop.InReserve: false });
     }
 
     [Fact]

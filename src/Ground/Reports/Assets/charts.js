@@ -51,10 +51,10 @@ function drawErrorCharts(v) {
     const span = [v.departS, Math.max(v.arriveS, shownTrack(v).at(-1)[0])];
     return drawErrorChart("true", v, v.trueError, v.radiusM > 0 ? level(v.radiusM) : [], span);
   }
-  const tube = [...level(v.columnM, data.fromS, v.trackFromS), ...level(v.radiusM, v.trackFromS, v.trackUntilS),
-    ...level(v.columnM, v.trackUntilS)];
+  const tube = [...level(v.columnM, data.fromS, v.trackFromS), ...level(v.radiusM, v.trackFromS, v.handBackS),
+    ...level(v.columnM, v.handBackS)];
   drawErrorChart("true", v, v.trueError, tube);
-  drawErrorChart("estimate", v, v.estimateError, level(v.boundM, v.trackFromS, v.trackUntilS));
+  drawErrorChart("estimate", v, v.estimateError, level(v.boundM, v.trackFromS, v.handBackS));
   drawErrorChart("height", v, v.heightError, level(v.halfHeightM));
 }
 

@@ -77,7 +77,7 @@ async function order(name, path) {
   show();
 }
 
-// Never disabled. In the air it takes two presses, since a vehicle that lands where it is may come down in another's way.
+// Never disabled. In the air it takes two presses, since a vehicle that stops may come down in another's way.
 function setUpAbort(button, label, path) {
   let primed = null;
   const rest = () => {
