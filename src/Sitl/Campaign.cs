@@ -4,6 +4,7 @@ using SafePath.Core.Files;
 using SafePath.Core.Plans;
 using SafePath.Ground.Reports;
 using SafePath.Onboard.Flight;
+using SafePath.Precompute.Checking;
 using SafePath.Sitl.Faults;
 using SafePath.Sitl.Harness;
 using SafePath.Sitl.Judging;
@@ -29,7 +30,8 @@ public static class Campaign
         using var files = new FileBatch(cancellation);
         var logs = new RunLogs(Path.Combine(outputFolder, "logs"), files);
         var runs = new JudgedRun[options.Runs];
-        var trial = new Trial(fleet, options, cancellation);
+        CheckResult? check = options.Fault is null ? null : PlanChecker.Check(fleet, cancellation);
+        var trial = new Trial(fleet, options, cancellation, check);
         JudgedRun shown;
         if (options.Px4BuildDir is not null || options.Onboard is not null)
         {
@@ -48,11 +50,11 @@ public static class Campaign
         else
         {
             // Built-in runs repeat from their seeds, so only figures are kept and the one to show is flown again.
-            FlyAll(runs, () => new Trial(fleet, options, cancellation), progress, cancellation);
+            FlyAll(runs, () => new Trial(fleet, options, cancellation, check), progress, cancellation);
             shown = trial.Fly(MostTelling(runs).Index, logs, null);
         }
 
-        return Write(fleet, runs, shown, outputFolder, files, cancellation);
+        return Write(fleet, runs, shown, outputFolder, files, cancellation) with { FailSafe = check?.FailSafe };
     }
 
     /// <summary>Puts the shown run's truth and report in place, with whatever else is in the batch, and sums up the runs.</summary>
@@ -75,6 +77,7 @@ public static class Campaign
             reportPath)
         {
             DefectSeeds = [.. runs.Where(run => run.HasDefect).Select(run => run.Seed)],
+            Faults = [.. runs.Where(run => run.Result.Fault is not null).Select(run => (run.Seed, run.Result.Fault!))],
             Outcomes = Count(runs, vehicle => vehicle.Outcome),
             Losses = Count(runs, vehicle => vehicle.Loss?.Cause),
             Physics = shown.Physics,
@@ -159,6 +162,7 @@ public static class Campaign
 
     private static JudgedRun MostTelling(JudgedRun[] runs) =>
         Array.Find(runs, run => run.HasDefect)
+        ?? Array.Find(runs, run => run.Result.Fault is { SeparationLosses.Count: > 0 })
         ?? Array.Find(runs, run => !run.Result.Passed)
         ?? runs.OrderByDescending(run => run.Result.Vehicles.Max(vehicle => vehicle.MaxErrorM)).First();
 
@@ -167,6 +171,7 @@ public static class Campaign
         Outcome = a.Outcome == "arrived" ? b.Outcome : a.Outcome,
         GuaranteeHeld = a.GuaranteeHeld && b.GuaranteeHeld,
         Loss = a.Loss is null || b.Loss?.TimeS < a.Loss.TimeS ? b.Loss : a.Loss,
+        Stop = a.Stop is null || (a.Stop.InReserve && b.Stop is { InReserve: false }) ? b.Stop : a.Stop,
         InsideTube = a.InsideTube && b.InsideTube,
         MaxErrorM = Math.Max(a.MaxErrorM, b.MaxErrorM),
         MaxColumnErrorM = Math.Max(a.MaxColumnErrorM, b.MaxColumnErrorM),

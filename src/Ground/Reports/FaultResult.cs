@@ -6,7 +6,41 @@ namespace SafePath.Ground.Reports;
 public sealed record FaultResult(
     int VehicleId, IReadOnlyList<InjectedFault> Faults, IReadOnlyList<Duty> Duties, IReadOnlyList<string> Defects)
 {
+    /// <summary>The run had one cause, of those that a fail-safe plan covers, and no more wind than the profiles allow.</summary>
+    public bool IsCovered { get; init; }
+
+    /// <summary>Empty unless the run <see cref="IsCovered"/>. An abort of all has one for each vehicle that it stopped.</summary>
+    public IReadOnlyList<JudgedStop> Stops { get; init; } = [];
+
+    /// <summary>One for each pair that came closer than the separation.</summary>
+    public IReadOnlyList<SeparationLoss> SeparationLosses { get; init; } = [];
+
     public bool RespondedAsRequired => Defects.Count == 0;
+}
+
+public enum StopKind
+{
+    /// <summary>The service flew it.</summary>
+    Planned,
+
+    /// <summary>The autopilot flew it, once the setpoints had ended.</summary>
+    Failsafe,
+
+    /// <summary>The vehicle never left.</summary>
+    OnPad,
+}
+
+/// <summary>A stop's true track against its reserve. The times are plan times.</summary>
+/// <param name="MarginM">The least distance to the reserve's side or top. It is negative if the vehicle was outside.</param>
+public sealed record JudgedStop(int VehicleId, StopKind Kind, double FromS, double MarginM, double MarginAtS);
+
+/// <param name="StoppedId">The one of the pair that stopped first. Null if neither did, or if the cause is not covered.</param>
+/// <param name="StopS">When its stop began, in plan time.</param>
+/// <param name="WasNamed">The plan's check had named this pair, and this instant, as a danger.</param>
+public sealed record SeparationLoss(ClosestApproach Approach, int? StoppedId, double? StopS, bool WasNamed)
+{
+    /// <inheritdoc cref="FaultResult.IsCovered"/>
+    public bool IsCovered { get; init; }
 }
 
 /// <param name="AtS">Plan time.</param>

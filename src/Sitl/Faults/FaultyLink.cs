@@ -60,8 +60,9 @@ internal sealed class FaultyLink(ILink toAutopilot, byte systemId, FaultScript s
     {
         for (_fromService.Append(bytes); _fromService.TryRead(out Frame frame);)
         {
-            Witness.FromService(frame);
-            if (script.Active(FaultKind.LinkLoss) is { Form: not FaultForm.FromAutopilot })
+            bool isLost = script.Active(FaultKind.LinkLoss) is { Form: not FaultForm.FromAutopilot };
+            Witness.FromService(frame, isLost);
+            if (isLost)
             {
                 continue;
             }

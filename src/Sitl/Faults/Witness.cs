@@ -45,10 +45,17 @@ internal sealed class Witness(byte systemId, FaultScript script)
 
     public List<Condition> Conditions { get; } = [];
 
+    /// <summary>When the last setpoint that was no brake was let through to the autopilot.</summary>
+    public double SteeredUntilS { get; set; } = double.NegativeInfinity;
+
     /// <summary>The exception that ended the service in virtual time.</summary>
     public Exception? Thrown { get; set; }
 
     public static bool IsStart(Frame frame) => frame.TryRead(out Tunnel tunnel) && tunnel.PayloadType == (ushort)OrderKind.Start;
+
+    /// <summary>A standstill, which needs no state.</summary>
+    public static bool IsBrake(in SetPositionTargetLocalNed setpoint) =>
+        setpoint.Ignore.HasFlag(SetpointFields.Position | SetpointFields.Acceleration) && setpoint is { NorthMps: 0, EastMps: 0 };
 
     public void FromAutopilot(Frame frame)
     {
@@ -78,12 +85,14 @@ internal sealed class Witness(byte systemId, FaultScript script)
         }
     }
 
-    public void FromService(Frame frame)
+    /// <param name="isLost">The link drops it.</param>
+    public void FromService(Frame frame, bool isLost)
     {
         double nowS = script.NowS;
         if (frame.TryRead(out SetPositionTargetLocalNed setpoint))
         {
             Setpoints.Add(new(nowS, setpoint, _stateS));
+            SteeredUntilS = isLost || IsBrake(setpoint) ? SteeredUntilS : nowS;
         }
         else if (frame.TryRead(out CommandLong command)
             && command.Command is not (MavCommand.SetMessageInterval or MavCommand.RequestMessage))

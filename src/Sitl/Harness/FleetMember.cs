@@ -1,6 +1,7 @@
 using SafePath.Core.Frames;
 using SafePath.Core.Plans;
 using SafePath.Core.Protocol;
+using SafePath.Ground.Control;
 using SafePath.Ground.Fleet;
 using SafePath.Mavlink;
 using SafePath.Sitl.Faults;
@@ -140,7 +141,7 @@ internal sealed class FleetMember
         if (HasStarted && Client.Status is { } status)
         {
             _clock.Follow(status, planS, Simulated.PlanMinusBootS!.Value);
-            _claims.Show(planS, Client.IsGuaranteed, status);
+            _claims.Show(planS, Client.IsFresh || Readiness.Stop(Client) == StopState.Stopped, status);
         }
 
         _hasFlown |= IsAirborne;

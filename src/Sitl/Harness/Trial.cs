@@ -4,6 +4,7 @@ using SafePath.Core.Plans;
 using SafePath.Core.Signing;
 using SafePath.Ground.Reports;
 using SafePath.Onboard.Flight;
+using SafePath.Precompute.Checking;
 using SafePath.Sitl.Faults;
 using SafePath.Sitl.Judging;
 using SafePath.Sitl.Px4;
@@ -13,7 +14,8 @@ using SafePath.Sitl.Unicycles;
 namespace SafePath.Sitl.Harness;
 
 /// <summary>Flies and judges runs of a campaign, one at a time.</summary>
-internal sealed class Trial(FleetPlan fleet, SitlOptions options, CancellationToken cancellation)
+/// <param name="check">The fleet's, if it is at hand. Only a run with a fault needs it.</param>
+internal sealed class Trial(FleetPlan fleet, SitlOptions options, CancellationToken cancellation, CheckResult? check = null)
 {
     private const int MostIdsListed = 12;
 
@@ -38,7 +40,11 @@ internal sealed class Trial(FleetPlan fleet, SitlOptions options, CancellationTo
         _unicycles.Fly(records, wind, options.WindSpeedMps, seed, logs, progress);
         FlightRecord[] flown = [.. records.OfType<FlightRecord>()];
         var result = Judge.Decide(fleet, flown, name, [.. Conditions(description, wind, seed)]);
-        result = FaultJudge.Decide(result, fleet, flown, options);
+        if (options.Fault is not null)
+        {
+            result = FaultJudge.Decide(result, fleet, check ??= PlanChecker.Check(fleet, cancellation), flown, options);
+        }
+
         return Describe(index, seed, description, result, flown);
     }
 

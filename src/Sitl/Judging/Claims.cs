@@ -4,43 +4,69 @@ using SafePath.Sitl.Faults;
 
 namespace SafePath.Sitl.Judging;
 
+/// <summary>What a vehicle's status vouches for, while it is fresh.</summary>
+internal enum Claim
+{
+    None,
+
+    /// <summary>The vehicle is in its plan's tube.</summary>
+    Held,
+
+    /// <summary>It is in the tube of its planned stop.</summary>
+    InReserve,
+}
+
 /// <summary>What the operator on the ground was shown of one vehicle, in plan time.</summary>
 internal sealed class Claims
 {
-    private readonly List<(double TimeS, bool Held)> _changes = [];
+    private readonly List<(double TimeS, Claim Claim)> _changes = [];
+    private StopStatus? _stop;
     private Cause _cause;
     private bool _stoodDown;
 
-    public bool Held => _changes is [.., { Held: true }];
+    public bool Held => Last == Claim.Held;
 
     /// <summary>When the guarantee went for good, and the gravest reason heard. Null if it held, or was never given.</summary>
-    public GuaranteeLoss? Loss => _changes is [.., { Held: false } last]
+    public GuaranteeLoss? Loss => _changes is [.., { Claim: Claim.None } last]
         ? new GuaranteeLoss(last.TimeS, _cause != Cause.None ? FaultNames.Of(_cause) : _stoodDown ? "stood-down" : "silence")
         : null;
 
+    /// <summary>The planned stop that the vehicle told of, if any.</summary>
+    public FlightStop? Stop => _stop is { } stop ? new FlightStop(stop.FromS, FaultNames.Of(stop.Cause), Last == Claim.InReserve) : null;
+
     public double? LogFailingFromS { get; private set; }
 
-    /// <param name="held">The status says so, and is fresh.</param>
-    public void Show(double timeS, bool held, in VehicleStatus status)
+    private Claim Last => _changes is [.., var last] ? last.Claim : Claim.None;
+
+    /// <param name="isFresh">The ground takes the status as speaking for the present.</param>
+    public void Show(double timeS, bool isFresh, in VehicleStatus status)
     {
-        if (held != Held)
+        Claim claim = status switch
         {
-            _changes.Add((timeS, held));
+            _ when !isFresh => Claim.None,
+            { GuaranteeHeld: true } => Claim.Held,
+            { Stop.InReserve: true } => Claim.InReserve,
+            _ => Claim.None,
+        };
+        if (claim != Last)
+        {
+            _changes.Add((timeS, claim));
         }
 
+        _stop = status.Stop ?? _stop;
         _cause = status.Cause == Cause.None ? _cause : status.Cause;
         _stoodDown |= status.Outcome == FlightOutcome.Refused;
         LogFailingFromS ??= (status.Warnings & Warnings.LogFailing) != 0 ? timeS : null;
     }
 
-    public bool HeldAt(double timeS)
+    public Claim At(double timeS)
     {
-        bool held = false;
+        Claim claim = Claim.None;
         foreach (var change in _changes)
         {
-            held = change.TimeS <= timeS ? change.Held : held;
+            claim = change.TimeS <= timeS ? change.Claim : claim;
         }
 
-        return held;
+        return claim;
     }
 }

@@ -1,3 +1,4 @@
+using SafePath.Core.Plans;
 using SafePath.Core.Protocol;
 using SafePath.Ground.Reports;
 using SafePath.Mavlink;
@@ -13,8 +14,6 @@ internal sealed class Duties(Evidence flight, Fault fault)
     private const string Shown = "The ground shows the guarantee as lost";
 
     private double? LostS => flight.Claims.Loss?.TimeS;
-
-    private double? AbortedS => flight.Wire.Statuses.Where(sent => sent.Message.Cause == Cause.Aborted).Min(sent => (double?)sent.TimeS);
 
     private Duty Lands => new("The vehicle ends disarmed on the ground", flight.IsDown);
 
@@ -42,7 +41,12 @@ internal sealed class Duties(Evidence flight, Fault fault)
         ],
         FaultKind.EstimatorReset => [.. Jump(), Within(Shown, LostS, 0.1), Lands],
         FaultKind.GpsLoss => [Within(Shown, LostS, 0.5), Lands],
-        FaultKind.LowBattery => [Within($"Once PX4 reports under {LowBatteryPercent} %, the guarantee is lost", LostS, 0.3, LowS()), Lands],
+        FaultKind.LowBattery =>
+        [
+            Within($"Once PX4 reports under {LowBatteryPercent} %, the service does too", ReportedS(Cause.LowBattery), 0.3, LowS()),
+            .. Stops(),
+            Lands,
+        ],
 
         // That this comes before the tube is left is an invariant.
         FaultKind.Overwind => [Within(Shown, LostS, 3 + (fault.Form == FaultForm.Rising ? Fault.RiseS : 0)), Lands],
@@ -50,11 +54,24 @@ internal sealed class Duties(Evidence flight, Fault fault)
         FaultKind.SlowTelemetry or FaultKind.AutopilotReboot => [Within(Shown, LostS, 0.6), Lands],
         FaultKind.LinkDelay =>
             [Within(Shown, LostS, Math.Round((flight.Planned.Task.Profile.DelayS / Fault.DelayGrowth) + 1.5, 2)), Lands],
-        FaultKind.Abort or FaultKind.AbortAll => [Within("The service reports the abort", AbortedS, 0.3), Lands],
+        FaultKind.Abort or FaultKind.AbortAll =>
+            [Within("The service reports the abort", ReportedS(Cause.Aborted), 0.3), .. Stops(), Lands],
         FaultKind.NoStart => [StaysDown],
         FaultKind.BadAcks when fault.Form == FaultForm.Denied => [StaysDown],
         _ => [FliesOn],
     };
+
+    private double? ReportedS(Cause cause) =>
+        flight.Wire.Statuses.Where(sent => sent.Message.Cause == cause).Min(sent => (double?)sent.TimeS);
+
+    /// <summary>A plan at its limits may leave no room to brake, and at a critical charge the autopilot takes over.</summary>
+    private Duty[] Stops()
+    {
+        bool hasRoom = new PlannedStops(flight.Planned.Plan, flight.Planned.Task.Profile).LongestWait().WaitS <= StopRules.MaxWaitS;
+        return hasRoom && fault.Form != FaultForm.Critical
+            ? [new("It flies a planned stop, and keeps its guarantee for it", flight.Claims.Stop is { InReserve: true })]
+            : [];
+    }
 
     private double LowS() =>
         flight.Wire.Battery.Where(report => report.Percent < LowBatteryPercent).Min(report => (double?)report.TimeS) ?? double.NaN;

@@ -8,8 +8,8 @@ namespace SafePath.Sitl.Judging;
 internal sealed record Evidence(
     PlannedMulticopter Planned, IReadOnlyList<Fault> Faults, Witness Wire, Claims Claims, IReadOnlyList<TimedPosition> Truth)
 {
-    /// <summary>Every setpoint but a brake, which is a standstill and needs no state.</summary>
-    public IEnumerable<Sent<SetPositionTargetLocalNed>> Steering => Wire.Setpoints.Where(sent => !IsBrake(sent.Message));
+    /// <summary>Every setpoint but a brake.</summary>
+    public IEnumerable<Sent<SetPositionTargetLocalNed>> Steering => Wire.Setpoints.Where(sent => !Witness.IsBrake(sent.Message));
 
     /// <summary>When each setpoint or command was sent.</summary>
     public IEnumerable<double> OrdersS => Wire.Setpoints.Select(sent => sent.TimeS).Concat(Wire.Commands.Select(sent => sent.TimeS));
@@ -20,6 +20,11 @@ internal sealed record Evidence(
         .Where(now => now is { Armed: true, Mode: not Px4Mode.Offboard })
         .Min(now => (double?)now.TimeS);
 
+    /// <summary>The reference of the stop that the service told of, whether or not the ground heard.</summary>
+    public PlannedStop? PlannedStop => Wire.Statuses.Find(sent => sent.Message.Stop is not null).Message.Stop is { } stop
+        ? new PlannedStops(Planned.Plan, Planned.Task.Profile).From(stop.FromS)
+        : null;
+
     public bool IsDown => Wire.Conditions is [.., { Armed: false, Airborne: false }];
 
     public bool IsWithPilot => Faults.Any(fault => fault.Kind == FaultKind.PilotTakeover) && Wire.Conditions is [.., { Armed: true } last]
@@ -28,7 +33,4 @@ internal sealed record Evidence(
     public static bool IsPilots(Px4Mode mode) => mode is Px4Mode.Position or Px4Mode.Altitude or Px4Mode.Hold;
 
     public Condition ConditionAt(double timeS) => Wire.Conditions.FindLast(now => now.TimeS <= timeS);
-
-    private static bool IsBrake(in SetPositionTargetLocalNed setpoint) =>
-        setpoint.Ignore.HasFlag(SetpointFields.Position | SetpointFields.Acceleration) && setpoint is { NorthMps: 0, EastMps: 0 };
 }

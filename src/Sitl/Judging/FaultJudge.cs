@@ -1,5 +1,6 @@
 using SafePath.Core.Plans;
 using SafePath.Ground.Reports;
+using SafePath.Precompute.Checking;
 using SafePath.Sitl.Faults;
 
 namespace SafePath.Sitl.Judging;
@@ -11,7 +12,8 @@ internal static class FaultJudge
     private const double LongestDutyS = 10;
 
     /// <param name="records">One for each vehicle, in the fleet's order.</param>
-    public static FleetResult Decide(FleetResult result, FleetPlan fleet, IReadOnlyList<FlightRecord> records, SitlOptions options)
+    public static FleetResult Decide(
+        FleetResult result, FleetPlan fleet, CheckResult check, IReadOnlyList<FlightRecord> records, SitlOptions options)
     {
         if (records.Select(record => record.Evidence).FirstOrDefault(each => each?.Faults is [{ Form: not FaultForm.Follows }, ..])
             is not { } flight)
@@ -32,7 +34,9 @@ internal static class FaultJudge
             .. flight.Faults.Select(each =>
                 new InjectedFault(each.Kind.Name(), each.Detail, each.AtS, FaultDraw.PhaseAt(flight.Planned, each.AtS))),
         ];
-        return result with { Fault = new FaultResult(id, faults, duties, defects), Failures = [.. defects, .. result.Failures] };
+        FaultResult fault = new StopJudge(fleet, check, records)
+            .Decide(new FaultResult(id, faults, duties, defects), result.Closest, options.WindSpeedMps);
+        return result with { Fault = fault, Failures = [.. fault.Defects, .. result.Failures] };
     }
 
     private static IEnumerable<string> Broken(PlannedVehicle planned, FlightRecord record)

@@ -33,20 +33,31 @@ internal static class Invariants
         Overruled(flight),
         FalseGuarantee(flight.Planned, flight.Claims, flight.Truth),
         Regained(flight),
+        BackInReserve(flight),
         flight.IsDown || flight.IsWithPilot ? null : "it ended neither disarmed on the ground nor with the pilot.",
     }.OfType<string>();
 
-    public static string? FalseGuarantee(PlannedMulticopter planned, Claims claims, IReadOnlyList<TimedPosition> truth) =>
-        MulticopterJudge.FindBreach(planned, truth.Where(row => claims.HeldAt(row.TimeS))) is { } breach
-            ? $"its guarantee was shown as held when it {breach}"
+    public static string? FalseGuarantee(PlannedMulticopter planned, Claims claims, IReadOnlyList<TimedPosition> truth)
+    {
+        if (MulticopterJudge.FindBreach(planned, truth.Where(row => claims.At(row.TimeS) == Claim.Held)) is { } breach)
+        {
+            return $"its guarantee was shown as held when it {breach}";
+        }
+
+        return MulticopterJudge.StopOf(planned, claims) is { } stop
+            && MulticopterJudge.FindBreach(planned, truth.Where(row => claims.At(row.TimeS) == Claim.InReserve), stop) is { } stray
+            ? $"its planned stop was shown as inside its reserve when it {stray}"
             : null;
+    }
 
     private static string? BadSetpoint(Evidence flight)
     {
         var scenario = new ScenarioFrame(flight.Planned.Plan.Origin);
+        PlannedStop? stop = flight.PlannedStop;
         foreach (var (timeS, setpoint, _) in flight.Wire.Setpoints)
         {
-            if ((OverLimit(flight.Planned, setpoint) ?? OffPlan(flight, scenario, setpoint, timeS)) is { } what)
+            Enu referenceM = stop?.At(timeS).PositionM ?? flight.Planned.Plan.PositionAtM(timeS);
+            if ((OverLimit(flight.Planned, setpoint) ?? OffPlan(flight, scenario, setpoint, referenceM)) is { } what)
             {
                 return $"the setpoint at {timeS:0.00} s {what}.";
             }
@@ -70,7 +81,7 @@ internal static class Invariants
     }
 
     // A waiting vehicle is held a metre below its estimate, and a setpoint may be as old as its state.
-    private static string? OffPlan(Evidence flight, ScenarioFrame scenario, in SetPositionTargetLocalNed s, double timeS)
+    private static string? OffPlan(Evidence flight, ScenarioFrame scenario, in SetPositionTargetLocalNed s, Enu referenceM)
     {
         bool level = (s.Ignore & SetpointFields.HorizontalPosition) == 0, height = (s.Ignore & SetpointFields.Down) == 0;
         if (!(level || height) || flight.Wire.Estimates.Frame is not { } local)
@@ -79,7 +90,7 @@ internal static class Invariants
         }
 
         var (plan, limits) = (flight.Planned.Plan, flight.Planned.Task.Profile.Plan);
-        Enu offM = scenario.ToEnu(local.ToGeo(new Ned(s.NorthM, s.EastM, s.DownM))) - plan.PositionAtM(timeS);
+        Enu offM = scenario.ToEnu(local.ToGeo(new Ned(s.NorthM, s.EastM, s.DownM))) - referenceM;
         return (level && !(offM.HorizontalLength <= plan.Tube.ColumnRadiusM + (OldestStateS * limits.SpeedMps)))
             || (height && !(Math.Abs(offM.Up) <= plan.Tube.HalfHeightM + 1 + (OldestStateS * limits.ClimbMps)))
             ? "is a position far from the plan"
@@ -143,5 +154,11 @@ internal static class Invariants
         .SkipWhile(sent => sent.Message.Cause == Cause.None)
         .Where(sent => sent.Message.GuaranteeHeld)
         .Select(sent => $"its service reported the guarantee as held again at {sent.TimeS:0.00} s.")
+        .FirstOrDefault();
+
+    private static string? BackInReserve(Evidence flight) => flight.Wire.Statuses
+        .SkipWhile(sent => sent.Message is { Cause: Cause.None } or { Stop.InReserve: true })
+        .Where(sent => sent.Message.Stop is { InReserve: true })
+        .Select(sent => $"its service had lost the guarantee, and reported a stop inside its reserve at {sent.TimeS:0.00} s.")
         .FirstOrDefault();
 }

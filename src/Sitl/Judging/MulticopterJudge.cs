@@ -8,10 +8,10 @@ namespace SafePath.Sitl.Judging;
 /// <summary>The judge's rules for one multicopter. They are the same for both back ends.</summary>
 internal static class MulticopterJudge
 {
+    public const double OnGroundM = 0.05;
+
     /// <summary>A longer hole in the truth could hide a breach.</summary>
     private const double LongestGapS = 0.25;
-
-    private const double OnGroundM = 0.05;
 
     /// <summary>Three times the planned rate; a fall from 0.25 m.</summary>
     private const double HardestTouchdownMps = 3 * GroundRules.TouchdownMps;
@@ -19,10 +19,18 @@ internal static class MulticopterJudge
     public static VehicleResult Decide(PlannedMulticopter planned, FlightRecord record, Action<string> fail)
     {
         MulticopterPlan plan = planned.Plan;
-        bool Tracked(double timeS) => timeS >= plan.TrackFromS && timeS <= plan.TrackUntilS;
-        (double TimeS, Enu ErrorM)[] errors =
-            [.. record.Truth.Select(row => (row.TimeS, row.PositionM - plan.Trajectory.At(row.TimeS).PositionM))];
-        string? breach = record.FindGap(plan.DepartS, LongestGapS) ?? FindBreach(planned, record.Truth);
+        PlannedStop? stop = StopOf(planned, record.Claims);
+        double trackUntilS = stop?.TrackUntilS ?? plan.TrackUntilS, cruiseUntilS = Math.Min(plan.CruiseUntilS, trackUntilS);
+        Enu ErrorM(TimedPosition row) => row.PositionM - (stop?.At(row.TimeS).PositionM ?? plan.PositionAtM(row.TimeS));
+        double trackedM = 0, columnM = 0, heightM = 0;
+        foreach (TimedPosition row in record.Truth)
+        {
+            Enu errorM = ErrorM(row);
+            ref double levelM = ref row.TimeS >= plan.TrackFromS && row.TimeS <= trackUntilS ? ref trackedM : ref columnM;
+            (levelM, heightM) = (Larger(levelM, errorM.HorizontalLength), Larger(heightM, Math.Abs(errorM.Up)));
+        }
+
+        string? breach = record.FindGap(plan.DepartS, LongestGapS) ?? FindBreach(planned, record.Truth, stop);
         if (breach is not null)
         {
             fail(breach);
@@ -48,13 +56,15 @@ internal static class MulticopterJudge
             Outcome = record.OutcomeName,
             GuaranteeHeld = record.GuaranteeHeld,
             Loss = record.Claims?.Loss,
+            Stop = record.Claims?.Stop,
             InsideTube = breach is null,
-            MaxErrorM = Largest(errors.Where(row => Tracked(row.TimeS)).Select(row => row.ErrorM.HorizontalLength)),
-            MaxColumnErrorM = Largest(errors.Where(row => !Tracked(row.TimeS)).Select(row => row.ErrorM.HorizontalLength)),
-            MaxHeightErrorM = Largest(errors.Select(row => Math.Abs(row.ErrorM.Up))),
-            MaxTrackingErrorM = Largest(record.Estimates
-                .Where(row => row.TimeS >= plan.CruiseFromS && row.TimeS <= plan.CruiseUntilS)
-                .Select(row => (row.PositionM - plan.Trajectory.At(row.TimeS).PositionM).HorizontalLength)),
+            MaxErrorM = trackedM,
+            MaxColumnErrorM = columnM,
+            MaxHeightErrorM = heightM,
+            MaxTrackingErrorM = record.Estimates
+                .Where(row => row.TimeS >= plan.CruiseFromS && row.TimeS <= cruiseUntilS)
+                .Select(row => ErrorM(row).HorizontalLength)
+                .Aggregate(0.0, Larger),
             TouchdownS = touchdownS,
             Disarmed = record.Disarmed,
             Truth = record.Truth,
@@ -63,16 +73,22 @@ internal static class MulticopterJudge
         };
     }
 
-    public static string? FindBreach(PlannedMulticopter planned, IEnumerable<TimedPosition> truth)
+    /// <summary>The reference of the planned stop that the ground was told of, if any.</summary>
+    public static PlannedStop? StopOf(PlannedMulticopter planned, Claims? claims) =>
+        claims?.Stop is { FromS: var fromS } ? new PlannedStops(planned.Plan, planned.Task.Profile).From(fromS) : null;
+
+    /// <param name="stop">Its reference takes the place of the plan's.</param>
+    public static string? FindBreach(PlannedMulticopter planned, IEnumerable<TimedPosition> truth, PlannedStop? stop = null)
     {
         MulticopterPlan plan = planned.Plan;
         double clockS = planned.Task.Profile.ClockErrorS;
+        double RadiusAtM(double timeS) => stop?.RadiusAtM(timeS) ?? plan.RadiusAtM(timeS);
         foreach (var (timeS, positionM) in truth)
         {
-            Enu errorM = positionM - plan.PositionAtM(timeS);
+            Enu errorM = positionM - (stop?.At(timeS).PositionM ?? plan.PositionAtM(timeS));
 
             // The vehicle hands over by its own clock, so the plan keeps the column for that much longer.
-            double radiusM = Math.Max(plan.RadiusAtM(timeS - clockS), plan.RadiusAtM(timeS + clockS));
+            double radiusM = Math.Max(RadiusAtM(timeS - clockS), RadiusAtM(timeS + clockS));
             if (!(errorM.HorizontalLength <= radiusM))
             {
                 return $"left its tube at {timeS:0.0} s, where the radius is {radiusM:0.00} m.";
@@ -118,5 +134,5 @@ internal static class MulticopterJudge
             : null;
     }
 
-    private static double Largest(IEnumerable<double> values) => values.Where(double.IsFinite).DefaultIfEmpty().Max();
+    private static double Larger(double largest, double value) => double.IsFinite(value) && value > largest ? value : largest;
 }

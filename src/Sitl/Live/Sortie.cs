@@ -1,6 +1,7 @@
 using SafePath.Core.Frames;
 using SafePath.Core.Plans;
 using SafePath.Core.Protocol;
+using SafePath.Ground.Fleet;
 using SafePath.Sitl.Faults;
 using SafePath.Sitl.Harness;
 using SafePath.Sitl.Judging;
@@ -75,7 +76,8 @@ internal sealed class Sortie
         if (_said is { } said)
         {
             _clock.Follow(said, planS, simulated.PlanMinusBootS!.Value);
-            _claims.Show(planS, _vehicle.Status == said && said.GuaranteeHeld && now - _vehicle.StatusAt <= VehicleStatus.GoodFor, said);
+            TimeSpan goodFor = said is { Phase: FlightPhase.Idle, Stop: not null } ? VehicleClient.SilentAfter : VehicleStatus.GoodFor;
+            _claims.Show(planS, _vehicle.Status == said && now - _vehicle.StatusAt <= goodFor, said);
         }
     }
 

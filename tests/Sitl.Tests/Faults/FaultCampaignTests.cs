@@ -48,7 +48,7 @@ public sealed class FaultCampaignTests : IDisposable
     }
 
     [Fact]
-    public void In_a_fleet_only_the_first_vehicle_is_hit_and_the_report_tells_a_broken_promise_from_a_defect()
+    public void A_named_fault_hits_the_first_vehicle_and_the_report_tells_a_broken_promise_from_a_defect()
     {
         CampaignResult result = Campaign.Run(Crossing.Fleet, new SitlOptions { Fault = FaultKind.LinkLoss }, _folder.Root);
 

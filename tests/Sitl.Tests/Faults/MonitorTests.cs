@@ -110,6 +110,18 @@ public class MonitorTests
     }
 
     [Fact]
+    public void A_stop_that_is_back_inside_its_reserve_is_caught()
+    {
+        Evidence stopped = Hop.Fly(FaultKind.Abort, 1).Evidence;
+        int index = stopped.Wire.Statuses.FindIndex(sent => sent.Message.Stop is not null) + 1;
+        var said = stopped.Wire.Statuses[index];
+        StopStatus lost = said.Message.Stop.Value with { InReserve = false };
+        stopped.Wire.Statuses[index] = said with { Message = said.Message with { Stop = lost } };
+
+        Says("had lost the guarantee, and reported a stop inside its reserve", stopped);
+    }
+
+    [Fact]
     public void A_vehicle_left_in_the_air_and_a_service_that_threw_are_caught()
     {
         Wire.Conditions.Add(new(Hop.Plan.ArriveS + 60, true, Px4Mode.Hold, true));
@@ -135,7 +147,7 @@ public class MonitorTests
     [Fact]
     public void A_service_that_flies_on_as_if_nothing_had_happened_fails_a_duty_of_every_fault_that_needs_a_response()
     {
-        FaultKind[] harmless = [FaultKind.ClockStep, FaultKind.Strangers, FaultKind.BadAcks, FaultKind.Random];
+        FaultKind[] harmless = [FaultKind.ClockStep, FaultKind.Strangers, FaultKind.BadAcks, FaultKind.Random, FaultKind.Covered];
 
         Assert.All(Enum.GetValues<FaultKind>().Except(harmless), kind => Assert.All(
             new Duties(_flight, new Fault(kind, Hop.MidCruiseS) { ForS = 1 }).All()

@@ -60,7 +60,6 @@ public class NamedFaultTests
 
     [Theory]
     [InlineData(FaultKind.GpsLoss, "gps-lost", 0.5)]
-    [InlineData(FaultKind.LowBattery, "low-battery", 3)]
     [InlineData(FaultKind.Overwind, "disturbance|left-table", Fault.RiseS + 3)]
     public void The_guarantee_is_reported_lost_while_the_vehicle_is_still_in_its_tube_and_it_lands(
         FaultKind kind, string cause, double withinS) => Each(kind, 4, (record, flight, fault) =>
@@ -70,6 +69,29 @@ public class NamedFaultTests
         Assert.Contains(why, cause.Split('|'));
         Assert.InRange(lostS - fault.AtS, 0, withinS);
         Assert.Null(MulticopterJudge.FindBreach(Hop.Vehicle, record.Truth.Where(row => row.TimeS <= lostS)));
+        Assert.Equal((FlightOutcome.LandedEarly, false, true), (record.Outcome, record.GuaranteeHeld, flight.IsDown));
+    });
+
+    [Theory]
+    [InlineData(FaultKind.LowBattery, "low-battery", 3)]
+    [InlineData(FaultKind.Abort, "aborted", 0.2)]
+    public void The_service_stops_along_its_path_and_keeps_its_guarantee_for_that_unless_PX4s_own_failsafe_acts(
+        FaultKind kind, string cause, double withinS) => Each(kind, 4, (record, flight, fault) =>
+    {
+        double saidS = flight.Wire.Statuses.First(sent => sent.Message.Stop is not null).TimeS;
+
+        Assert.InRange(saidS - fault.AtS, 0, withinS);
+        Assert.Null(MulticopterJudge.FindBreach(Hop.Vehicle, record.Truth.Where(row => row.TimeS <= saidS)));
+        if (fault.Form == FaultForm.Critical)
+        {
+            Assert.Equal((cause, false, "taken-over"), (flight.Claims.Stop.Cause, flight.Claims.Stop.InReserve, flight.Claims.Loss.Cause));
+            Assert.Equal((FlightOutcome.HandedOver, true), (record.Outcome, flight.IsDown));
+            return;
+        }
+
+        Assert.Equal((cause, true, null), (flight.Claims.Stop.Cause, flight.Claims.Stop.InReserve, flight.Claims.Loss));
+        Assert.Null(MulticopterJudge.FindBreach(Hop.Vehicle, record.Truth, flight.PlannedStop));
+        Assert.DoesNotContain(flight.Wire.Conditions, now => now is { Airborne: true, Mode: not Px4Mode.Offboard });
         Assert.Equal((FlightOutcome.LandedEarly, false, true), (record.Outcome, record.GuaranteeHeld, flight.IsDown));
     });
 

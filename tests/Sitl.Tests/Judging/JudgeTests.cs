@@ -90,6 +90,30 @@ public class JudgeTests
         Assert.Equal((1, 3, 2, 3.4), (any.FirstId, any.SecondId, Math.Round(any.DistanceM, 9), Math.Round(any.TimeS, 9)));
     }
 
+    [Fact]
+    public void Skipping_the_stretches_in_which_a_pair_is_far_apart_misses_nothing_that_a_look_at_every_instant_finds()
+    {
+        var random = new Random(7);
+        Course Wander(int id)
+        {
+            Enu atM = new(30 * random.NextDouble(), 0), velocityMps = default;
+            return new Course(id, [.. Enumerable.Range(0, 600).Select(i =>
+            {
+                velocityMps = i % 40 == 0 ? new Enu(random.Next(-9, 10), random.Next(-9, 10)) : velocityMps;
+                return new TimedPosition((i + (0.5 * id)) / 20, atM += velocityMps / 20);
+            })], true);
+        }
+
+        Assert.All(Enumerable.Range(0, 40), _ =>
+        {
+            Course first = Wander(0), second = Wander(1);
+            double sampledM = Enumerable.Range(0, 15_000).Select(i => i / 500.0)
+                .Min(timeS => (first.At(timeS, first.Next(timeS)) - second.At(timeS, second.Next(timeS))).Length);
+
+            Assert.InRange(sampledM - Separation.Closest([first, second]).DistanceM, -1e-9, 26 / 1000.0);
+        });
+    }
+
     private static FlightRecord Displace(FlightRecord record, Func<double, Enu> byM) =>
         record with { Truth = [.. record.Truth.Select(row => row with { PositionM = row.PositionM + byM(row.TimeS) })] };
 

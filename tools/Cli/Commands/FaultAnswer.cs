@@ -28,6 +28,12 @@ internal static class FaultAnswer
             ["withinS"] = duty.WithinS,
         })]),
         ["defects"] = Terminal.List(fault.Defects),
+        ["counts"] = SitlAnswer.Counts(
+            result.Faults.SelectMany(run => run.Fault.Faults).CountBy(each => each.Name).OrderBy(each => each.Key)),
+        ["failSafe"] = result.FailSafe,
+        ["coveredRuns"] = result.Faults.Count(run => run.Fault.IsCovered),
+        ["stops"] = FlownStopsAnswer.Stops(result),
+        ["separationLosses"] = FlownStopsAnswer.Losses(result),
     };
 
     public static IEnumerable<string> Lines(CampaignResult result)
@@ -48,12 +54,14 @@ internal static class FaultAnswer
             (_, 1, _) => "DEFECT: the service did not respond as required.",
             var (count, runs, _) => $"DEFECT: the service did not respond as required in {count} of {runs} runs. Seeds: {listed}",
         };
-        var loss = result.Shown.Vehicles.First(vehicle => vehicle.Id == fault.VehicleId).Loss;
+        var struck = result.Shown.Vehicles.First(vehicle => vehicle.Id == fault.VehicleId);
         return
         [
             summary,
+            .. FlownStopsAnswer.Lines(result),
             .. fault.Faults.Select(each => $"Seed {result.ShownSeed}, vehicle {fault.VehicleId}: {each}."),
-            .. loss is null ? [] : (string[])[$"  {loss}"],
+            .. struck.Stop is { } stop ? [$"  The service began a planned stop at {stop.FromS:0.00} s ({stop.Cause})."] : (string[])[],
+            .. struck.Loss is { } loss ? [$"  {loss}"] : (string[])[],
             .. fault.Duties.Where(duty => duty.Met).Select(duty => $"  Met: {duty}."),
             .. fault.Defects.Select(defect => $"  DEFECT: {defect}"),
         ];

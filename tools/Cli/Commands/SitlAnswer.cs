@@ -33,7 +33,7 @@ internal static class SitlAnswer
         },
         Lines(fleet, result));
 
-    private static JsonObject Counts(IReadOnlyDictionary<string, int> counts) =>
+    public static JsonObject Counts(IEnumerable<KeyValuePair<string, int>> counts) =>
         new(counts.Select(pair => KeyValuePair.Create(pair.Key, (JsonNode?)pair.Value)));
 
     private static string Listed(IReadOnlyDictionary<string, int> counts) =>
@@ -47,6 +47,8 @@ internal static class SitlAnswer
         ["guaranteeHeld"] = flown.GuaranteeHeld,
         ["guaranteeLostS"] = Terminal.Rounded(flown.Loss?.TimeS),
         ["guaranteeLostCause"] = flown.Loss?.Cause,
+        ["stop"] = flown.Stop is not { } stop ? null
+            : new JsonObject { ["fromS"] = Terminal.Rounded(stop.FromS), ["cause"] = stop.Cause, ["inReserve"] = stop.InReserve },
         ["insideTube"] = flown.InsideTube,
         ["maxErrorM"] = Terminal.Rounded(flown.MaxErrorM),
         ["tubeRadiusM"] = Terminal.Rounded(planned.Plan.TubeRadiusM),
@@ -87,7 +89,7 @@ internal static class SitlAnswer
                 flown.TouchdownS is null || flown.Outcome != "arrived" ? "-" : $"{Shown(flown.TouchdownS)} s",
                 Shown(flown.MaxErrorM) + (planned.Plan is FeedbackPlan ? $" m, {set}" : $" / {Shown(planned.Plan.TubeRadiusM)} m"),
                 planned.Table is { } table ? $"{Shown(flown.MaxTrackingErrorM)} / {Shown(table.BoundM)} m" : "-",
-                flown.GuaranteeHeld ? "held" : "NOT HELD");
+                Guarantee(flown));
         }
 
         if (result.Runs > 1)
@@ -103,6 +105,13 @@ internal static class SitlAnswer
 
         yield return $"Report: {result.ReportPath}";
     }
+
+    private static string Guarantee(VehicleResult flown) => flown switch
+    {
+        { GuaranteeHeld: true } => "held",
+        { Loss: null, Stop.InReserve: true } => "stopped, inside its reserve",
+        _ => "NOT HELD",
+    };
 
     private static string Row(string id, string method, string outcome, string arrived, string error, string tracking, string guarantee) =>
         $"{id,7}  {method,-17}  {outcome,-12} {arrived,11}  {error,20}  {tracking,22}  {guarantee}";
