@@ -139,6 +139,7 @@ public class MonitorTests
     public void A_state_that_is_not_finite_or_huge_or_frozen_never_reaches_a_setpoint(string field, float value, Cause cause)
     {
         Rig rig = new Rig().Start().RunUntil(Story.MidCruiseS);
+        double fromS = rig.PlanS;
         Odometry? first = null;
         rig.Down.Change<Odometry>(state => field switch
         {
@@ -151,7 +152,7 @@ public class MonitorTests
 
         rig.RunToEnd();
 
-        Assert.InRange(rig.Setpoints.Count(sent => sent.PlanS > Story.MidCruiseS), 1, field == "frozen" ? 2 : 1);
+        Assert.InRange(rig.Setpoints.Count(sent => sent.PlanS > fromS), 1, field == "frozen" ? 2 : 1);
         Assert.Equal((cause, FlightOutcome.LandedEarly), (rig.Status.Cause, rig.Status.Outcome));
     }
 
