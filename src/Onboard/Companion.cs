@@ -76,6 +76,9 @@ internal sealed class Companion
     /// <summary>For whoever times the flight core: called with true before its step, and with false after.</summary>
     public Action<bool>? CoreProbe { get; set; }
 
+    /// <summary>For whoever has a clock: called with the time after which nothing more of this step may be sent.</summary>
+    public Action<TimeSpan>? SendBy { get; set; }
+
     /// <summary>Disarmed, with no flight ahead.</summary>
     public bool IsIdle => _core.CanLoad;
 
@@ -97,9 +100,14 @@ internal sealed class Companion
         CoreProbe?.Invoke(true);
         FlightCommand command = _core.Step(seen);
         CoreProbe?.Invoke(false);
+        if (command.SendBy is { } deadline)
+        {
+            SendBy?.Invoke(deadline);
+        }
+
         adapter.Send(command, now);
 
-        adapter.Update(now, seen.Autopilot, _core.Mission?.Table.Profile.ControlPeriodS ?? DefaultControlPeriodS);
+        adapter.Update(now, seen.Autopilot, _core.Mission?.Table.Profile);
         Report(now, promptly: start is not null || abortUs is not null || _events.Count > 0);
         if (hello is { } asked)
         {

@@ -130,7 +130,7 @@ public partial class ContingencyTests
                 break;
             case Cause.LoopStall:
                 rig.IsStalled = true;
-                rig.Run(0.35).IsStalled = false;
+                rig.Run(0.26).IsStalled = false;
                 return rig.PlanS;
             case Cause.Stopped:
                 rig.Service.IsStopping = true;

@@ -1,5 +1,7 @@
+using SafePath.Core.Profiles;
 using SafePath.Core.Protocol;
 using SafePath.Mavlink;
+using SafePath.Onboard.Flight.Checks;
 using SafePath.Sitl;
 
 namespace SafePath.Onboard.Tests;
@@ -78,6 +80,42 @@ public class FirmwareTests
 
         Assert.Equal(Blocker.Parameter, rig.Start().Status.StartRefusal);
         Assert.Contains(rig.Texts, said => said.Text == $"Unfit parameter: {name} is {value}");
+    }
+
+    [Theory]
+    [InlineData("MPC_ACC_HOR", 4.9)]
+    [InlineData("MPC_JERK_AUTO", 4)]
+    [InlineData("MPC_XY_ERR_MAX", 2)]
+    [InlineData("MPC_ACC_DOWN_MAX", 2)]
+    [InlineData("MPC_Z_V_AUTO_DN", 1.4)]
+    [InlineData("MPC_LAND_SPEED", 0.6)]
+    [InlineData("MPC_LAND_ALT1", 11)]
+    [InlineData("MPC_LAND_ALT2", 6)]
+    [InlineData("MPC_LAND_ALT3", 2)]
+    [InlineData("MPC_LAND_CRWL", 0.2)]
+    [InlineData("MPC_LAND_RC_HELP", 1)]
+    [InlineData("MPC_Z_ERR_MAX", 0.5, BuiltInFirmware.Px4V118)]
+    [InlineData("MPC_AUTO_NUDGING", 2, BuiltInFirmware.Px4V118)]
+    public void A_parameter_that_would_take_the_failsafe_out_of_its_envelope_is_named_and_stops_the_start(
+        string name, double value, BuiltInFirmware firmware = default)
+    {
+        var rig = new Rig(firmware: firmware);
+        rig.Autopilot.SetParameter(name, value);
+
+        Assert.Equal(Blocker.Parameter, rig.Start().Status.StartRefusal);
+        Assert.Contains(rig.Texts, said => said.Text == $"Unfit parameter: {name} is {value}");
+    }
+
+    [Fact]
+    public void Parameters_that_fit_the_default_envelope_do_not_pass_for_a_tighter_one()
+    {
+        MulticopterProfile usual = Crossing.First.Table.Profile;
+        MulticopterProfile tight = usual with { Failsafe = FailsafeEnvelope.Of(usual) with { BrakeMps2 = 6 } };
+        IAutopilotParameters parameters = new Story().Autopilot.Parameters;
+
+        Assert.Equal(
+            [CheckState.Pass, CheckState.Fail, CheckState.Pass],
+            new[] { usual, tight, usual }.Select(profile => parameters.Make(Check.Parameters, profile).State));
     }
 
     [Fact]

@@ -19,7 +19,7 @@ public class LinkFaultTests
     public void After_a_silence_of_any_length_in_any_phase_the_autopilot_is_never_pulled_back_into_Offboard(string fault)
     {
         var random = new Random(4);
-        for (double lastsS = 0.45; lastsS < 2; lastsS += 0.19)
+        for (double lastsS = 0.37; lastsS < 2; lastsS *= 1.2)
         {
             Rig rig = new Rig().Start().RunUntil(double.Lerp(Plan.DepartS - 3, Plan.TrackUntilS, random.NextDouble()));
             double fromS = rig.PlanS;
@@ -30,10 +30,67 @@ public class LinkFaultTests
             (rig.Up.IsCut, rig.Down.IsCut, rig.IsStalled, rig.Down.DelayS) = (false, false, false, 0);
             rig.RunToEnd();
 
-            Assert.InRange(rig.Setpoints[^1].PlanS - fromS, -0.03, 0.5);
-            Assert.DoesNotContain(rig.Commands, sent => sent.PlanS > fromS + 0.5 && sent.Message != Commands.Disarm);
+            Assert.InRange(rig.Setpoints[^1].PlanS - fromS, -0.03, 0.35);
+            Assert.DoesNotContain(rig.Commands, sent => sent.PlanS > fromS + 0.35 && sent.Message != Commands.Disarm);
             Assert.True(rig.Autopilot is { OnGround: true, Armed: false } && !rig.Status.GuaranteeHeld);
         }
+    }
+
+    [Fact]
+    public void A_cut_that_follows_a_gap_in_the_estimates_is_timed_from_the_last_setpoint_that_arrived()
+    {
+        Rig rig = new Rig().Start().RunUntil(Story.MidCruiseS);
+        bool hidden = true;
+        rig.Down.Change<Odometry>(state => hidden ? null : state);
+
+        // The link answers until the cut, and no silence is long, yet PX4 has no setpoint for 0.5 s.
+        (rig.Run(0.2).Up.IsCut, hidden) = (true, false);
+        rig.Run(0.3).Up.IsCut = false;
+        rig.RunToEnd();
+
+        Assert.InRange(rig.Setpoints[^1].PlanS - Story.MidCruiseS, -0.03, 0.35);
+        Assert.True(rig.Autopilot is { OnGround: true, Armed: false } && !rig.Status.GuaranteeHeld);
+    }
+
+    [Fact]
+    public void A_loop_that_pauses_for_a_fifth_of_a_second_again_and_again_still_flies_its_plan()
+    {
+        Rig rig = new Rig().Start().RunUntil(Plan.TrackFromS);
+        for (int count = 0; count < 20; count++)
+        {
+            rig.Run(1.013).IsStalled = true;
+            rig.Run(0.2).IsStalled = false;
+        }
+
+        Assert.Equal(FlightOutcome.Arrived, rig.RunToEnd().Status.Outcome);
+    }
+
+    [Fact]
+    public void Each_setpoint_has_a_deadline_that_leaves_time_to_reach_the_autopilot()
+    {
+        Rig rig = new Rig().Start().RunUntil(Story.MidCruiseS);
+        List<double> leftS = [];
+        int before = rig.Setpoints.Count;
+        rig.Service.SendBy = deadline => leftS.Add((deadline - rig.Autopilot.Elapsed).TotalSeconds);
+
+        rig.Run(2);
+
+        Assert.Equal(rig.Setpoints.Count - before, leftS.Count);
+        Assert.All(leftS, left => Assert.InRange(left, 0.25, 0.35));
+    }
+
+    [Fact]
+    public void Nothing_of_a_step_leaves_after_its_setpoints_deadline_and_the_next_step_is_free_of_it()
+    {
+        TimeSpan now = TimeSpan.FromSeconds(5);
+        using var link = new PromptLink(MemoryLink.CreatePair().Item1, () => now);
+
+        link.EndStepBy(link.BeginStep() + TimeSpan.FromSeconds(0.05));
+        Assert.True(link.Send([1]));
+        now += TimeSpan.FromSeconds(0.06);
+        Assert.False(link.Send([1]));
+        link.BeginStep();
+        Assert.True(link.Send([1]));
     }
 
     [Theory]

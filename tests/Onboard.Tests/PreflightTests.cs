@@ -62,8 +62,8 @@ public class PreflightTests
     }
 
     [Theory]
-    [InlineData("COM_OF_LOSS_T", 0.5, "0.5 s, limit 1 to 1.5 s")]
-    [InlineData("COM_OF_LOSS_T", 5, "5 s, limit 1 to 1.5 s")]
+    [InlineData("COM_OF_LOSS_T", 0.4, "0.4 s, limit 0.5 s")]
+    [InlineData("COM_OF_LOSS_T", 1, "1 s, limit 0.5 s")]
     [InlineData("COM_OBL_RC_ACT", 0, "0, limit 4")]
     [InlineData("COM_RC_OVERRIDE", 1, "1, limit 3")]
     [InlineData("NAV_RCL_ACT", 2, "2, limit 3")]
@@ -72,7 +72,7 @@ public class PreflightTests
     [InlineData("MPC_TILTMAX_AIR", 30, "30 deg, limit at least 45 deg")]
     [InlineData("MPC_XY_VEL_MAX", 4, "4 m/s, limit at least 5 m/s")]
     [InlineData("MPC_Z_VEL_MAX_UP", 1, "1 m/s, limit at least 1.5 m/s")]
-    [InlineData("MPC_Z_VEL_MAX_DN", 0.9, "0.9 m/s, limit at least 1 m/s")]
+    [InlineData("MPC_Z_VEL_MAX_DN", 1.4, "1.4 m/s, limit at least 1.5 m/s")]
     public void An_unfit_parameter_is_named_with_its_value_limit_and_remedy_and_is_not_written(string name, double value, string text)
     {
         Rig rig = new Rig().Run(6);

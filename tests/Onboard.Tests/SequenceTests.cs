@@ -40,9 +40,9 @@ public class SequenceTests
                 .All(step => step.Status.Stop is not { InReserve: true }),
         ["only a brake is sent without a new estimate, and only once"] = steps =>
             steps.All(step => step.Command.Setpoint is null || step.HadEstimate || step.Brakes) && steps.Count(step => step.Brakes) <= 1,
-        ["no setpoint follows half a second without one"] = steps =>
+        ["no setpoint follows 0.35 s without one"] = steps =>
             steps.Where(step => step.Command.Setpoint is not null).Select(step => step.PlanS).ToArray() is var timesS
-            && timesS.Zip(timesS.Skip(1)).All(pair => pair.Second - pair.First <= 0.5 + 1e-9),
+            && timesS.Zip(timesS.Skip(1)).All(pair => pair.Second - pair.First <= 0.35 + 1e-9),
         ["each mode and the arming are asked for once at most, and arming only before the departure"] = steps =>
             steps.Where(step => step.Asks).CountBy(step => step.Command.Request).All(count => count.Value == 1)
             && !steps.Exists(step => step.Command.Request == AutopilotRequest.Arm && step.PlanS > Story.Plan.DepartS),

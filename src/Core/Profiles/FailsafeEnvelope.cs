@@ -29,15 +29,29 @@ public sealed record FailsafeEnvelope
     public required double LandMps { get; init; }
 
     /// <summary>The profile's own, or else that of PX4 with the parameters that preflight demands.</summary>
-    internal static FailsafeEnvelope Of(MulticopterProfile profile) => profile.Failsafe ?? new()
+    internal static FailsafeEnvelope Of(MulticopterProfile profile) => profile.Failsafe ?? OfPx4(profile);
+
+    /// <summary>Fitted to flights, with the margins that docs/evidence/results.md gives.</summary>
+    private static FailsafeEnvelope OfPx4(MulticopterProfile profile)
     {
-        RunOnS = 1.2,
-        BrakeMps2 = 3,
-        StrayM = 0.55 * ((profile.DragPerS * profile.WindMps) + profile.ModelErrorMps2),
-        StrayS = 0.2,
-        HoldS = 2,
-        SinkMps = 1,
-        SlowBelowM = 5,
-        LandMps = 0.6,
-    };
+        double pushMps2 = (profile.DragPerS * profile.WindMps) + profile.ModelErrorMps2;
+        double tiltMps2 = 9.80665 * Math.Tan(double.DegreesToRadians(profile.MaxTiltDeg));
+        double brakeMps2 = Math.Clamp(tiltMps2 - pushMps2, 0.5, 5);
+
+        // Until its time-out PX4 keeps the last acceleration. If that fought a wind which has since turned, the two add speed.
+        double gainedMps = 0.9 * pushMps2;
+        return new FailsafeEnvelope
+        {
+            RunOnS = 1.2 + (gainedMps / brakeMps2) + profile.ClockErrorS,
+            BrakeMps2 = brakeMps2,
+            StrayM = (0.65 * pushMps2) + (0.45 * profile.Plan.AccelMps2),
+            StrayS = 0.3 * gainedMps / brakeMps2,
+
+            // The descent builds up only as the braking ends.
+            HoldS = 1.2 + (profile.Plan.SpeedMps / (2 * brakeMps2)),
+            SinkMps = Math.Max(1, profile.Plan.DescentMps / 1.5),
+            SlowBelowM = 8,
+            LandMps = 0.5,
+        };
+    }
 }

@@ -12,7 +12,7 @@ internal static class MulticopterProfileJson
     public static string[] Keys { get; } =
     [
         .. ProfileFile.SharedKeys, "maxTiltDeg", "dragPerS", "lagS", "delayS", "modelErrorMps2", "positionRateErrorMps",
-        "navigationErrorM", "verticalErrorM", "clockErrorS",
+        "navigationErrorM", "verticalErrorM", "clockErrorS", "failsafe",
     ];
 
     public static MulticopterProfile Read(JsonFields json)
@@ -32,6 +32,7 @@ internal static class MulticopterProfileJson
             VerticalErrorM = json["verticalErrorM"].Number(0.01, 50),
             ClockErrorS = json["clockErrorS"].Number(0, 10),
             Plan = ReadLimits(json["plan"]),
+            Failsafe = json.Optional("failsafe") is { } stated ? FailsafeEnvelopeJson.Read(stated) : null,
             ErrorBoundM = json.Optional("errorBoundM")?.Number(0.01, 100),
         };
     }
@@ -57,6 +58,12 @@ internal static class MulticopterProfileJson
             ["climbMps"] = profile.Plan.ClimbMps,
             ["descentMps"] = profile.Plan.DescentMps,
         };
+
+        // A table is named by its bytes, so the default is never written.
+        if (profile.Failsafe is { } stated)
+        {
+            json["failsafe"] = FailsafeEnvelopeJson.Write(stated);
+        }
     }
 
     private static ReferenceLimits ReadLimits(JsonFields json)

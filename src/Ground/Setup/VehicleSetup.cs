@@ -117,7 +117,7 @@ internal sealed class VehicleSetup(IMessageSender link, byte id, TimeSpan spacin
 
     private ParameterChange ChangeOf(ParameterRule rule, ParameterValue old)
     {
-        double fit = rule.FitFor(profile) ?? rule.Fit;
+        double fit = rule.FitFor(profile);
         return new ParameterChange(
             rule.Name, old, old.Type == ParameterType.Whole32 ? ParameterValue.Whole((int)fit) : ParameterValue.Real((float)fit), rule.Why);
     }

@@ -22,7 +22,7 @@ public sealed record LinkUrl
     private const string Forms = "Write serial:///dev/ttyAMA0:921600, udpin://HOST:PORT, udpout://HOST:PORT, "
         + "udpout://HOST:PORT?localPort=PORT or tcpout://HOST:PORT.";
 
-    /// <summary>A setpoint may be made 0.8 s into a silence, and must arrive before PX4's failsafe begins at 1 s.</summary>
+    /// <summary>A setpoint may be sent 0.35 s into a silence, and must arrive before PX4's failsafe begins at 0.5 s.</summary>
     private static readonly TimeSpan FlightLifetime = TimeSpan.FromSeconds(0.12);
 
     /// <summary>Leaves room for a request to each vehicle of a fleet on one slow radio.</summary>

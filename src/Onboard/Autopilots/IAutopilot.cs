@@ -1,3 +1,4 @@
+using SafePath.Core.Profiles;
 using SafePath.Mavlink;
 using SafePath.Onboard.Flight;
 
@@ -19,5 +20,6 @@ internal interface IAutopilot
 
     /// <summary>Asks for whatever keeps the observations coming.</summary>
     /// <param name="state">As just observed.</param>
-    void Update(TimeSpan now, in AutopilotState state, double controlPeriodS);
+    /// <param name="profile">Of the plan that is loaded, if one is.</param>
+    void Update(TimeSpan now, in AutopilotState state, VehicleProfile? profile);
 }

@@ -12,7 +12,7 @@ internal static class TimingExam
     private static readonly TimeSpan Late = TimeSpan.FromMilliseconds(20);
 
     /// <summary>The service gives up a flight after this.</summary>
-    private static readonly TimeSpan Stall = TimeSpan.FromMilliseconds(300);
+    private static readonly TimeSpan Stall = TimeSpan.FromMilliseconds(250);
 
     public static void Run(Chart chart, TimeSpan duration, int priority, Func<TimeSpan> clock, Action<TimeSpan> sleep)
     {

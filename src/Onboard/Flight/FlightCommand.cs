@@ -43,6 +43,9 @@ internal enum AutopilotRequest
 /// <summary>What the flight core wants sent after one step.</summary>
 internal readonly record struct FlightCommand(Setpoint? Setpoint = null, AutopilotRequest Request = AutopilotRequest.None)
 {
+    /// <summary>If the setpoint has not left by this monotonic time, it must not leave at all.</summary>
+    public TimeSpan? SendBy { get; init; }
+
     /// <summary>No setpoint, and any request that is under way goes on.</summary>
     public static FlightCommand Nothing => default;
 

@@ -67,6 +67,7 @@ internal sealed partial class OnboardService(
         var companion = new RecordedCompanion(endpoint, new FolderStore(options.StateFolder), options.Settings, Announce, log, labelUnixUs)
         {
             Reader = reader,
+            SendBy = link.EndStepBy,
             CoreProbe = meter is null ? null : meter.ProbeCore,
         };
         var board = new BoardMonitor(options.Board, new SystemFiles(), GpioChip.Open, text => Say(logger, LogLevel.Warning, text));

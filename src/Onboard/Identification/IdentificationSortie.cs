@@ -69,8 +69,7 @@ internal sealed class IdentificationSortie(PatternLimits limits, Action<bool, st
             (Stage.Leaving, var (link, _)) => AwaitHold(seen, link),
             (_, var (link, estimate)) => Fly(seen, link, estimate),
         };
-        _watches?.Link.Stepped(seen.Now, command.Setpoint is not null);
-        return command;
+        return _watches?.Link.Stepped(seen, command) ?? command;
     }
 
     /// <summary>It gives no guarantee, and tells of itself in status texts.</summary>

@@ -9,15 +9,23 @@ namespace SafePath.Onboard.Link;
 /// <param name="clock">Monotonic.</param>
 internal sealed class PromptLink(ILink link, Func<TimeSpan> clock) : ILink
 {
-    /// <summary>The core's last word comes half a second into a silence, so this one still comes before its time-out.</summary>
+    /// <summary>After this, what the step has heard is too old to command on.</summary>
     private static readonly TimeSpan LongestStep = TimeSpan.FromSeconds(0.3);
 
-    private TimeSpan? _beganAt;
+    private TimeSpan _deadline = TimeSpan.MaxValue;
 
     /// <summary>Gives the step's time.</summary>
-    public TimeSpan BeginStep() => (_beganAt = clock()).Value;
+    public TimeSpan BeginStep()
+    {
+        TimeSpan now = clock();
+        _deadline = now + LongestStep;
+        return now;
+    }
 
-    public bool Send(ReadOnlySpan<byte> bytes) => !(clock() - _beganAt > LongestStep) && link.Send(bytes);
+    /// <summary>It holds for the rest of the step too, since the answer to a later request would vouch for a dropped setpoint.</summary>
+    public void EndStepBy(TimeSpan deadline) => _deadline = deadline < _deadline ? deadline : _deadline;
+
+    public bool Send(ReadOnlySpan<byte> bytes) => clock() <= _deadline && link.Send(bytes);
 
     public int Receive(Span<byte> buffer) => link.Receive(buffer);
 

@@ -74,6 +74,9 @@ internal sealed class RecordedCompanion
     /// <inheritdoc cref="Companion.CoreProbe"/>
     public Action<bool>? CoreProbe { get; init; }
 
+    /// <inheritdoc cref="Companion.SendBy"/>
+    public Action<TimeSpan>? SendBy { get; init; }
+
     /// <inheritdoc cref="Companion.IsIdle"/>
     public bool IsIdle => _companion.IsIdle;
 
@@ -101,7 +104,7 @@ internal sealed class RecordedCompanion
         }
 
         _companion.LogFailing = _log.IsFailing(now);
-        (_companion.IsStopping, _companion.CoreProbe) = (stopping, CoreProbe);
+        (_companion.IsStopping, _companion.CoreProbe, _companion.SendBy) = (stopping, CoreProbe, SendBy);
         StepFlags flags = StepFlags.Broken | (_companion.LogFailing ? StepFlags.LogFailing : StepFlags.None)
             | (stopping ? StepFlags.Stopping : StepFlags.None);
         try

@@ -4,20 +4,20 @@ using SafePath.Mavlink;
 namespace SafePath.Sitl.BuiltIn;
 
 /// <summary>The setpoints of the modes that PX4 flies by itself: stop and hold, land, return.</summary>
-internal sealed class Navigator(Parameters parameters, Estimator estimate)
+internal sealed class Navigator(Release release, Parameters parameters, Estimator estimate)
 {
-    private const double Dt = SimulatedClock.CycleS;
-    private const double AccelerationMps2 = 3;
     private const double ArrivedM = 0.8;
 
     // Closer to home than this, Return climbs no higher than it is far.
     private const double ReturnConeM = 10;
 
+    // PX4 allows this long for the braking to build up, when it chooses where to stop.
+    private const double BrakingDelayS = 0.6;
+
+    private readonly AutoReference _reference = new(parameters);
     private Phase _phase;
     private Enu _homeM;
-    private Enu _pointM;
-    private Enu _velocityMps;
-    private double _heightM;
+    private Enu _targetM;
 
     private enum Phase
     {
@@ -34,17 +34,28 @@ internal sealed class Navigator(Parameters parameters, Estimator estimate)
     public void SetHome() => _homeM = estimate.PositionM;
 
     /// <summary>PX4 moves what it holds along with a reset of its estimate.</summary>
-    public void Shift(Enu jumpM) => (_pointM, _heightM) = (_pointM + jumpM.Horizontal, _heightM + jumpM.Up);
+    public void Shift(Enu jumpM)
+    {
+        _targetM += jumpM;
+        _reference.Shift(jumpM);
+    }
 
     public void Enter(Px4Mode mode)
     {
-        (_pointM, _velocityMps, _heightM) = (estimate.PositionM.Horizontal, estimate.VelocityMps.Horizontal, estimate.PositionM.Up);
+        _reference.Begin(estimate.PositionM, estimate.VelocityMps, release.KeepsAcceleration ? estimate.AccelerationMps2 : default);
         _phase = mode switch { Px4Mode.Land => Phase.Land, Px4Mode.Return => Phase.ClimbToReturn, _ => Phase.Hold };
+        _targetM = estimate.PositionM;
+        if (!IsLanding || release.LandsAhead)
+        {
+            Enu velocityMps = estimate.VelocityMps.Horizontal;
+            _targetM += (BrakingDelayS + (velocityMps.Length / (2 * parameters.AutoAccelMps2.Value))) * velocityMps;
+        }
+
         if (mode == Px4Mode.Return)
         {
-            var distanceM = (_homeM - _pointM).HorizontalLength;
+            var distanceM = (_homeM - estimate.PositionM).HorizontalLength;
             var aboveHomeM = Math.Min(parameters.ReturnHeightM.Value, distanceM < ReturnConeM ? distanceM : double.MaxValue);
-            _heightM = Math.Max(_heightM, _homeM.Up + aboveHomeM);
+            _targetM = _targetM with { Up = Math.Max(_targetM.Up, _homeM.Up + aboveHomeM) };
         }
     }
 
@@ -59,37 +70,45 @@ internal sealed class Navigator(Parameters parameters, Estimator estimate)
         if (!estimate.HasPosition)
         {
             // It stays level, and goes where the wind takes it.
+            _reference.Begin(estimate.PositionM, estimate.VelocityMps);
             return new Setpoint(AccelerationMps2: default(Enu), ClimbMps: IsLanding ? -parameters.LandMps.Value : 0);
         }
 
-        var toHomeM = _homeM.Horizontal - _pointM;
-        _phase = _phase switch
+        if (_phase == Phase.ClimbToReturn && estimate.PositionM.Up > _targetM.Up - ArrivedM)
         {
-            Phase.ClimbToReturn when estimate.PositionM.Up > _heightM - ArrivedM => Phase.Return,
-            Phase.Return when toHomeM.Length < ArrivedM / 8 => Phase.Land,
-            _ => _phase,
-        };
-
-        Enu wanted = default;
-        if (_phase == Phase.Return)
+            (_phase, _targetM) = (Phase.Return, _homeM with { Up = _targetM.Up });
+        }
+        else if (_phase == Phase.Return && (_targetM - estimate.PositionM).HorizontalLength < ArrivedM)
         {
-            // Slow enough to stop with half the acceleration.
-            wanted = toHomeM * (Math.Min(parameters.CruiseMps.Value, Math.Sqrt(AccelerationMps2 * toHomeM.Length)) / toHomeM.Length);
+            _phase = Phase.Land;
         }
 
-        var change = wanted - _velocityMps;
-        change *= Math.Min(1, AccelerationMps2 * Dt / Math.Max(change.Length, 1e-9));
-        _velocityMps += change;
-        _pointM += Dt * _velocityMps;
-        return IsLanding
-            ? new Setpoint(_pointM, _velocityMps, change / Dt, ClimbMps: -DescentMps())
-            : new Setpoint(_pointM, _velocityMps, change / Dt, _heightM);
+        _reference.Step(WantedMps(), estimate.PositionM);
+        var (atM, atMps, atMps2) = (_reference.PositionM, _reference.VelocityMps, _reference.AccelMps2);
+        return new Setpoint(atM.Horizontal, atMps.Horizontal, atMps2.Horizontal, atM.Up, atMps.Up, atMps2.Up);
     }
 
-    // Full speed above 10 m, landing speed below 5 m, and a crawl for the last metre.
+    private Enu WantedMps()
+    {
+        Enu toM = _targetM - _reference.PositionM;
+        double farM = Math.Max(toM.HorizontalLength, 1e-9);
+        double speedMps = Math.Min(parameters.CruiseMps.Value, _reference.ApproachMps(farM, parameters.AutoAccelMps2.Value));
+        double climbMps = IsLanding
+            ? -DescentMps()
+            : Math.Sign(toM.Up) * _reference.ApproachMps(Math.Abs(toM.Up), parameters.AutoSinkMps2.Value);
+        return (speedMps / farM * toM) with { Up = Math.Clamp(climbMps, -parameters.AutoSinkMps.Value, parameters.MaxClimbMps.Value) };
+    }
+
+    // PX4 crawls at the end only if it has a distance sensor. That is the slower landing, so it is the one flown here.
     private double DescentMps()
     {
-        var aboveM = estimate.PositionM.Up - _homeM.Up;
-        return aboveM < 1 ? 0.3 : double.Lerp(parameters.LandMps.Value, parameters.MaxDescentMps.Value, Math.Clamp((aboveM - 5) / 5, 0, 1));
+        double aboveM = estimate.PositionM.Up - _homeM.Up, slowM = parameters.SlowBelowM.Value;
+        if (aboveM < parameters.CrawlBelowM.Value)
+        {
+            return parameters.CrawlMps.Value;
+        }
+
+        double share = (aboveM - slowM) / Math.Max(parameters.FastAboveM.Value - slowM, 1e-9);
+        return double.Lerp(parameters.LandMps.Value, parameters.MaxDescentMps.Value, Math.Clamp(share, 0, 1));
     }
 }

@@ -44,7 +44,16 @@ internal sealed class Parameters
         MaxClimbMps = Real("MPC_Z_VEL_MAX_UP", 3);
         MaxDescentMps = Real("MPC_Z_VEL_MAX_DN", 1.5f);
         CruiseMps = Real("MPC_XY_CRUISE", 5);
+        AutoAccelMps2 = Real("MPC_ACC_HOR", 3);
+        AutoJerkMps3 = Real("MPC_JERK_AUTO", 4);
+        AutoSinkMps2 = Real("MPC_ACC_DOWN_MAX", 3);
+        AutoSinkMps = Real("MPC_Z_V_AUTO_DN", 1.5f);
+        AutoLeadM = Real("MPC_XY_ERR_MAX", 2);
+        FastAboveM = Real("MPC_LAND_ALT1", 10);
+        SlowBelowM = Real("MPC_LAND_ALT2", 5);
         LandMps = Real("MPC_LAND_SPEED", 0.7f);
+        CrawlBelowM = Real("MPC_LAND_ALT3", 1);
+        CrawlMps = Real("MPC_LAND_CRWL", 0.3f);
         MaxTiltDeg = Real("MPC_TILTMAX_AIR", (float)settings.MaxTiltDeg);
         TakeoffTiltDeg = Real("MPC_TILTMAX_LND", 12);
         TakeoffRampS = Real("MPC_TKO_RAMP_T", 3);
@@ -54,6 +63,7 @@ internal sealed class Parameters
         double minor = settings.Release.Minor;
         StickOverride = minor < 18 ? Whole("COM_RC_OVERRIDE", 1) : null;
         StickOverrideSpeed = minor < 18 ? null : Real("MAN_OVERRIDE_SPD", 1);
+        AutoHeightLeadM = minor < 18 ? null : Real("MPC_Z_ERR_MAX", 1);
         StickInput = Whole("COM_RC_IN_MODE", 1);
         GpsDelayMs = settings.Release.HasSensorDelay ? Whole("SENS_GPS0_DELAY", 110) : Real("EKF2_GPS_DELAY", 110);
         FailsafeHoldS = Real("COM_FAIL_ACT_T", 5);
@@ -71,6 +81,7 @@ internal sealed class Parameters
         Whole("NAV_DLL_ACT", 0);
         Whole("MPC_ACC_DECOUPLE", 1);
         Real("MPC_THR_HOVER", 0.5f);
+        Whole(minor < 18 ? "MPC_LAND_RC_HELP" : "MPC_AUTO_NUDGING", 0);
         Real("BAT_LOW_THR", 0.15f);
         AddOtherFailsafes(minor);
         foreach (var (name, value) in settings.Parameters)
@@ -119,7 +130,27 @@ internal sealed class Parameters
 
     public Parameter CruiseMps { get; }
 
+    public Parameter AutoAccelMps2 { get; }
+
+    public Parameter AutoJerkMps3 { get; }
+
+    public Parameter AutoSinkMps2 { get; }
+
+    public Parameter AutoSinkMps { get; }
+
+    public Parameter AutoLeadM { get; }
+
+    public Parameter? AutoHeightLeadM { get; }
+
+    public Parameter FastAboveM { get; }
+
+    public Parameter SlowBelowM { get; }
+
     public Parameter LandMps { get; }
+
+    public Parameter CrawlBelowM { get; }
+
+    public Parameter CrawlMps { get; }
 
     public Parameter MaxTiltDeg { get; }
 

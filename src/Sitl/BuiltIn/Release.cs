@@ -29,5 +29,11 @@ internal sealed record Release(BuiltInFirmware Firmware, string Name, double Min
 
     public bool AnswersModeTwice => Minor >= 16;
 
+    /// <summary>Otherwise Land brakes, and then flies back to where it began.</summary>
+    public bool LandsAhead => Minor >= 16;
+
+    /// <summary>Land begins with the vehicle's acceleration, and sheds it only at the limit on jerk. Earlier it began with none.</summary>
+    public bool KeepsAcceleration => Minor > 17;
+
     public static Release Of(BuiltInFirmware firmware) => All.Single(release => release.Firmware == firmware);
 }

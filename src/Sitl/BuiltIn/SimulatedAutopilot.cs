@@ -34,7 +34,7 @@ internal sealed class SimulatedAutopilot
         _airframe = new Airframe(settings);
         _estimator = new Estimator(settings, parameters, _airframe, noise.Split());
         _control = new FlightControl(parameters, _estimator, _airframe);
-        var navigator = _navigator = new Navigator(parameters, _estimator);
+        var navigator = _navigator = new Navigator(settings.Release, parameters, _estimator);
         navigator.SetHome();
         _battery = new Battery(parameters);
         _commander = new Commander(_clock, parameters, _estimator, _battery, new Sticks(_clock), _control, navigator);

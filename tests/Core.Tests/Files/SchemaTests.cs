@@ -14,6 +14,8 @@ public sealed class SchemaTests
         { "$schema": "profile.schema.json", "formatVersion": 1, "model": "multicopter", "maxTiltDeg": 30, "dragPerS": 0.3, "lagS": 0.2,
           "delayS": 0.1, "controlPeriodS": 0.02, "windMps": 5, "modelErrorMps2": 0.5, "positionRateErrorMps": 0.1, "navigationErrorM": 1,
           "verticalErrorM": 1, "clockErrorS": 0.1, "errorBoundM": 2,
+          "failsafe": { "runOnS": 2, "brakeMps2": 3, "strayM": 4, "strayS": 0.3, "holdS": 2.5, "sinkMps": 1.2, "slowBelowM": 9,
+            "landMps": 0.4 },
           "plan": { "speedMps": 5, "accelMps2": 1, "jerkMps3": 1, "climbMps": 2, "descentMps": 1 } }
         """;
 

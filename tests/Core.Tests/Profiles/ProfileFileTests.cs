@@ -8,6 +8,10 @@ public class ProfileFileTests
 {
     private const string Quad = "quad.profile.json";
 
+    private const string Envelope = """
+        { "runOnS": 2, "brakeMps2": 3, "strayM": 4, "strayS": 0.3, "holdS": 2.5, "sinkMps": 1.2, "slowBelowM": 9, "landMps": 0.4 }
+        """;
+
     private static readonly MulticopterProfile Distinct = new()
     {
         MaxTiltDeg = 35,
@@ -40,6 +44,35 @@ public class ProfileFileTests
 
         Assert.Equal(profile, Read(ProfileFile.Write(profile).ToJsonString()));
     }
+
+    [Fact]
+    public void A_failsafe_envelope_is_read_whole_and_written_only_when_it_is_stated()
+    {
+        MulticopterProfile profile = Read(Refusal.Edited(Quad, "failsafe", Envelope));
+
+        Assert.Equal(
+            new FailsafeEnvelope
+            {
+                RunOnS = 2,
+                BrakeMps2 = 3,
+                StrayM = 4,
+                StrayS = 0.3,
+                HoldS = 2.5,
+                SinkMps = 1.2,
+                SlowBelowM = 9,
+                LandMps = 0.4,
+            },
+            FailsafeEnvelope.Of(profile));
+        Assert.Equal(profile, Read(ProfileFile.Write(profile).ToJsonString()));
+        Assert.False(ProfileFile.Write(Distinct).ContainsKey("failsafe"));
+    }
+
+    [Theory]
+    [InlineData("\"holdS\": 2.5, ", "", "failsafe: \"holdS\" is missing")]
+    [InlineData("1.2", "0", "failsafe.sinkMps: must be from 0.1 to 10")]
+    [InlineData("strayM", "straym", "Did you mean \"strayM\"?")]
+    public void A_mistake_in_the_envelope_is_refused_with_its_place(string right, string wrong, string expected) =>
+        Assert.Contains(expected, Refused("failsafe", Envelope.Replace(right, wrong, StringComparison.Ordinal)));
 
     [Fact]
     public void By_default_acceleration_builds_in_two_seconds_and_no_bound_is_asked_for()

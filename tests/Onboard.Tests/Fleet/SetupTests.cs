@@ -19,7 +19,8 @@ public class SetupTests
         VehicleSetup vehicle = bench.Read();
 
         Assert.Equal(
-            $"{changes} COM_FAIL_ACT_T=0 GF_ACTION=5", string.Join(' ', vehicle.Changes.Select(each => $"{each.Name}={each.Fit}")));
+            $"COM_OF_LOSS_T=0.5 {changes} COM_FAIL_ACT_T=0 GF_ACTION=5 MPC_XY_ERR_MAX=10 MPC_ACC_HOR=5 MPC_JERK_AUTO=30",
+            string.Join(' ', vehicle.Changes.Select(each => $"{each.Name}={each.Fit}")));
         Assert.Equal((false, 0), (vehicle.IsFit, bench.Writes));
     }
 
@@ -38,6 +39,24 @@ public class SetupTests
 
         Assert.Equal((true, "PX4 1.17.0"), (vehicle.IsFit, vehicle.Firmware));
         Assert.Equal(45, vehicle.Changes.Single(change => change.Name == "MPC_TILTMAX_AIR").Fit.Number);
+        Assert.Empty(bench.Read(profile).Changes);
+    }
+
+    [Fact]
+    public void A_profiles_own_envelope_decides_how_the_failsafe_must_brake_and_sink()
+    {
+        MulticopterProfile profile = Crossing.First.Table.Profile;
+        profile = profile with { Failsafe = FailsafeEnvelope.Of(profile) with { BrakeMps2 = 3, SinkMps = 2, SlowBelowM = 4, LandMps = 1 } };
+        var bench = new Bench(default);
+        VehicleSetup vehicle = bench.Read(profile);
+
+        vehicle.Apply();
+        bench.Finish();
+
+        Assert.Equal(
+            "MPC_Z_VEL_MAX_DN=3 MPC_Z_V_AUTO_DN=3 MPC_LAND_SPEED=1.4 MPC_LAND_ALT1=5 MPC_LAND_ALT2=2.5 MPC_XY_ERR_MAX=10"
+            + " MPC_JERK_AUTO=30",
+            string.Join(' ', vehicle.Changes.Select(each => $"{each.Name}={each.Fit}").Where(text => text is ['M', 'P', 'C', ..])));
         Assert.Empty(bench.Read(profile).Changes);
     }
 
@@ -68,7 +87,8 @@ public class SetupTests
         bench.Finish();
 
         Assert.StartsWith("did not confirm NAV_RCL_ACT", vehicle.Problem);
-        Assert.Equal(["COM_RC_OVERRIDE", "COM_OBL_RC_ACT"], vehicle.Changes.Where(each => each.IsWritten).Select(each => each.Name));
+        Assert.Equal(
+            ["COM_OF_LOSS_T", "COM_RC_OVERRIDE", "COM_OBL_RC_ACT"], vehicle.Changes.Where(each => each.IsWritten).Select(each => each.Name));
     }
 
     [Fact]

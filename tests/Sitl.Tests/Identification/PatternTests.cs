@@ -138,6 +138,8 @@ public class PatternTests(ITestOutputHelper output)
     public void A_vehicle_that_is_not_hovering_goes_to_Hold_with_no_step_flown()
     {
         PilotedFlight flight = new PilotedFlight().Hover();
+        flight.Sim.SetParameter("MPC_Z_VEL_MAX_DN", 2);
+        flight.Sim.SetParameter("MPC_Z_V_AUTO_DN", 2);
 
         flight.Command(Commands.SetMode(Px4Mode.Return)).Run(2).SelectOffboard().Run(2);
 

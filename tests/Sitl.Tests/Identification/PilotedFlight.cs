@@ -25,7 +25,11 @@ internal sealed class PilotedFlight
     {
         _limits = limits ?? new PatternLimits();
         Sim = new SimulatedAutopilot(
-            (settings ?? Bench.Default) with { Parameters = [("COM_RC_OVERRIDE", overrides), ("COM_OBL_RC_ACT", onLoss)] }, seed);
+            (settings ?? Bench.Default) with
+            {
+                Parameters = [("COM_OF_LOSS_T", 0.5), ("COM_RC_OVERRIDE", overrides), ("COM_OBL_RC_ACT", onLoss)],
+            },
+            seed);
         _ground = new MavlinkEndpoint(Sim.GroundLink, Address.GroundStation);
         StartService();
     }

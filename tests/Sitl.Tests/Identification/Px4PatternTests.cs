@@ -19,7 +19,7 @@ public class Px4PatternTests(ITestOutputHelper output)
         using var px4 = new Px4Instance(new Px4Settings(Px4FactAttribute.BuildDir, folder["px4"], 1, new GeoPoint(47.4, 8.5, 490), default)
         {
             DragPerS = 0.4,
-            Parameters = [("COM_RC_OVERRIDE", 3), ("COM_OBL_RC_ACT", 4), ("MIS_TAKEOFF_ALT", 7)],
+            Parameters = [("COM_OF_LOSS_T", 0.5), ("COM_RC_OVERRIDE", 3), ("COM_OBL_RC_ACT", 4), ("MIS_TAKEOFF_ALT", 7)],
         });
         px4.WaitUntilReady(TimeSpan.FromSeconds(60));
         using var service = new ChildProcess(

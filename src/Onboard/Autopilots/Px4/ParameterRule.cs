@@ -15,8 +15,14 @@ internal sealed record ParameterRule(string Name, double Fit, string Why)
     /// <summary>Values between the least and the most that are refused all the same.</summary>
     public double[] Except { get; init; } = [];
 
-    /// <summary>Takes the place of the least value and of the fit one.</summary>
+    /// <summary>With a profile, this takes the place of the least value and of the fit one.</summary>
     public Func<MulticopterProfile, double>? NeededBy { get; init; }
+
+    /// <summary>With a profile, this takes the place of the greatest value and of the fit one.</summary>
+    public Func<MulticopterProfile, double>? AllowedBy { get; init; }
+
+    /// <summary>Without a profile it is not judged.</summary>
+    public bool NeedsProfile { get; init; }
 
     /// <summary>The check that shows it. Those that have none of their own are counted together.</summary>
     public Check Check { get; init; } = Check.Parameters;
@@ -27,22 +33,16 @@ internal sealed record ParameterRule(string Name, double Fit, string Why)
     /// <summary>It also matters with a pilot at the sticks and no plan.</summary>
     public bool GuardsPilot { get; init; }
 
-    /// <summary>PX4 keeps single precision, so a figure must pass once it is stored there. Null without a profile that it needs.</summary>
-    public double? LeastFor(MulticopterProfile? profile)
-    {
-        if (NeededBy is null)
-        {
-            return Least;
-        }
-
-        return profile is null ? null : (float)NeededBy(profile);
-    }
-
-    public double? FitFor(MulticopterProfile? profile) => NeededBy is null ? Fit : LeastFor(profile);
+    public double FitFor(MulticopterProfile? profile) => Figure(NeededBy ?? AllowedBy, profile) ?? Fit;
 
     public CheckResult Judge(double? value, MulticopterProfile? profile)
     {
-        CheckResult result = CheckResult.Within(Check, value, LeastFor(profile), Most);
+        double? least = NeedsProfile && profile is null ? null : Figure(NeededBy, profile) ?? Least;
+        CheckResult result = CheckResult.Within(Check, value, least, Figure(AllowedBy, profile) ?? Most);
         return value is { } known && Except.AsSpan().Contains(known) ? result with { State = CheckState.Fail } : result;
     }
+
+    /// <summary>PX4 keeps single precision, so a figure must pass once it is stored there.</summary>
+    private static double? Figure(Func<MulticopterProfile, double>? of, MulticopterProfile? profile) =>
+        of is null || profile is null ? null : (float)of(profile);
 }

@@ -27,18 +27,17 @@ internal sealed class Px4Parameters : IAutopilotParameters
     ];
 
     private readonly ParameterReading[] _readings;
-    private readonly int _countedUnfit;
+
+    /// <summary>Kept, since the checks are made in the flight loop and judging allocates.</summary>
+    private (MulticopterProfile? Profile, CheckResult[] Results, int CountedUnfit)? _judged;
 
     /// <param name="readings">In the order of <see cref="ParameterRules.Names"/>.</param>
     private Px4Parameters(ParameterReading[] readings)
     {
         _readings = readings;
-        ParameterRule[] unfit = [.. UnfitFor(null)];
-        _countedUnfit = unfit.Count(rule => rule.Check == Check.Parameters);
         IsComplete = !Array.Exists(readings, reading => reading.IsUnread);
         Lacking = Array.Find(Needed, names => Array.TrueForAll(names, name => this[name].IsAbsent))?[0];
-        Unfit = unfit is [var first, ..] ? $"Unfit parameter: {first.Name} is {this[first.Name].Value}" : null;
-        ObstacleToPilotedFlight = FindObstacle(unfit);
+        ObstacleToPilotedFlight = FindObstacle([.. UnfitFor(null)]);
         StiffnessPerS2 = Number(ParameterRules.PositionGain) * Number(ParameterRules.VelocityGain);
         GpsDelayS = (Number(ParameterRules.SensorGpsDelay) ?? Number(ParameterRules.EstimatorGpsDelay)) is { } delayMs and >= 0 and < 1000
             ? delayMs / 1e3
@@ -52,9 +51,6 @@ internal sealed class Px4Parameters : IAutopilotParameters
 
     /// <summary>The first that a flight needs and the firmware does not have.</summary>
     public string? Lacking { get; }
-
-    /// <summary>Names the first that would be refused with any profile.</summary>
-    public string? Unfit { get; }
 
     public string? ObstacleToPilotedFlight { get; }
 
@@ -82,6 +78,9 @@ internal sealed class Px4Parameters : IAutopilotParameters
     public IEnumerable<ParameterRule> UnfitFor(MulticopterProfile? profile) =>
         ParameterRules.All.Where(rule => rule.Judge(Number(rule.Name), profile).State == CheckState.Fail);
 
+    public string? FirstUnfit(MulticopterProfile? profile) =>
+        UnfitFor(profile).FirstOrDefault() is { } first ? $"Unfit parameter: {first.Name} is {this[first.Name].Value}" : null;
+
     public CheckResult Make(Check check, MulticopterProfile? profile)
     {
         if (check == Check.Firmware)
@@ -89,9 +88,14 @@ internal sealed class Px4Parameters : IAutopilotParameters
             return CheckResult.Holds(check, IsComplete || Lacking is not null ? Lacking is null : null);
         }
 
+        if (_judged is not { } judged || !ReferenceEquals(judged.Profile, profile))
+        {
+            _judged = judged = Judge(profile);
+        }
+
         if (check == Check.Parameters)
         {
-            return CheckResult.AtMost(check, IsComplete || _countedUnfit > 0 ? _countedUnfit : null, 0);
+            return CheckResult.AtMost(check, IsComplete || judged.CountedUnfit > 0 ? judged.CountedUnfit : null, 0);
         }
 
         int index = 0;
@@ -100,10 +104,14 @@ internal sealed class Px4Parameters : IAutopilotParameters
             index++;
         }
 
-        var (rule, reading) = (ParameterRules.All[index], _readings[index]);
-        CheckResult result = rule.Judge(reading.Value?.Number, profile);
-        return reading.IsAbsent && rule.IsOptional ? result with { State = CheckState.Pass } : result;
+        CheckResult result = judged.Results[index];
+        return _readings[index].IsAbsent && ParameterRules.All[index].IsOptional ? result with { State = CheckState.Pass } : result;
     }
+
+    private (MulticopterProfile?, CheckResult[], int) Judge(MulticopterProfile? profile) => (
+        profile,
+        [.. ParameterRules.All.Select(rule => rule.Judge(Number(rule.Name), profile))],
+        UnfitFor(profile).Count(rule => rule.Check == Check.Parameters));
 
     private double? Number(string name) => this[name].Value?.Number;
 

@@ -106,8 +106,7 @@ internal sealed class MulticopterSortie : PlannedSortie
             State.LandingEarly or State.HandedOver => AwaitLanding(seen),
             _ => Rest(seen),
         };
-        _link?.Stepped(seen.Now, command.Setpoint is not null);
-        return command;
+        return _link?.Stepped(seen, command) ?? command;
     }
 
     /// <summary>Before the take-off, the stop is to stay on the pad.</summary>

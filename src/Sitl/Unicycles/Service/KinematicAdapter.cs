@@ -1,3 +1,4 @@
+using SafePath.Core.Profiles;
 using SafePath.Mavlink;
 using SafePath.Onboard.Autopilots;
 using SafePath.Onboard.Flight;
@@ -78,7 +79,7 @@ internal sealed class KinematicAdapter(IMessageSender sender, Address autopilot)
         }
     }
 
-    public void Update(TimeSpan now, in AutopilotState state, double controlPeriodS)
+    public void Update(TimeSpan now, in AutopilotState state, VehicleProfile? profile)
     {
     }
 }
