@@ -53,8 +53,8 @@ public class HeightRangeTests
     [Fact]
     public void The_top_of_a_slope_is_measured_against_the_traffic_above()
     {
-        PlannedMulticopter above = new Sketch(2, new Enu(0, -60), new Enu(0, 60)) { HeightM = 20 }.Build();
-        above = new Sketch(2, new Enu(0, -60), new Enu(0, 60)) { HeightM = 20, DepartS = Hump.CruiseFromS - above.Plan.CruiseFromS }.Build();
+        var crossing = new Sketch(2, new Enu(0, -60), new Enu(0, 60)) { HeightM = 20 };
+        PlannedMulticopter above = (crossing with { DepartS = Hump.CruiseFromS - crossing.Build().Plan.CruiseFromS }).Build();
 
         CheckResult result = PlanChecker.Check(Sketch.Fleet(With(Hump, new HeightRange(5, 30)), above));
 
