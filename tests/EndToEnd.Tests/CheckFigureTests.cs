@@ -1,4 +1,6 @@
 using System.Text.Json.Nodes;
+using SafePath.Core.Plans;
+using SafePath.Core.Scenarios;
 
 namespace SafePath.EndToEnd.Tests;
 
@@ -25,5 +27,25 @@ public sealed class CheckFigureTests : IDisposable
         Assert.StartsWith(
             "PASS: the planned positions come within 0.123456 m, and the tubes or sets come within 0.123456 m",
             Ran.Safepath("check", _folder["plans"]).Output);
+    }
+
+    [Fact]
+    public void Released_plans_are_told_who_endangers_whom_and_fail_only_if_they_must_be_fail_safe()
+    {
+        FleetPlan fleet = PlanFolder.Load(Path.Combine(Repository.Root, "tests", "released", "cdf274c", "plans", "crossing"));
+        PlanFolder.Save(fleet, _folder["off"]);
+        PlanFolder.Save(fleet with { Scenario = fleet.Scenario with { FailSafe = FailSafeMode.Require } }, _folder["require"]);
+
+        Ran off = Ran.Safepath("check", _folder["off"], "--json"), required = Ran.Safepath("check", _folder["require"]);
+
+        JsonNode json = JsonNode.Parse(off.Output);
+        JsonNode worst = json["hazards"].AsArray().Where(each => (string)each["cause"] == "stop").MinBy(each => (double)each["gapM"]);
+        double worstS = (double)worst["worstS"];
+        Assert.Equal((0, false), (off.ExitCode, (bool)json["failSafe"]));
+        Assert.Contains(worst["spansS"].AsArray(), span => (double)span[0] <= worstS && worstS <= (double)span[1]);
+        Assert.True((double)worst["gapM"] < fleet.Scenario.SeparationM);
+        Assert.Equal(1, required.ExitCode);
+        Assert.Contains("Not fail-safe", required.Output);
+        Assert.Contains($"Vehicle {worst["vehicle"]} endangers vehicle {worst["other"]} if it stops from", required.Output);
     }
 }

@@ -12,7 +12,7 @@ internal sealed class ExportedVolumes
 
     private static readonly DateTimeOffset Start = new DateTimeOffset(2031, 1, 1, 0, 59, 50, TimeSpan.FromHours(1)).AddTicks(12_345);
 
-    public ExportedVolumes(FleetPlan fleet)
+    public ExportedVolumes(FleetPlan fleet, string key = "volumes")
     {
         using var folder = new TempFolder();
         Export.Save(fleet, folder["v.json"], ExportFormat.F3548, new ExportOptions { Start = Start, GeoidHeightM = GeoidHeightM });
@@ -28,7 +28,7 @@ internal sealed class ExportedVolumes
             UpM(each["volume"]["altitude_upper"]),
             [.. each["volume"]["outline_polygon"]["vertices"].AsArray().Select(Corner)]);
         ByVehicle = JsonNode.Parse(File.ReadAllText(folder["v.json"]))["vehicles"].AsArray()
-            .ToDictionary(vehicle => (int)vehicle["id"], vehicle => vehicle["volumes"].AsArray().Select(Read).ToArray());
+            .ToDictionary(vehicle => (int)vehicle["id"], vehicle => vehicle[key].AsArray().Select(Read).ToArray());
     }
 
     public Dictionary<int, Prism[]> ByVehicle { get; }

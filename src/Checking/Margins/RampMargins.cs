@@ -26,7 +26,8 @@ internal sealed class RampMargins
         double slope = _bendPerS2 * rampS / 2;
         double mostAccel = accel + (slope * speed), mostJerk = jerk + (3 * slope * accel) + (_bendPerS2 * speed);
         double mostSnap = (6 * slope * jerk) + (((3 * slope * slope) + (4 * _bendPerS2)) * accel);
-        _steepestPerS = Math.Max((mostJerk + (_dragPerS * mostAccel)) / _feedForwardMps2, (mostSnap + (_dragPerS * mostJerk)) / _changeMps3);
+        _steepestPerS =
+            Math.Max((mostJerk + (_dragPerS * mostAccel)) / _feedForwardMps2, (mostSnap + (_dragPerS * mostJerk)) / _changeMps3);
         FitsRoom = Keeps(default, null, 0, rampS);
     }
 

@@ -17,7 +17,7 @@ internal sealed class ReserveMargins(MulticopterProfile profile, Tube tube, doub
     /// <summary>The vehicle may be anywhere in its column when the failsafe begins, and strays from there.</summary>
     public double RadiusM(double speedMps) => tube.ColumnRadiusM + (_envelope.StrayM + (speedMps * _envelope.StrayS));
 
-    /// <summary>How many seconds of flight at this speed go as far as the failsafe can. While it brakes it averages half the speed.</summary>
+    /// <summary>The seconds of flight at this speed that go as far as the failsafe can. Its braking averages half the speed.</summary>
     public double AheadS(double speedMps) => _envelope.RunOnS + (0.5 * speedMps / _envelope.BrakeMps2);
 
     /// <summary>Covers both the autopilot's failsafe and a planned stop, so each figure is the worse of the two.</summary>
@@ -41,10 +41,13 @@ internal sealed class ReserveMargins(MulticopterProfile profile, Tube tube, doub
     }
 }
 
-/// <summary>The top of a reserve. It holds, then sinks fast until <paramref name="SlowsS"/> after the stop began, and then slowly.</summary>
+/// <summary>A reserve's top. It holds, sinks fast until <paramref name="SlowsS"/> after the stop began, and then slowly.</summary>
 /// <param name="SlowsM">Its height at that time.</param>
 internal readonly record struct Ceiling(double TopM, double SlowsS, double SlowsM, double FastMps, double SlowMps)
 {
+    /// <summary>When it reaches the ground.</summary>
+    public double DownS => SlowsS + (Math.Max(0, SlowsM) / SlowMps);
+
     public double AtM(double elapsedS) => Math.Min(TopM, SinkingM(elapsedS));
 
     /// <summary>As if it had always been sinking. That is convex in time, and never under the true top.</summary>

@@ -51,7 +51,7 @@ internal static class Occupancies
         return new Occupancy(plan, [.. plan.Occupancy.Spans.Select(Of)], Tube(plan, 0));
     }
 
-    private static Occupancy Cylinders(MulticopterPlan plan, double clockS, double fromS, double untilS)
+    public static Occupancy Cylinders(MulticopterPlan plan, double clockS, double fromS, double untilS)
     {
         Trajectory trajectory = plan.Trajectory;
         double[] timesS =

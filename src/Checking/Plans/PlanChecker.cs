@@ -31,17 +31,25 @@ public static class PlanChecker
         return plans with { Violations = [.. plans.Violations, .. failures] };
     }
 
-    /// <summary>Finds the same violations as <see cref="Check(FleetPlan, CancellationToken)"/>, and examines stops only if it must.</summary>
+    /// <summary>Finds the same violations as a whole check, but examines the stops only if the scenario requires them to be safe.</summary>
     internal static CheckResult CheckRules(FleetPlan fleet, CancellationToken cancellation = default) =>
         Check(fleet, stops: fleet.Scenario.FailSafe == FailSafeMode.Require, cancellation);
 
     /// <summary>Whether the stops have no hazard. It tests no other rule, and ends at the first that it finds.</summary>
     internal static bool StopsAreSafe(FleetPlan fleet, CancellationToken cancellation = default) =>
-        Occupancies.Of(fleet.Vehicles) is var vehicles && vehicles.Length == fleet.Vehicles.Count
-        && new StopProof(fleet, vehicles, cancellation).Holds();
+        ProofOfAll(fleet, cancellation)?.Holds() ?? false;
 
-    /// <summary>Every rule but those of stops, and one more: that each feedback law keeps its vehicle inside the set that it claims.</summary>
+    /// <summary>The findings about stops alone. Null if a plan cannot be measured.</summary>
+    internal static StopFindings? Stops(FleetPlan fleet, CancellationToken cancellation = default) =>
+        ProofOfAll(fleet, cancellation)?.Findings();
+
+    /// <summary>Every rule but those of stops, and the proof that each feedback law keeps its vehicle inside its set.</summary>
     internal static CheckResult CheckClaims(FleetPlan fleet) => CheckClaims(fleet, Occupancies.Of(fleet.Vehicles), default);
+
+    private static StopProof? ProofOfAll(FleetPlan fleet, CancellationToken cancellation) =>
+        Occupancies.Of(fleet.Vehicles) is var vehicles && vehicles.Length == fleet.Vehicles.Count
+            ? new StopProof(fleet, vehicles, cancellation)
+            : null;
 
     private static CheckResult Check(FleetPlan fleet, bool stops, CancellationToken cancellation)
     {

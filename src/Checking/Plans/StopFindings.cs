@@ -33,8 +33,8 @@ public sealed record StopHazard
     public int? OtherId { get; init; }
 
     /// <summary>
-    /// In order. They hold every instant at which the stop is unsafe to begin or, for an abort of all, at which the first vehicle
-    /// hears it. Each end may be 0.02 s too far out, and spans that are under a second apart may be joined.
+    /// In order. They hold every instant whose reserve is unsafe, or which has no stop, or at which it is unsafe for the first vehicle
+    /// to hear an abort of all. Each end may be 0.02 s too far out, and spans that are under a second apart may be joined.
     /// </summary>
     public required IReadOnlyList<PlanSpan> Spans { get; init; }
 
@@ -57,4 +57,11 @@ public sealed record Trespass(int VehicleId, string? Zone, IReadOnlyList<PlanSpa
 
 /// <summary>What can happen when a fleet's vehicles have to stop.</summary>
 /// <param name="Hazards">Those of one vehicle alone, and then those of pairs, in the fleet's order.</param>
-public sealed record StopFindings(IReadOnlyList<StopHazard> Hazards, IReadOnlyList<Trespass> Trespasses);
+public sealed record StopFindings(IReadOnlyList<StopHazard> Hazards, IReadOnlyList<Trespass> Trespasses)
+{
+    /// <summary>
+    /// The furthest that any plan's clock runs on after an order to stop. A planned stop passes through the reserves of those instants,
+    /// so one that is ordered this long before a span of reserves can reach it.
+    /// </summary>
+    public double RunsOnS { get; init; }
+}

@@ -26,9 +26,9 @@ internal static class StopText
     public static IEnumerable<string> Hazards(StopFindings findings, double separationM)
     {
         ILookup<bool, StopHazard> byModel = findings.Hazards.ToLookup(hazard => hazard.Cause == HazardCause.CannotStop);
-        if (byModel[true].Select(hazard => hazard.VehicleId).ToArray() is [_, ..] ids)
+        if (byModel[true].Select(hazard => Invariant($"{hazard.VehicleId}")).ToArray() is [_, ..] ids)
         {
-            yield return $"{(ids.Length == 1 ? "Vehicle" : "Vehicles")} {List(ids.Select(id => Invariant($"{id}")))}: a unicycle cannot stop.";
+            yield return $"{(ids.Length == 1 ? "Vehicle" : "Vehicles")} {List(ids)}: a unicycle cannot stop.";
         }
 
         // Each cause shows its worst before any shows a second.
@@ -59,6 +59,13 @@ internal static class StopText
             + (trespass.Zone is null ? "outside the area." : $"in or through the keep-out zone \"{trespass.Zone}\"."));
         return all.Count > MostSentences ? sentences.Append(Invariant($"These are {MostSentences} of {all.Count} such cases.")) : sentences;
     }
+
+    /// <summary>Null unless any times of a single stop have been given.</summary>
+    public static string? RunOn(StopFindings findings) =>
+        findings.Trespasses.Count > 0 || findings.Hazards.Any(hazard => hazard.Cause == HazardCause.Stop)
+            ? "A planned stop runs on along its path, so it can reach the times given for a stop if it is ordered up to "
+                + Invariant($"{Math.Ceiling(10 * findings.RunsOnS) / 10:0.#} s before them.")
+            : null;
 
     private static string Describe(StopHazard hazard, double separationM)
     {

@@ -13,7 +13,7 @@ public static partial class Export
 
     internal const int FormatVersion = 1;
 
-    /// <returns>The number of features, or of volumes.</returns>
+    /// <returns>The number of features, or of nominal volumes.</returns>
     /// <exception cref="InputException">The format needs an option that is missing, or the path is some other file's.</exception>
     /// <exception cref="RefusalException">The plans are nowhere on Earth.</exception>
     public static int Save(

@@ -6,13 +6,13 @@ using SafePath.Core.Plans;
 
 namespace SafePath.Ground.Exports;
 
-/// <summary>For each vehicle, a list of the Volume4D objects of ASTM F3548's API.</summary>
+/// <summary>For each vehicle, lists of the Volume4D objects of ASTM F3548's API: for its plan, and for its stops.</summary>
 internal sealed class F3548File
 {
     private readonly ScenarioFrame _frame;
     private readonly PlanClock _clock;
     private readonly double _geoidHeightM;
-    private readonly (int Id, Volume[] Volumes)[] _vehicles;
+    private readonly (int Id, Volume[] Volumes, Volume[] OffNominal)[] _vehicles;
 
     public F3548File(FleetPlan fleet, ExportOptions options, CancellationToken cancellation)
     {
@@ -34,7 +34,7 @@ internal sealed class F3548File
             .. fleet.Vehicles.Select(vehicle =>
             {
                 cancellation.ThrowIfCancellationRequested();
-                return (vehicle.Task.Id, Volumes.Of(vehicle, span).ToArray());
+                return (vehicle.Task.Id, Volumes.Of(vehicle, span).ToArray(), Volumes.OfReserves(vehicle, span.UntilS).ToArray());
             }),
         ];
     }
@@ -50,9 +50,9 @@ internal sealed class F3548File
         json.WriteString("start", _clock.Start);
         json.WriteNumber("geoidHeightM", _geoidHeightM);
         json.WriteStartArray("vehicles");
-        foreach (var (id, volumes) in _vehicles)
+        foreach (var (id, volumes, offNominal) in _vehicles)
         {
-            new JsonObject { ["id"] = id, ["volumes"] = new JsonArray([.. volumes.Select(Volume4D)]) }.WriteTo(json);
+            new JsonObject { ["id"] = id, ["volumes"] = List(volumes), ["off_nominal_volumes"] = List(offNominal) }.WriteTo(json);
             json.Flush();
         }
 
@@ -61,6 +61,8 @@ internal sealed class F3548File
     }
 
     private static JsonObject Time(string text) => new() { ["value"] = text, ["format"] = "RFC3339" };
+
+    private JsonArray List(Volume[] volumes) => new([.. volumes.Select(Volume4D)]);
 
     private JsonObject Volume4D(Volume volume) => new()
     {

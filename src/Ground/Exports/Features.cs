@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Operation.OverlayNG;
 using NetTopologySuite.Simplify;
+using SafePath.Checking.Plans.Stops;
 using SafePath.Core.Frames;
 using SafePath.Core.Plans;
 using SafePath.Core.Scenarios;
@@ -22,7 +23,7 @@ internal sealed record Feature(string Kind, string Name, Geometry[] Parts, JsonO
     public double? CeilingAmslM { get; init; }
 }
 
-/// <summary>What GeoJSON and KML show of a fleet: the area, the zones, and each vehicle's ends, path and footprint.</summary>
+/// <summary>What GeoJSON and KML show of a fleet: the area, the zones, and each vehicle's ends, path, footprint and reserve.</summary>
 internal sealed class Features(FleetPlan fleet, DateTimeOffset? start)
 {
     private const int ChordsPerQuadrant = 16;
@@ -69,6 +70,16 @@ internal sealed class Features(FleetPlan fleet, DateTimeOffset? start)
         return TopologyPreservingSimplifier.Simplify(OverlayNGRobust.Union(partsM), Sweep.StrayM / 2);
     }
 
+    /// <summary>All the ground on which a stop could come down.</summary>
+    private static Geometry Reserve(PlannedMulticopter vehicle)
+    {
+        IEnumerable<Geometry> partsM = ReserveHull.Of(vehicle.Plan, vehicle.Task.Profile, Sweep.ReserveLooseM, double.PositiveInfinity)
+            .Select(hull => Grown(new LineString([.. hull.PointsM.Select(Globe.Flat)]).ConvexHull(), hull.RadiusM + (2 * Sweep.MarginM)));
+
+        // The wider margin lets the outline lose most of the corners that its many parts leave.
+        return TopologyPreservingSimplifier.Simplify(OverlayNGRobust.Union([.. partsM]), 2 * Sweep.MarginM);
+    }
+
     private Feature Zone(KeepOutZone zone) => new(
         "keep-out",
         zone.Name,
@@ -104,5 +115,9 @@ internal sealed class Features(FleetPlan fleet, DateTimeOffset? start)
         });
         yield return Part(tube is null ? "start" : "pad", [_globe.Point(trackM[0])], []);
         yield return Part(tube is null ? "end" : "landing", [_globe.Point(trackM[^1])], []);
+        if (vehicle is PlannedMulticopter multicopter)
+        {
+            yield return Part("reserve", _globe.Polygons(Reserve(multicopter)), []);
+        }
     }
 }

@@ -13,6 +13,9 @@ internal static class Sweep
     /// <summary>Added to each shape that holds a vehicle, for the stray, the Earth's curve and the rounding of degrees.</summary>
     public const double MarginM = 0.02;
 
+    /// <summary>About how much wider than the reserves their outline may be, where the velocity changes.</summary>
+    public const double ReserveLooseM = 0.5;
+
     /// <summary>Points of the reference, the ends included. Under an acceleration a, a step of t strays by at most a t² / 8.</summary>
     public static List<Enu> Track(FlightPlan plan, double fromS, double untilS)
     {

@@ -1,3 +1,4 @@
+using SafePath.Checking.Plans.Stops;
 using SafePath.Core.Frames;
 using SafePath.Core.Plans;
 using SafePath.Core.Unicycles;
@@ -14,6 +15,9 @@ internal static class Volumes
     /// <summary>With the few more that phases add, their corners stay within the 10,000 that F3548 allows one flight.</summary>
     private const int MostSlices = 600;
 
+    /// <summary>A multicopter's reserves take two volumes for each of their slices, and the limit counts those too.</summary>
+    private const int MostReserveSlices = 100;
+
     private const int FewestSlices = 10;
     private const double SliceS = 5;
 
@@ -25,7 +29,7 @@ internal static class Volumes
     public static IEnumerable<Volume> Of(PlannedVehicle vehicle, (double FromS, double UntilS) fleet)
     {
         FlightPlan plan = vehicle.Plan;
-        double flightS = plan.ArriveS - plan.DepartS, sliceS = Math.Clamp(SliceS, flightS / MostSlices, flightS / FewestSlices);
+        double sliceS = SliceOf(plan, plan is MulticopterPlan ? MostSlices - (2 * MostReserveSlices) : MostSlices);
         if (vehicle is not PlannedMulticopter { Plan: var flight, Task.Profile.ClockErrorS: var clockS })
         {
             return Slices(plan.DepartS, plan.ArriveS, sliceS).Select(slice => plan is FeedbackPlan set
@@ -49,6 +53,34 @@ internal static class Volumes
             .. Phase(plan.ArriveS, fleet.UntilS, wideM, double.PositiveInfinity),
         ];
     }
+
+    /// <summary>
+    /// For the stops that begin in each slice of a multicopter's flight, one volume until they are surely down, and one on the ground for
+    /// the rest of the fleet's time. A unicycle has no stop.
+    /// </summary>
+    public static IEnumerable<Volume> OfReserves(PlannedVehicle vehicle, double fleetUntilS)
+    {
+        if (vehicle is not PlannedMulticopter { Plan: var plan, Task.Profile: var profile })
+        {
+            yield break;
+        }
+
+        double sliceS = SliceOf(plan, MostReserveSlices), groundM = plan.Tube.HalfHeightM, untilS = fleetUntilS + profile.ClockErrorS;
+        List<ReserveHull> hulls = ReserveHull.Of(plan, profile, Sweep.ReserveLooseM, sliceS / 4);
+        foreach (var slice in hulls.GroupBy(hull => (int)((hull.FromS - plan.DepartS) / sliceS)))
+        {
+            var sinking = (FromS: slice.First().FromS - profile.ClockErrorS, UntilS: slice.Max(hull => hull.DownS));
+            Volume low = Around(sinking, [.. slice.SelectMany(hull => hull.PointsM)], slice.Max(hull => hull.RadiusM), groundM);
+            yield return low with { HighM = Math.Max(low.HighM, slice.Max(hull => hull.TopM) + Sweep.MarginM) };
+            if (sinking.UntilS < untilS)
+            {
+                yield return low with { FromS = sinking.UntilS, UntilS = untilS };
+            }
+        }
+    }
+
+    private static double SliceOf(FlightPlan plan, int mostSlices) =>
+        Math.Clamp(SliceS, (plan.ArriveS - plan.DepartS) / mostSlices, (plan.ArriveS - plan.DepartS) / FewestSlices);
 
     private static double DownS(PlannedVehicle vehicle) =>
         vehicle.Plan.ArriveS + (vehicle is PlannedMulticopter { Task.Profile: var profile } ? GroundRules.ArrivalSlackS(profile) : 0);

@@ -1,5 +1,6 @@
 using SafePath.Core.Pictures;
 using SafePath.Core.Plans;
+using SafePath.Precompute.Checking;
 using static SafePath.Ground.Reports.Html;
 
 namespace SafePath.Ground.Reports;
@@ -32,6 +33,8 @@ internal static class MapSection
         {Key("dashed", !fleet.HasSets ? "planned track" : "planned or undisturbed track")}
         {Key("solid", $"{fleet.Measured} track").If(fleet.Flown)}
         {Key("tube", "tube").If(fleet.HasTubes)}{Key("set", "set").If(fleet.HasSets)}{Key("danger", "danger zone")}
+        {Key("reserve", "reserve").If(fleet.HasMulticopters)}
+        {Key("hazard", "a stop here endangers another").If(fleet.Stops?.Hazards.Any(hazard => hazard.Cause == HazardCause.Stop) ?? false)}
         {Key("zone", "keep-out zone").If(fleet.Scenario.KeepOut.Count > 0)}</p>
         <p class="note">A danger zone has the separation as its radius: no other vehicle at that height may be inside it.
         {Html.Of($"A label gives the vehicle and its {(fleet.Flown ? fleet.Measured : "planned")} height.").If(fleet.HasHeights)}
@@ -39,6 +42,7 @@ internal static class MapSection
         {Html.Of($"An arrow is the way that a unicycle moves.").If(fleet.HasUnicycles)}
         {Html.Of($"A filled ring is a tube at that moment.").If(fleet.HasTubes)}
         {Html.Of($"Near the ground it widens to a multicopter's column.").If(fleet.HasMulticopters)}
+        {Html.Of($"A reserve is where a multicopter would come down if it had to stop at that moment.").If(fleet.HasMulticopters)}
         {Html.Of($"A set holds every place where its vehicle can be at that moment.").If(fleet.HasSets)}</p></div>
         """);
 

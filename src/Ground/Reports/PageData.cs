@@ -1,19 +1,24 @@
 using System.Text.Json.Nodes;
+using SafePath.Checking.Plans.Stops;
 using SafePath.Core.Frames;
 using SafePath.Core.Plans;
 using SafePath.Core.Scenarios;
+using SafePath.Precompute.Checking;
 
 namespace SafePath.Ground.Reports;
 
 /// <summary>What the page's script draws, thinned so that a large fleet or a long flight still makes a small file.</summary>
 internal sealed class PageData(ReportedFleet fleet)
 {
-    private const int PlanSteps = 1000;
+    private const int PlanSteps = 1000, RampSteps = 20;
 
     /// <summary>The fleet shares these: rows of planned tracks, as many of true tracks, and outlines of occupancy sets.</summary>
     private const int MostRows = 40_000, MostOutlines = 2000;
 
     private readonly Scale _scale = fleet.Scale;
+    private readonly ILookup<int, StopHazard> _hazards =
+        (fleet.Stops?.Hazards ?? []).Where(hazard => hazard.Cause == HazardCause.Stop).ToLookup(hazard => hazard.VehicleId);
+
     private readonly int _rows = Math.Max(20, MostRows / fleet.Vehicles.Length);
     private readonly int _outlines =
         Math.Clamp(MostOutlines / Math.Max(1, fleet.Vehicles.Count(each => each.Plan is FeedbackPlan)), 8, 150);
@@ -87,6 +92,9 @@ internal sealed class PageData(ReportedFleet fleet)
             json["trackFromS"] = multicopter.TrackFromS;
             json["trackUntilS"] = multicopter.TrackUntilS;
             json["handBackS"] = Math.Max(multicopter.TrackFromS, vehicle.Stop?.TrackUntilS ?? multicopter.TrackUntilS);
+            json["reserve"] = Positions(Reserves((PlannedMulticopter)vehicle.Planned, planned));
+            json["hazards"] = Hazards(vehicle.Id);
+            json["stop"] = vehicle.Stop is { } stop ? Clock(stop) : null;
         }
 
         if (task is MulticopterTask { Route: [_, ..] points })
@@ -117,6 +125,36 @@ internal sealed class PageData(ReportedFleet fleet)
 
         return json;
     }
+
+    /// <summary>The far end of each reserve's line, with its radius in place of a height.</summary>
+    private static Track Reserves(PlannedMulticopter vehicle, Track planned)
+    {
+        var reserves = new Reserves(vehicle.Task.Profile, vehicle.Plan.Tube);
+        return new Track(
+            from row in planned.Rows
+            let reserve = reserves.At(row.TimeS, row.PositionM, vehicle.Plan.Trajectory.At(row.TimeS).VelocityMps)
+            select new TimedPosition(row.TimeS, reserve.ToM with { Up = reserve.RadiusM }));
+    }
+
+    /// <summary>When a stop of this vehicle alone would endanger any other.</summary>
+    private JsonArray Hazards(int id)
+    {
+        var joined = new SpanList();
+        foreach (var (fromS, untilS) in _hazards[id].SelectMany(hazard => hazard.Spans).OrderBy(span => span.FromS))
+        {
+            joined.Add(fromS, untilS);
+        }
+
+        return new([.. joined.Spans.Select(span => new JsonArray(Time(span.FromS), Time(span.UntilS)))]);
+    }
+
+    /// <summary>Times through a stop's ramp, each with the instant of the plan whose place the vehicle is then over.</summary>
+    private JsonArray Clock(PlannedStop stop) => new(
+    [
+        .. Enumerable.Range(0, RampSteps + 1)
+            .Select(step => double.Lerp(stop.FromS, stop.RestS, (double)step / RampSteps))
+            .Select(timeS => new JsonArray(Time(timeS), Time(stop.ClockS(timeS)))),
+    ]);
 
     /// <summary>From the samples, since thinned tracks could show a breach that there never was. Near spans are joined.</summary>
     private List<(double FromS, double UntilS)> Outside(ReportedVehicle vehicle)

@@ -6,7 +6,7 @@ namespace SafePath.Ground.Reports;
 /// <summary>Writes report.html: one file that needs no network.</summary>
 public static class Report
 {
-    private static readonly string[] Scripts = ["draw.js", "view.js", "map.js", "sets.js", "charts.js", "player.js"];
+    private static readonly string[] Scripts = ["draw.js", "view.js", "reserves.js", "map.js", "sets.js", "charts.js", "player.js"];
 
     /// <param name="fleet">Plans that have passed the checker: the page says that they have.</param>
     /// <param name="pictures">Backward reachable sets of some of the fleet's vehicles.</param>
@@ -32,6 +32,7 @@ public static class Report
             <body>
             {VerdictSection.Of(fleet)}
             {VehicleSection.Of(fleet)}
+            {StopSection.Of(fleet)}
             <noscript><p>The map and the charts need JavaScript.</p></noscript>
             {MapSection.Of(fleet)}
             {ChartSections.ClosestApproach(fleet)}

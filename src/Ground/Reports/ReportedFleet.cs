@@ -1,6 +1,7 @@
 using SafePath.Core.Pictures;
 using SafePath.Core.Plans;
 using SafePath.Core.Scenarios;
+using SafePath.Precompute.Checking;
 
 namespace SafePath.Ground.Reports;
 
@@ -18,6 +19,7 @@ internal sealed class ReportedFleet
         HasTubes = Vehicles.Any(vehicle => vehicle.Tracks);
         HasSets = Vehicles.Any(vehicle => vehicle.Plan is FeedbackPlan);
         HasHeights = Vehicles.Any(vehicle => vehicle.Planned.Task.CruiseHeightM != 0);
+        Stops = HasMulticopters ? PlanChecker.Stops(fleet) : null;
         Scale = new Scale(fleet);
         Spacing = new Spacing(Vehicles, result, Scale);
         Pictures = new PictureData(pictures);
@@ -43,6 +45,9 @@ internal sealed class ReportedFleet
 
     /// <summary>The vehicles whose errors get charts: in a large fleet, those that came nearest to leaving their tubes.</summary>
     public ReportedVehicle[] Charted { get; }
+
+    /// <summary>Null if no vehicle is of a kind that can stop.</summary>
+    public StopFindings? Stops { get; }
 
     public Scale Scale { get; }
 

@@ -29,7 +29,7 @@ internal static class VerdictSection
         {
             return Html.Of($"""
                 <header class="verdict {(promised ? "plan" : "warn")}"><p class="product">SafePath plan</p><h1>{Headline(fleet)}</h1>
-                <p>A plan for {count}. {Checked(fleet)}</p>{Methods(fleet)}</header>
+                <p>A plan for {count}. {Checked(fleet)} {StopSection.Summary(fleet)}</p>{Methods(fleet)}</header>
                 """);
         }
 
@@ -119,7 +119,7 @@ internal static class VerdictSection
         {List(fault.Duties.Where(duty => duty.Met).Select(duty => $"Met: {duty}.")).If(fault.Duties.Any(duty => duty.Met))}
         """);
 
-    private static Html List(IEnumerable<string> texts) =>
+    public static Html List(IEnumerable<string> texts) =>
         Html.Of($"<ul>{Html.Join(texts.Select(text => Html.Of($"<li>{text}</li>")))}</ul>");
 
     private static Html LostGuarantee(ReportedVehicle[] lost) => lost.Length == 0

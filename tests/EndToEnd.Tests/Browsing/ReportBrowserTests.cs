@@ -15,6 +15,7 @@ public class ReportBrowserTests(Demo demo) : IClassFixture<Demo>
 
         await using Tab tab = await Tab.OpenAsync(report);
         await tab.WaitUntilAsync("document.querySelectorAll('#moving .dot').length === 4");
+        await tab.WaitUntilAsync("document.querySelectorAll('#moving .reserve').length > 0");
         string clock = (await tab.TextsAsync("#clock")).Single();
         await tab.Page.ClickAsync("#zoom-out");
         await tab.Page.ClickAsync("#play");

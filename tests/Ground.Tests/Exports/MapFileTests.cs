@@ -72,6 +72,27 @@ public sealed class MapFileTests : IDisposable
         }
     }
 
+    [Fact]
+    public void A_multicopter_s_reserve_holds_all_the_ground_on_which_a_stop_can_come_down_and_little_more()
+    {
+        foreach (FleetPlan fleet in new[] { Wanderers.Fleet(1), Wanderers.Fleet(2), Wanderers.RoundTrip(3) })
+        {
+            var vehicle = (PlannedMulticopter)fleet.Vehicles[0];
+            Func<Enu, bool> holds = Region(fleet, GeoJson(fleet), "vehicle 1 reserve");
+
+            Assert.Empty(
+                from reserve in Wanderers.Reserves(vehicle, 1000)
+                from endM in new[] { reserve.FromM, reserve.ToM }
+                from turn in Enumerable.Range((int)(100 * reserve.FromS), 7)
+                where !holds(endM + (reserve.RadiusM * new Enu(Math.Cos(turn), Math.Sin(turn))))
+                select reserve.FromS);
+        }
+
+        FleetPlan trip = Wanderers.RoundTrip(3);
+        Reserve eastmost = Wanderers.Reserves((PlannedMulticopter)trip.Vehicles[0], 1000).MaxBy(each => each.ToM.East + each.RadiusM);
+        Assert.False(Region(trip, GeoJson(trip), "vehicle 1 reserve")(eastmost.ToM + new Enu(eastmost.RadiusM + 0.7, 0)));
+    }
+
     [Theory]
     [InlineData(1)]
     [InlineData(2)]

@@ -75,6 +75,17 @@ internal static class Wanderers
             : [(plan.PositionAtM(timeS), plan.TubeRadiusM, 0)];
     }
 
+    /// <summary>As the planner sizes them, at even steps through the flight. None is for a place underground.</summary>
+    public static IEnumerable<Reserve> Reserves(PlannedMulticopter vehicle, int steps)
+    {
+        var reserves = new Reserves(vehicle.Task.Profile, vehicle.Plan.Tube);
+        return from step in Enumerable.Range(0, steps + 1)
+               let timeS = double.Lerp(vehicle.Plan.DepartS, vehicle.Plan.ArriveS, (double)step / steps)
+               let state = vehicle.Plan.Trajectory.At(timeS)
+               where state.PositionM.Up >= 0
+               select reserves.At(timeS, state.PositionM, state.VelocityMps);
+    }
+
     private static PlannedMulticopter Multicopter(Enu padM, Func<double, double> within)
     {
         var quad = (MulticopterProfile)ProfileFile.Load(Repository.Example("quad.profile.json"));

@@ -91,7 +91,7 @@ public class ReportTests
             Failures = [Text],
         };
 
-        foreach (var (page, places) in new[] { (Report.ForPlan(fleet), 3), (Report.ForFlight(fleet, result), 7) })
+        foreach (var (page, places) in new[] { (Report.ForPlan(fleet), 5), (Report.ForFlight(fleet, result), 9) })
         {
             Assert.DoesNotContain("<img", page);
             Assert.DoesNotContain("<!--", page);

@@ -26,6 +26,7 @@ internal static class CheckCommand
                     ["failSafe"] = result.FailSafe,
                     ["hazards"] = StopAnswer.Hazards(result),
                     ["trespasses"] = StopAnswer.Trespasses(result),
+                    ["stopRunsOnS"] = Terminal.Rounded(result.Stops?.RunsOnS),
                 },
                 [Summary(result), .. result.Violations, .. StopAnswer.Lines(result, fleet.Scenario)]);
         });

@@ -36,7 +36,8 @@ internal static class StopAnswer
 
         // Where the scenario requires fail-safe plans, the hazards have been printed as violations.
         IEnumerable<string> hazards = scenario.FailSafe == FailSafeMode.Require ? [] : StopText.Hazards(stops, scenario.SeparationM);
-        return [StopText.Verdict(result), .. hazards, .. StopText.Trespasses(stops)];
+        string?[] lines = [StopText.Verdict(result), .. hazards, .. StopText.Trespasses(stops), StopText.RunOn(stops)];
+        return lines.OfType<string>();
     }
 
     private static JsonArray Spans(IReadOnlyList<PlanSpan> spans) =>

@@ -4,7 +4,7 @@ namespace SafePath.Checking.Plans.Stops;
 /// <param name="leastM">The gap to keep.</param>
 internal sealed class GapSearch(StopGap gap, double leastM)
 {
-    /// <summary>A gap that is less than this much wider than it must be may be taken as too narrow, but never the other way round.</summary>
+    /// <summary>A gap with less than this to spare may be taken as too narrow, but never the other way round.</summary>
     public const double PrecisionM = 0.001;
 
     /// <summary>The depth of an overlap only ranks the instants.</summary>

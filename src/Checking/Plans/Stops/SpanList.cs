@@ -44,7 +44,7 @@ internal sealed class SpanList
     {
         if (_spans is [.., var last] && last.UntilS >= fromS)
         {
-            _spans[^1] = last with { UntilS = untilS };
+            _spans[^1] = last with { UntilS = Math.Max(last.UntilS, untilS) };
         }
         else
         {

@@ -73,7 +73,10 @@ internal sealed class StopProof
         ];
         List<StopHazard>[] hazards = Jobs.Each(_vehicles.Length, HazardsOf, _cancellation);
         Trespass[][] trespasses = Jobs.Each(_vehicles.Length, i => TrespassesOf(_vehicles[i], fences), _cancellation);
-        return new StopFindings([.. _unstoppable, .. hazards.SelectMany(each => each)], [.. trespasses.SelectMany(each => each)]);
+        return new StopFindings([.. _unstoppable, .. hazards.SelectMany(each => each)], [.. trespasses.SelectMany(each => each)])
+        {
+            RunsOnS = _vehicles.Select(vehicle => vehicle.RunsOnS).DefaultIfEmpty().Max(),
+        };
     }
 
     private static StopHazard Alone(HazardCause cause, FlightPlan plan, IReadOnlyList<PlanSpan> spans) =>

@@ -50,6 +50,6 @@ const during = (timeS, fromS, untilS) => timeS >= fromS - 10 ** -(data.timeDigit
 
 const isUnicycle = (vehicle) => "startRad" in vehicle;
 const existsOn = (vehicle, track, timeS) => !isUnicycle(vehicle) || during(timeS, track[0][0], track.at(-1)[0]);
-const radiusAt = (v, timeS) => (isUnicycle(v) || (timeS >= v.trackFromS && timeS <= v.trackUntilS) ? v.radiusM : v.columnM);
+const radiusAt = (v, timeS) => (isUnicycle(v) || (timeS >= v.trackFromS && timeS <= v.handBackS) ? v.radiusM : v.columnM);
 const shownTrack = (vehicle) => (vehicle.truth.length ? vehicle.truth : vehicle.plan);
 const crowded = data.vehicles.length > 12;

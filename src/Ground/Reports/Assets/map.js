@@ -38,6 +38,7 @@ function drawClosest(view, { ids, timeS, distanceM }) {
 function drawMap(camera) {
   const view = (map.view = viewOf(byId("map"), camera));
   drawGround(view);
+  for (const vehicle of data.vehicles.filter((v) => v.hazards?.length)) drawHazards(view, vehicleGroup(view.svg, vehicle), vehicle);
   for (const vehicle of data.vehicles) drawRoute(view, vehicle);
   if (data.closest) drawClosest(view, data.closest);
   drawScaleAndNorth(view);
@@ -60,7 +61,9 @@ function stateOf(vehicle, timeS) {
 // The room that the plan keeps for a vehicle at this time.
 function drawReserved(view, group, vehicle, timeS) {
   if (!existsOn(vehicle, [[vehicle.departS], [vehicle.arriveS]], timeS)) return;
-  if (!vehicle.sets) return addCircle(view, group, "ring", positionAt(vehicle.plan, timeS), radiusAt(vehicle, timeS));
+  const planS = planTimeOf(vehicle, timeS);
+  drawReserve(view, group, vehicle, planS);
+  if (!vehicle.sets) return addCircle(view, group, "ring", positionAt(vehicle.plan, planS), radiusAt(vehicle, timeS));
   const stretch = Math.floor((vehicle.sets.length * (timeS - vehicle.departS)) / (vehicle.arriveS - vehicle.departS));
   addShape(view, group, "ring", vehicle.sets[clamp(stretch, 0, vehicle.sets.length - 1)], vehicle.unitM);
 }
