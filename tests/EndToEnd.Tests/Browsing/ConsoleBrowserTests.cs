@@ -56,9 +56,9 @@ public class ConsoleBrowserTests(Demo demo) : IClassFixture<Demo>
         Assert.Equal(1, sitl.Stop().ExitCode);
         var verdict = JsonSerializer.Deserialize<JsonElement>(File.ReadAllText(folder["flight/verdict.json"]));
         Assert.All(verdict.GetProperty("vehicles").EnumerateArray(), vehicle => Assert.Equal(
-            ("landed-early", "aborted", true),
-            (vehicle.GetProperty("outcome").GetString(), vehicle.GetProperty("guaranteeLostCause").GetString(),
-                vehicle.GetProperty("disarmed").GetBoolean())));
+            ("landed-early", "aborted", true, true),
+            (vehicle.GetProperty("outcome").GetString(), vehicle.GetProperty("stop").GetProperty("cause").GetString(),
+                vehicle.GetProperty("stop").GetProperty("inReserve").GetBoolean(), vehicle.GetProperty("disarmed").GetBoolean())));
         await tab.WaitUntilAsync("document.querySelectorAll('.card.stale').length === 2");
         await tab.PhotographAsync("silent");
         Assert.Empty(tab.Errors);
