@@ -12,6 +12,6 @@ public enum GuaranteeState
     /// <summary>No status is young enough to tell.</summary>
     Unknown,
 
-    /// <summary>The vehicle said so. That is final for the flight. A planned stop gives up the tube too: see <see cref="StopState"/>.</summary>
+    /// <summary>The vehicle said so, which is final for the flight. A planned stop does too: see <see cref="StopState"/>.</summary>
     Lost,
 }

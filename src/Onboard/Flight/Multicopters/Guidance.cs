@@ -105,8 +105,8 @@ internal sealed class Guidance(MulticopterMission mission, GeoPoint localOrigin,
         return (Make(SetpointKind.Acceleration, _reference.PositionM, _reference.VelocityMps, command.AccelMps2), command);
     }
 
-    public Setpoint Sink() =>
-        Make(SetpointKind.Sink, _reference.PositionM + (GlideLeft().Share * _besidePadM), new Enu(0, 0, -GroundRules.TouchdownMps), default);
+    public Setpoint Sink() => Make(
+        SetpointKind.Sink, _reference.PositionM + (GlideLeft().Share * _besidePadM), new Enu(0, 0, -GroundRules.TouchdownMps), default);
 
     public Setpoint Brake() => new(SetpointKind.Velocity, default, new Ned(0, 0, GroundRules.TouchdownMps), default, onPad.YawRad);
 
