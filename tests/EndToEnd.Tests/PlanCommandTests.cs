@@ -31,6 +31,22 @@ public sealed class PlanCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_swap_of_pads_is_planned_warned_of_or_refused_as_the_fail_safe_option_says()
+    {
+        Ran Plan(string mode) => Ran.Safepath(
+            "plan", Repository.Example("fleets/swap-8.scenario.json"), "-o", _folder[mode], "--fail-safe", mode, "--show", "none", "--json");
+
+        var (off, prefer, require) = (Plan("off"), Plan("prefer"), Plan("require"));
+
+        Assert.Equal((0, 0, 1), (off.ExitCode, prefer.ExitCode, require.ExitCode));
+        Assert.Empty(off.Json.GetProperty("warnings").EnumerateArray());
+        Assert.False(prefer.Json.GetProperty("failSafe").GetBoolean());
+        Assert.Contains("1 and 5", prefer.Json.GetProperty("warnings")[0].GetString());
+        Assert.Contains("cannot count on a pad being left", require.Output + require.Error);
+        Assert.False(Directory.Exists(_folder["require"]));
+    }
+
+    [Fact]
     public void Another_method_than_tracking_for_a_multicopter_is_bad_input()
     {
         Ran ran = Ran.Safepath("plan", Repository.Example("crossing.scenario.json"), "-o", _folder["plans"], "--method", "basic");
