@@ -19,6 +19,9 @@ internal sealed class Node(int along, int across, int level, Enu atM, double roo
 
     public double RoomM { get; } = roomM;
 
+    /// <summary>How many times as long as at full speed it takes to pass.</summary>
+    public double Slowness { get; set; } = 1;
+
     public Stay[] Stays { get; set; } = [];
 
     public bool IsFree(double timeS) => Array.Exists(Stays, stay => stay.Free.Holds(timeS));
@@ -53,6 +56,7 @@ internal sealed class Lattice
     public const int NodeBytes = 400;
 
     private const int MostLevels = 12;
+    private const double CreepSlowness = 2;
 
     private readonly Dictionary<long, Node> _nodes = [];
     private readonly Bookings _scratch = new();
@@ -149,6 +153,13 @@ internal sealed class Lattice
         // Near either end the vehicle is slow, and so its reserve is small.
         double speedMps = Math.Min(_options.SpeedMps, Math.Sqrt(_airspace.Flyer.Limits.AccelMps2 * fromEndM));
         Period[] free = _airspace.PassesS(atM, speedMps, marginM, _scratch);
+        if (free.Length == 0 && _airspace.Flyer.Stopper is not null)
+        {
+            // It may still creep between two pads. The way out of its own is known to be open, though no node may lie on it.
+            double thinnerM = fromEndM < 2.5 * _options.CellM ? _options.CellM / 4 : 0;
+            (free, node.Slowness) = (_airspace.PassesS(atM, 0, marginM - thinnerM, _scratch), CreepSlowness);
+        }
+
         node.Stays = new Stay[free.Length];
         for (int i = 0; i < free.Length; i++)
         {

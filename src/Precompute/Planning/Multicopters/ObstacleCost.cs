@@ -29,7 +29,9 @@ internal sealed class ObstacleCost
 
         // The test of stops takes each stage of the flight as a whole.
         _blurS = flyer.Stopper is null ? sampleS : flyer.StageS + (sampleS / 2);
-        _swingS = 1.5 * Stopper.SwingM / flyer.Limits.SpeedMps;
+        
+        // A slow vehicle's stages and chords are short, so its reserve needs less margin.
+        _swingS = (Stopper.SwingM + _marginM) / flyer.Limits.SpeedMps;
         double[][] bases = [.. Enumerable.Range(0, perSpan).Select(i => Spline.Basis((double)i / perSpan))];
         double[][] rates = [.. Enumerable.Range(0, perSpan).Select(i => Spline.Rates((double)i / perSpan, spanS))];
         _probes = new Probe[(spline.Spans * perSpan) - 1];
@@ -131,7 +133,7 @@ internal sealed class ObstacleCost
             (insideM, sideways, upright) = (neededM - roomM, acrossM / roomM, aboveM / roomM);
         }
 
-        insideM += _marginM + (0.005 * (radiusM + neededM));
+        insideM += _marginM + (stopper is null ? 0.005 * (radiusM + neededM) : 0);
         if (insideM <= 0)
         {
             return insideM;

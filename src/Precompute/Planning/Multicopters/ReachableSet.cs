@@ -170,7 +170,8 @@ internal sealed class ReachableSet(Airspace airspace, IReadOnlyList<Enu> spotsM,
         }
     }
 
-    private void Step(Node node, Stay next) => Offer(node, next, (node.AtM - next.Node.AtM).Length / options.SpeedMps);
+    private void Step(Node node, Stay next) =>
+        Offer(node, next, (node.AtM - next.Node.AtM).Length * Math.Max(node.Slowness, next.Node.Slowness) / options.SpeedMps);
 
     /// <summary>Notes a way on from each stay at a node, where it is the latest so far.</summary>
     private void Offer(Node node, Stay next, double moveS)

@@ -3,6 +3,9 @@ using SafePath.Precompute.Planning.Obstacles;
 
 namespace SafePath.Precompute.Planning.Multicopters;
 
+/// <param name="Cost">What is left of its violations and its roughness. Infinite if its climb or its landing is not clear.</param>
+internal sealed record Fit(Spline Spline, bool IsSafe, double Cost);
+
 /// <summary>
 /// Bends a spline of fixed duration until it is within the plan's limits and clear of every obstacle: Newton's method
 /// on the squares of all violations, plus a cost of roughness that is lowered until the violations vanish.
@@ -18,15 +21,14 @@ internal sealed class Smoother(Airspace airspace, Spline first)
     private readonly ObstacleCost _obstacles = new(airspace, first, first.Slopes);
     private readonly Penalty _penalty = new(first.PointsM.Length, first.Slopes ? 3 : 2);
 
-    /// <summary>A spline with the same ends and times that is safe to fly, if one is found near the given one.</summary>
-    /// <param name="isSmooth">It was safe with slightly other times, and so needs no first rough shaping.</param>
-    /// <param name="cost">What was left of the violations and the roughness. Infinite if its ends are not clear.</param>
-    public static Spline? Smooth(Airspace airspace, Spline spline, bool isSmooth, CancellationToken cancellation, out double cost)
+    /// <summary>Bends a spline, with the same ends and times, until it is safe to fly or gets no better.</summary>
+    /// <param name="isSmooth">It was bent before, with slightly other times, and so needs no first rough shaping.</param>
+    public static Fit Smooth(Airspace airspace, Spline spline, bool isSmooth, CancellationToken cancellation)
     {
-        cost = double.PositiveInfinity;
+        double cost = double.PositiveInfinity;
         if (!airspace.CanClimb(spline.FromS) || airspace.LandingBlocker(spline.SpotM, spline.UntilS) is not null)
         {
-            return null;
+            return new Fit(spline, IsSafe: false, cost);
         }
 
         var smoother = new Smoother(airspace, spline);
@@ -37,7 +39,7 @@ internal sealed class Smoother(Airspace airspace, Spline first)
             (spline, cost) = smoother.Descend(spline, roughness);
             if (smoother._motion.InRange(spline) is var result && smoother._motion.IsKept(result) && airspace.IsClear(result.ToCruise()))
             {
-                return result;
+                return new Fit(result, IsSafe: true, cost);
             }
 
             // If the limits can be met, the cost is mostly roughness and falls with it.
@@ -49,7 +51,7 @@ internal sealed class Smoother(Airspace airspace, Spline first)
             before = cost;
         }
 
-        return null;
+        return new Fit(spline, IsSafe: false, cost);
     }
 
     private (Spline Spline, double Cost) Descend(Spline spline, double roughness)
@@ -76,7 +78,7 @@ internal sealed class Smoother(Airspace airspace, Spline first)
             }
 
             spline = next;
-            if (after > (1 - 1e-3) * cost)
+            if (after > (1 - 4e-3) * cost)
             {
                 break;
             }

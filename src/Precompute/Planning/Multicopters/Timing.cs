@@ -18,30 +18,48 @@ internal static class Timing
     {
         // The guide takes its corners at full speed, so a real cruise may need more time.
         Flyer flyer = airspace.Flyer;
-        double leastCost = double.PositiveInfinity;
-        for (double extraS = 0; extraS <= guide.UntilS - guide.FromS; extraS = Math.Max(flyer.RampS / 8, 1.6 * extraS))
+        Fit? best = null;
+        for (double extraS = 0; extraS <= guide.UntilS - guide.FromS; extraS = Math.Max(flyer.RampS / 6, 1.8 * extraS))
         {
-            double fromS = guide.FromS - extraS, before = leastCost;
-            double[] endsS = [guide.UntilS + extraS, guide.UntilS];
-            foreach (double untilS in endsS.Select(untilS => Math.Min(untilS, flyer.DeadlineS)).Distinct())
+            // The last fit is a better start than the guide, if its times are nearly the same.
+            double fromS = guide.FromS - extraS, before = best?.Cost ?? double.PositiveInfinity;
+            bool isWarm = double.IsFinite(before) && extraS < flyer.RampS;
+            Fit Try(double untilS) => Smoother.Smooth(
+                airspace,
+                isWarm ? best!.Spline with { FromS = fromS, UntilS = untilS } : Spline.Along(guide, fromS, untilS, Spans(flyer, untilS - fromS)),
+                isWarm,
+                cancellation);
+            Fit fit = Either(Try, Math.Min(guide.UntilS + extraS, flyer.DeadlineS), guide.UntilS);
+            if (fit.IsSafe)
             {
-                var spline = Spline.Along(guide, fromS, untilS, Spans(flyer, untilS - fromS));
-                if (Smoother.Smooth(airspace, spline, isSmooth: false, cancellation, out double cost) is { } safe)
-                {
-                    return Delay(airspace, safe, cancellation).ToCruise();
-                }
-
-                leastCost = Math.Min(leastCost, cost);
+                return Delay(airspace, fit.Spline, cancellation).ToCruise();
             }
 
             // Time at the ends does not help a guide that squeezes between two vehicles on the way.
-            if (extraS > flyer.RampS / 2 && leastCost > 0.8 * before)
+            best = fit.Cost < before ? fit : best;
+            if (extraS > flyer.RampS && fit.Cost > 0.8 * before)
             {
                 break;
             }
         }
 
         return null;
+    }
+
+    /// <summary>The fit for the first end if that is safe, and otherwise the better one. The second is tried meanwhile.</summary>
+    private static Fit Either(Func<double, Fit> fit, double firstS, double secondS)
+    {
+        if (firstS == secondS)
+        {
+            return fit(firstS);
+        }
+
+        var second = new Lazy<Fit>(() => fit(secondS));
+        using var unwanted = new CancellationTokenSource();
+        _ = Task.Run(() => second.Value, unwanted.Token);
+        Fit first = fit(firstS);
+        unwanted.Cancel();
+        return first.IsSafe || (!second.Value.IsSafe && first.Cost <= second.Value.Cost) ? first : second.Value;
     }
 
     private static int Spans(Flyer flyer, double durationS)
@@ -55,15 +73,15 @@ internal static class Timing
     {
         Flyer flyer = airspace.Flyer;
         double quickestS = -flyer.Straight(spline.SpotM, 0).FromS;
-        Spline? Try(double fromS, double untilS) => untilS - fromS > quickestS
-            ? Smoother.Smooth(airspace, spline with { FromS = fromS, UntilS = untilS }, isSmooth: true, cancellation, out _)
-            : null;
+        Fit Try(double fromS, double untilS) => untilS - fromS > quickestS
+            ? Smoother.Smooth(airspace, spline with { FromS = fromS, UntilS = untilS }, isSmooth: true, cancellation)
+            : new Fit(spline, IsSafe: false, double.PositiveInfinity);
         double growth = 2, resolutionS = Math.Max(ResolutionS, ResolutionShare * (flyer.DeadlineS - spline.FromS));
         for (double stepS = Math.Max(flyer.RampS / 8, 2 * resolutionS); stepS >= resolutionS;)
         {
-            double untilS = Math.Min(spline.UntilS + stepS, flyer.DeadlineS);
-            Spline? later = Try(spline.FromS + stepS, spline.UntilS) ?? (untilS > spline.UntilS ? Try(spline.FromS + stepS, untilS) : null);
-            (spline, stepS, growth) = later is null ? (spline, stepS / 2, 0.5) : (later, stepS * growth, growth);
+            double fromS = spline.FromS + stepS;
+            Fit later = Either(untilS => Try(fromS, untilS), spline.UntilS, Math.Min(spline.UntilS + stepS, flyer.DeadlineS));
+            (spline, stepS, growth) = later.IsSafe ? (later.Spline, stepS * growth, growth) : (spline, stepS / 2, 0.5);
         }
 
         return spline;

@@ -87,7 +87,10 @@ internal sealed class Airspace(Flyer flyer, IReadOnlyList<Barrier> barriers, Tra
 
         foreach (Trail.Run run in Traffic.Near(reach))
         {
-            if (!run.Bounds.Touches(reach) || (own is null && run.Time.Within(blur).IsEmpty))
+            bool IsTimely() => own is null
+                ? !run.Time.Within(blur).IsEmpty
+                : run.Matters(blur, atM.Up - halfM, own.Value, stopper!, neededM + riseM);
+            if (!run.Bounds.Touches(reach) || !IsTimely())
             {
                 continue;
             }

@@ -116,11 +116,13 @@ internal sealed class Traffic(IReadOnlyList<INeighbour> others, double separatio
 
     private Contact? StopContact(Stage own)
     {
+        StopCover stop = own.Stop!;
         static double Instant(Period time) => double.IsFinite(time.FromS) ? time.FromS : time.UntilS;
         var reach = own.Bounds with { RadiusM = own.Bounds.RadiusM + NeededM };
         foreach (Trail.Run run in Near(reach))
         {
-            for (int i = run.Bounds.Touches(reach) ? 0 : run.Stages.Length; i < run.Stages.Length; i++)
+            bool matters = run.Bounds.Touches(reach) && (!stop.IsFlying || run.Matters(own.Time, own.LowM, stop.Reserve, stop.Stopper, NeededM));
+            for (int i = 0; matters && i < run.Stages.Length; i++)
             {
                 if (run.Stages[i].Bounds.Touches(reach) && own.Clash(run.Stages[i], NeededM).Holds(0))
                 {

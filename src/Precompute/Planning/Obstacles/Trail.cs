@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using SafePath.Core.Frames;
+using SafePath.Core.Plans;
 
 namespace SafePath.Precompute.Planning.Obstacles;
 
@@ -44,18 +45,45 @@ internal sealed class Trail
     }
 
     /// <summary>Stages that follow each other.</summary>
-    internal sealed class Run(INeighbour owner, Stage[] stages)
+    internal sealed class Run
     {
-        public INeighbour Owner { get; } = owner;
+        /// <summary>Its top is at least that of every reserve in the run.</summary>
+        private readonly Reserve? _highest;
 
-        public Stage[] Stages { get; } = stages;
+        public Run(INeighbour owner, Stage[] stages)
+        {
+            (Owner, Stages, Bounds) = (owner, stages, Enclose([.. stages.Select(stage => stage.Bounds)]));
+            Time = new Period(stages[0].Time.FromS, stages[^1].Time.UntilS);
+            (LowM, HighM) = (stages.Min(stage => stage.LowM), stages.Max(stage => stage.HighM));
+            Reserve[] reserves = [.. stages.Select(stage => stage.Stop).Where(stop => stop is { IsFlying: true }).Select(stop => stop!.Reserve)];
+            _highest = reserves.Length > 0
+                ? reserves[0] with { TopM = reserves.Max(reserve => reserve.TopM), SinkFromS = reserves.Max(reserve => reserve.SinkFromS) }
+                : null;
+        }
 
-        public Disc Bounds { get; } = Enclose([.. stages.Select(stage => stage.Bounds)]);
+        public INeighbour Owner { get; }
 
-        public Period Time { get; } = new(stages[0].Time.FromS, stages[^1].Time.UntilS);
+        public Stage[] Stages { get; }
 
-        public double LowM { get; } = stages.Min(stage => stage.LowM);
+        public Disc Bounds { get; }
 
-        public double HighM { get; } = stages.Max(stage => stage.HighM);
+        public Period Time { get; }
+
+        public double LowM { get; }
+
+        public double HighM { get; }
+
+        /// <summary>False if it is so long before or after a stage of a fail-safe flight that no stop of either matters to the other.</summary>
+        /// <param name="lowM">The bottom of that stage's tube.</param>
+        public bool Matters(Period time, double lowM, in Reserve reserve, Stopper stopper, double neededM)
+        {
+            double windowS = stopper.AbortWindowS(Stages[0].Stop!.Stopper);
+            if (Time.FromS > time.UntilS + windowS)
+            {
+                return LowM - reserve.TopAtM(Time.FromS) < neededM;
+            }
+
+            return Time.UntilS >= time.FromS - windowS || lowM - _highest?.TopAtM(time.FromS) < neededM;
+        }
     }
 }
