@@ -33,8 +33,8 @@ public sealed class PlanCommandTests : IDisposable
     [Fact]
     public void A_swap_of_pads_is_planned_warned_of_or_refused_as_the_fail_safe_option_says()
     {
-        Ran Plan(string mode) => Ran.Safepath(
-            "plan", Repository.Example("fleets/swap-8.scenario.json"), "-o", _folder[mode], "--fail-safe", mode, "--show", "none", "--json");
+        string swap = Repository.Example("fleets/swap-8.scenario.json");
+        Ran Plan(string mode) => Ran.Safepath("plan", swap, "-o", _folder[mode], "--fail-safe", mode, "--show", "none", "--json");
 
         var (off, prefer, require) = (Plan("off"), Plan("prefer"), Plan("require"));
 

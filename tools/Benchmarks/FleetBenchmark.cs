@@ -57,7 +57,9 @@ internal static class FleetBenchmark
         var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
         start.Environment["SAFEPATH_CACHE"] = cache;
         var clock = Stopwatch.StartNew();
-        using Process process = File.Exists(program) ? Process.Start(start)! : throw new InputException($"There is no program \"{program}\".");
+        using Process process = File.Exists(program)
+            ? Process.Start(start)!
+            : throw new InputException($"There is no program \"{program}\".");
         Task<string> output = process.StandardOutput.ReadToEndAsync(), errors = process.StandardError.ReadToEndAsync();
         long peakBytes = 0;
         while (!process.WaitForExit(20))

@@ -71,7 +71,8 @@ internal sealed class OrderSearch(Scenario scenario, Func<Scenario, Action<strin
         if (vehicle is PlannedMulticopter { Task.Profile: var profile, Plan: var flight })
         {
             double rampS = (profile.Plan.SpeedMps / profile.Plan.AccelMps2) + (profile.Plan.AccelMps2 / profile.Plan.JerkMps3);
-            flightS -= flight.WaypointTimesS.Count > 0 ? 0 : Math.Max(0, flight.CruiseUntilS - flight.CruiseFromS - LeastFlightS(task) - rampS);
+            double detourS = flight.CruiseUntilS - flight.CruiseFromS - LeastFlightS(task) - rampS;
+            flightS -= flight.WaypointTimesS.Count > 0 ? 0 : Math.Max(0, detourS);
             slackS = GroundRules.ArrivalSlackS(profile);
         }
 
@@ -91,7 +92,8 @@ internal sealed class OrderSearch(Scenario scenario, Func<Scenario, Action<strin
             FleetPlan fleet = plan(scenario with { Vehicles = order }, told);
 
             // The vehicle that matters is the one that begins or ends the fleet's flight.
-            PlannedVehicle[] ends = [fleet.Vehicles.MinBy(vehicle => Flown(vehicle).FromS)!, fleet.Vehicles.MaxBy(vehicle => Flown(vehicle).UntilS)!];
+            PlannedVehicle[] ends =
+                [fleet.Vehicles.MinBy(vehicle => Flown(vehicle).FromS)!, fleet.Vehicles.MaxBy(vehicle => Flown(vehicle).UntilS)!];
             PlannedVehicle worst = ends.MaxBy(vehicle => DurationS([Flown(vehicle), Alone(vehicle)]) - DurationS([Alone(vehicle)]))!;
             return new Trial(order, fleet, null, worst.Task.Id, DurationS(fleet.Vehicles.Select(Flown)));
         }

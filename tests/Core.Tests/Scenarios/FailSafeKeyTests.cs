@@ -18,7 +18,8 @@ public class FailSafeKeyTests
     public void The_keys_survive_writing_and_a_vehicles_own_range_comes_before_the_scenarios()
     {
         Scenario first = Read(
-            """{ "failSafe": "require", "abortSpreadS": 8, "heightRangeM": [20, 60] }""", """{ "heightRangeM": [30, 35], "cruiseHeightM": null }""");
+            """{ "failSafe": "require", "abortSpreadS": 8, "heightRangeM": [20, 60] }""",
+            """{ "heightRangeM": [30, 35], "cruiseHeightM": null }""");
 
         Scenario again = ScenarioFile.Parse(ScenarioFile.Format(first), "again.json");
 

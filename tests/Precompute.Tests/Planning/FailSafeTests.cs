@@ -89,7 +89,8 @@ public class FailSafeTests
         Assert.All(FromPadsM(Examples.Plan(swap)), apartM => Assert.InRange(apartM, 0, 1));
         Assert.All(FromPadsM(Examples.Plan(roomy)), apartM => Assert.InRange(apartM, 12, 17));
         string message = Assert.Throws<RefusalException>(() => Examples.Plan(safe)).Message;
-        Assert.Contains("vehicle 1: it would land too near the pad of vehicle 5, and a fail-safe plan cannot count on a pad being left", message);
+        Assert.Contains("vehicle 1: it would land too near the pad of vehicle 5", message);
+        Assert.Contains("a fail-safe plan cannot count on a pad being left", message);
     }
 
     [Fact]
@@ -141,7 +142,10 @@ public class FailSafeTests
     [Fact]
     public void A_fleet_with_a_unicycle_cannot_be_fail_safe() => Assert.Contains(
         "vehicle 2: it is a unicycle, which cannot stop",
-        Refusal(MixedScenes.Fleet(Eastward, MixedScenes.Wing(2, new Enu(0, -60), new Enu(0, 60), 18, 0)) with { FailSafe = FailSafeMode.Require }));
+        Refusal(MixedScenes.Fleet(Eastward, MixedScenes.Wing(2, new Enu(0, -60), new Enu(0, 60), 18, 0)) with
+        {
+            FailSafe = FailSafeMode.Require,
+        }));
 
     [Fact]
     public void What_the_search_takes_for_fail_safe_in_a_random_scenario_the_checker_does_too()
@@ -172,7 +176,7 @@ public class FailSafeTests
 
     private static Scenario Required(params MulticopterTask[] vehicles) => Field(vehicles) with { FailSafe = FailSafeMode.Require };
 
-    /// <summary>Flies each vehicle's stop from every second of its plan, and measures between its tube and the others'. No reserve is used.</summary>
+    /// <summary>Between the tube of a stop from each second of each plan, and the others' tubes. No reserve is used.</summary>
     private static double LeastGapOfAStopM(FleetPlan fleet)
     {
         PlannedMulticopter[] vehicles = [.. fleet.Vehicles.Cast<PlannedMulticopter>()];
@@ -187,7 +191,8 @@ public class FailSafeTests
                 {
                     // Once it is down, it is on the ground.
                     Enu atM = stop.At(timeS).PositionM;
-                    double halfM = Math.Clamp(plan.Tube.HalfHeightM - (GroundRules.TouchdownMps * (timeS - stop.ArriveS)), 0, plan.Tube.HalfHeightM);
+                    double sunkM = GroundRules.TouchdownMps * Math.Max(0, timeS - stop.ArriveS);
+                    double halfM = Math.Max(0, plan.Tube.HalfHeightM - sunkM);
                     foreach (MulticopterPlan other in vehicles.Select(vehicle => vehicle.Plan).Where(other => other != plan))
                     {
                         Enu apartM = other.PositionAtM(timeS) - atM;

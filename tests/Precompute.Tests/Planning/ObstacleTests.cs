@@ -31,7 +31,7 @@ public class ObstacleTests
         for (int i = 0; i < 200; i++)
         {
             double End(int sign) => random.Next(30) == 0 ? sign * double.PositiveInfinity : sign * random.Next(4);
-            Period[] taken = [.. Enumerable.Range(0, i % 80).Select(_ => random.Next(200)).Select(atS => new Period(atS + End(-1), atS + End(1)))];
+            Period[] taken = [.. Enumerable.Range(0, i % 80).Select(_ => new Period(End(-1), End(1)).After(random.Next(200)))];
             var bookings = new Bookings();
             Array.ForEach(taken, bookings.Add);
 
@@ -63,7 +63,7 @@ public class ObstacleTests
                     Assert.True(stage.Line.DistanceM(atM) + flight.RadiusM(timeS) <= stage.RadiusM + 1e-9);
                     Assert.InRange(atM.Up, stage.LowM + QuadTube.HalfHeightM - 1e-9, stage.HighM - QuadTube.HalfHeightM + 1e-9);
                     Assert.InRange(cover.RadiusM - own.RadiusM - asideM, -1e-9, 0.5);
-                    Assert.All(Enumerable.Range(0, 30), i => Assert.True(own.TopAtM(timeS + (2 * i)) <= cover.TopAtM(timeS + (2 * i)) + 1e-9));
+                    Assert.All(Enumerable.Range(0, 60), i => Assert.True(own.TopAtM(timeS + i) <= cover.TopAtM(timeS + i) + 1e-9));
                 }
             }
         }

@@ -65,10 +65,11 @@ public class OrderTests
     {
         Scenario all = Examples.Fleet("scatter-50");
         Scenario scenario = all with { FailSafe = FailSafeMode.Require, Vehicles = [.. all.Vehicles.Take(10)] };
+        byte[][] Planned() => Examples.Bytes(Examples.Plan(scenario));
 
-        byte[][][] crowded = await Task.WhenAll(Enumerable.Range(0, 3).Select(_ => Task.Run(() => Examples.Bytes(Examples.Plan(scenario)))));
+        byte[][][] crowded = await Task.WhenAll(Enumerable.Range(0, 3).Select(_ => Task.Run(Planned)));
 
-        byte[][] alone = Examples.Bytes(Examples.Plan(scenario));
+        byte[][] alone = Planned();
         Assert.All(crowded, bytes => Assert.Equal(alone, bytes));
     }
 }

@@ -22,7 +22,7 @@ internal sealed class BandedSystem(int size, int band)
         Array.Clear(Right);
     }
 
-    /// <summary>By Cholesky's method, which overwrites the matrix and <see cref="Right"/>. It leaves each diagonal entry inverted.</summary>
+    /// <summary>By Cholesky's method, which overwrites the matrix and <see cref="Right"/>. The diagonal is left inverted.</summary>
     public double[] Solve()
     {
         double[] x = Right;

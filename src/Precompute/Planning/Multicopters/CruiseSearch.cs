@@ -24,7 +24,8 @@ internal sealed class CruiseSearch(Airspace airspace, IReadOnlyList<Enu> spotsM,
     private const long QuickNodes = 250_000;
 
     /// <summary>A coarse lattice is tried with ever more room and time for the corners, until what it finds can be flown.</summary>
-    private static readonly (double MarginCells, double SpeedShare, double SpareRamps)[] Roomier = [(0, 1, 0), (0.25, 0.9, 0.25), (1, 0.7, 0.7)];
+    private static readonly (double MarginCells, double SpeedShare, double SpareRamps)[] Roomier =
+        [(0, 1, 0), (0.25, 0.9, 0.25), (1, 0.7, 0.7)];
 
     /// <summary>
     /// Each is made only if those before it settled nothing. Thinned obstacles miss no way but may offer a false one, so the others
@@ -88,7 +89,8 @@ internal sealed class CruiseSearch(Airspace airspace, IReadOnlyList<Enu> spotsM,
     private void TryStraight(Enu spotM)
     {
         Occupant flight = _flyer.Occupy(_flyer.Straight(spotM, _flyer.DeadlineS));
-        if (!airspace.Met(flight).Any() && new Slots(airspace.Traffic, flight, cancellation).Nearest(0, double.NegativeInfinity) is { } delayS)
+        var slots = new Slots(airspace.Traffic, flight, cancellation);
+        if (!airspace.Met(flight).Any() && slots.Nearest(0, double.NegativeInfinity) is { } delayS)
         {
             Offer(_flyer.Straight(spotM, _flyer.DeadlineS + delayS));
         }
@@ -102,8 +104,8 @@ internal sealed class CruiseSearch(Airspace airspace, IReadOnlyList<Enu> spotsM,
         double cellM = airspace.SpacingM / (slopes ? 2 : 3);
         foreach (var (marginCells, speedShare, spareRamps) in Roomier)
         {
-            (SweepEnd End, Cruise? Cruise) Try() => Solve(
-                new SetOptions(cellM, marginCells * cellM, speedShare * _flyer.Limits.SpeedMps, slopes, spareRamps * _flyer.RampS), QuickNodes);
+            var (speedMps, spareS) = (speedShare * _flyer.Limits.SpeedMps, spareRamps * _flyer.RampS);
+            (SweepEnd, Cruise?) Try() => Solve(new SetOptions(cellM, marginCells * cellM, speedMps, slopes, spareS), QuickNodes);
             var (end, cruise) = Try();
             for (; end == SweepEnd.Full; (end, cruise) = Try())
             {

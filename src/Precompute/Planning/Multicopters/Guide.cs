@@ -2,7 +2,7 @@ using SafePath.Core.Frames;
 
 namespace SafePath.Precompute.Planning.Multicopters;
 
-/// <summary>A timed path from above the pad to above a spot. It says when, and on which side, to pass each obstacle; it has corners.</summary>
+/// <summary>A timed path to above a spot. It says when, and on which side, to pass each obstacle; it has corners.</summary>
 internal sealed class Guide
 {
     private readonly List<double> _timesS = [];

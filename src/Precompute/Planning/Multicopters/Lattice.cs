@@ -43,6 +43,9 @@ internal sealed class Stay(Node node, Period free)
     /// <summary>How long it takes to the next.</summary>
     public double MoveS { get; set; }
 
+    /// <summary>Above a landing spot, the earliest time at which it can go on to land.</summary>
+    public double LandsFromS { get; init; }
+
     public bool IsSettled { get; set; }
 }
 

@@ -24,7 +24,7 @@ internal sealed class MotionCost(Flyer flyer, double spanS, bool slopes)
     /// <summary>The same spline with no point outside the range of heights, so that none of it is.</summary>
     public Spline InRange(Spline spline) => !slopes ? spline : spline with
     {
-        PointsM = [.. spline.PointsM.Select(pointM => pointM with { Up = Math.Clamp(pointM.Up, flyer.HeightsM.LowM, flyer.HeightsM.HighM) })],
+        PointsM = [.. spline.PointsM.Select(pointM => pointM with { Up = InRangeM(pointM.Up) })],
     };
 
     public bool IsKept(Spline spline)
@@ -86,7 +86,7 @@ internal sealed class MotionCost(Flyer flyer, double spanS, bool slopes)
 
         for (int i = 0; slopes && i < spline.PointsM.Length; i++)
         {
-            double overM = spline.PointsM[i].Up - Math.Clamp(spline.PointsM[i].Up, flyer.HeightsM.LowM, flyer.HeightsM.HighM);
+            double overM = spline.PointsM[i].Up - InRangeM(spline.PointsM[i].Up);
             penalty.Add(overM * overM / 2);
             if (overM != 0 && penalty.HasEquations)
             {
@@ -94,6 +94,8 @@ internal sealed class MotionCost(Flyer flyer, double spanS, bool slopes)
             }
         }
     }
+
+    private double InRangeM(double heightM) => Math.Clamp(heightM, flyer.HeightsM.LowM, flyer.HeightsM.HighM);
 
     private double DownM(int order) => order == 0 ? _descentM : _upM[order];
 }

@@ -143,7 +143,8 @@ internal sealed class ObstacleCost
         if (stopper is not null && speedMps > 0)
         {
             double lengthening = share * stopper.LengtheningS2PerM * away.Dot(velocityMps);
-            slowing = (share * aheadS * away) + ((lengthening - (sideways * (stopper.WideningS + _swingS))) / speedMps * velocityMps.Horizontal);
+            double widening = sideways * (stopper.WideningS + _swingS);
+            slowing = (share * aheadS * away) + ((lengthening - widening) / speedMps * velocityMps.Horizontal);
         }
 
         Push(penalty, probe, insideM, away + ((atM.Up - solid.HighM > solid.LowM - atM.Up ? upright : -upright) * Up), slowing);

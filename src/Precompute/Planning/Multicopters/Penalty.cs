@@ -27,10 +27,11 @@ internal sealed class Penalty(int points, int axes)
 
     public void Add(double value) => Value += value;
 
-    /// <summary>Adds the equations of half the square of an excess, given its gradient at each of some points that follow each other.</summary>
+    /// <summary>Adds the equations of half the square of an excess, given its gradient at some points in a row.</summary>
     public void Pull(int first, ReadOnlySpan<Enu> gradients, double excess, double weight = 1)
     {
-        int start = axes * (first - Spline.Pinned), from = Math.Max(0, -start), until = Math.Min(axes * gradients.Length, _system.Size - start);
+        int start = axes * (first - Spline.Pinned), from = Math.Max(0, -start);
+        int until = Math.Min(axes * gradients.Length, _system.Size - start);
         Span<double> flat = stackalloc double[12];
         for (int i = 0; i < gradients.Length; i++)
         {

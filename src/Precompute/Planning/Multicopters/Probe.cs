@@ -53,7 +53,7 @@ internal sealed class Probe(int first, double[] weights, double[] rates, double 
 
         (_listedAtM, _listedMps) = (atM, velocityMps);
         Solids.Clear();
-        airspace.Collect(timeS, blurS, atM, velocityMps, RadiusM, slackM + marginM, Solids);
+        new InducedObstacles(airspace, new Period(timeS - blurS, timeS + blurS), atM, velocityMps, RadiusM, slackM + marginM).AddTo(Solids);
         CollectionsMarshal.SetCount(ClearUntilM, Solids.Count);
         CollectionsMarshal.AsSpan(ClearUntilM).Clear();
         Barriers.Clear();

@@ -84,7 +84,7 @@ internal sealed class ReachableSet(Airspace airspace, IReadOnlyList<Enu> spotsM,
         return SweepEnd.Full;
     }
 
-    /// <summary>The way from the pad, once the set has reached it. It leaves as late as it can, and then waits only where it must.</summary>
+    /// <summary>The way from the pad, once it is reached. It leaves as late as it can, and then waits only where it must.</summary>
     public Guide Trace()
     {
         var (stay, timeS) = _start ?? throw new InvalidOperationException("The set has not reached the pad.");
@@ -92,22 +92,23 @@ internal sealed class ReachableSet(Airspace airspace, IReadOnlyList<Enu> spotsM,
         guide.Add(timeS - _leadS, stay.Node.AtM);
         for (; stay.Next is { } next; stay = next)
         {
-            double leaveS = stay.Node.Place.Level == next.Node.Place.Level ? Math.Max(timeS, next.Free.FromS - stay.MoveS) : LeaveS(stay, timeS);
+            double leaveS = LeaveS(stay, next, timeS);
             guide.Add(timeS, stay.Node.AtM);
             guide.Add(leaveS, stay.Node.AtM);
             timeS = leaveS + stay.MoveS;
         }
 
         guide.Add(timeS, stay.Node.AtM);
-        guide.Add(Math.Min(_flyer.DeadlineS, Math.Max(timeS, stay.MoveS) + _leadS), stay.Node.AtM);
+        guide.Add(Math.Min(_flyer.DeadlineS, Math.Max(timeS, stay.LandsFromS) + _leadS), stay.Node.AtM);
         return guide;
     }
 
     /// <summary>A slope was tested only at its latest time, so an earlier one must be tested too.</summary>
-    private double LeaveS(Stay stay, double timeS)
+    private double LeaveS(Stay stay, Stay next, double timeS)
     {
-        double leaveS = Math.Max(timeS, stay.Next!.Free.FromS - stay.MoveS);
-        while (leaveS < stay.LatestS && !IsClear(stay.Node, stay.Next.Node, leaveS, stay.MoveS))
+        double leaveS = Math.Max(timeS, next.Free.FromS - stay.MoveS);
+        bool slopes = stay.Node.Place.Level != next.Node.Place.Level;
+        while (slopes && leaveS < stay.LatestS && !IsClear(stay.Node, next.Node, leaveS, stay.MoveS))
         {
             leaveS += Math.Max(stay.MoveS, stay.LatestS - leaveS) / 16;
         }
@@ -115,17 +116,16 @@ internal sealed class ReachableSet(Airspace airspace, IReadOnlyList<Enu> spotsM,
         return Math.Min(leaveS, Math.Max(timeS, stay.LatestS));
     }
 
-    /// <summary>Above a spot, <see cref="Stay.MoveS"/> holds the earliest time at which the vehicle can go on to land.</summary>
     private void Land(Enu spotM)
     {
         Node above = _lattice.Above(spotM);
-        foreach (var (fromS, untilS) in above.Stays.Length > 0 ? airspace.EndsS(spotM) : [])
+        foreach (Period lands in above.Stays.Length > 0 ? airspace.EndsS(spotM) : [])
         {
             foreach (Stay hover in above.Stays)
             {
-                if (hover.Free.Within(new Period(fromS - _leadS, untilS - _leadS)) is { IsEmpty: false } ends)
+                if (hover.Free.Within(lands.After(-_leadS)) is { IsEmpty: false } ends)
                 {
-                    var last = new Stay(above, hover.Free) { LatestS = ends.UntilS, MoveS = ends.FromS };
+                    var last = new Stay(above, hover.Free) { LatestS = ends.UntilS, LandsFromS = ends.FromS };
                     foreach (var (along, across) in Moves.Take(8).Append((0, 0)))
                     {
                         Step(_lattice[above.Place.Along + along, above.Place.Across + across, 0], last);
@@ -139,7 +139,7 @@ internal sealed class ReachableSet(Airspace airspace, IReadOnlyList<Enu> spotsM,
     {
         for (int i = stay.Node.Place == default ? 0 : startsS.Length; i < startsS.Length; i++)
         {
-            Period starts = new Period(startsS[i].FromS + _leadS, startsS[i].UntilS + _leadS).Within(stay.Free with { UntilS = stay.LatestS });
+            Period starts = startsS[i].After(_leadS).Within(stay.Free with { UntilS = stay.LatestS });
             if (!starts.IsEmpty && starts.UntilS > (_start?.TimeS ?? _earliestS))
             {
                 _start = (stay, starts.UntilS);

@@ -62,7 +62,8 @@ internal sealed class SequentialPlanner(Site site, long mostBytes, bool drafts, 
     /// <summary>None is begun for a route, which is quickly planned, or for a flight that those in between are likely to cross.</summary>
     private void BeginDraft(int index)
     {
-        Occupant? Ideal(int other) => site.Flyers[other] is { Route: null } flyer ? flyer.Occupy(flyer.Straight(_spots[other], flyer.DeadlineS)) : null;
+        Occupant? Ideal(int other) =>
+            site.Flyers[other] is { Route: null } flyer ? flyer.Occupy(flyer.Straight(_spots[other], flyer.DeadlineS)) : null;
         int known = _flights.Count;
         var between = new Traffic([.. Enumerable.Range(known, index - known).Select(Ideal).OfType<Occupant>()], site.SeparationM);
         if (Ideal(index) is { } own && !between.Contacts(own, Period.Always).Any())

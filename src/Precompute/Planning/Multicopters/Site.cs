@@ -178,13 +178,15 @@ internal sealed class Site(Scenario scenario, IReadOnlyList<Flyer> flyers)
         }
     }
 
-    /// <summary>The part of a region that leaves the others' pads alone, or all of it if none does and pads may be counted on to empty.</summary>
+    /// <summary>The part of a region that is clear of others' pads. If none is, an ordinary plan counts on their being left.</summary>
     private Geometry BesidePads(int index, Geometry region)
     {
         Flyer flyer = Flyers[index];
-        bool Counts(int other) => other > index || (other < index && flyer.Stopper is not null);
-        int[] near = [.. Enumerable.Range(0, Flyers.Count).Where(other => Counts(other) && IsNearGoal(flyer, Flyers[other], Flyers[other].PadM))];
-        List<Shape> pads = [.. near.Select(other => Flyers[other]).Select(other => new Shape(PadName(other), Around(flyer, other, other.PadM), false))];
+        bool Counts(int other) => (other > index || (other < index && flyer.Stopper is not null))
+            && IsNearGoal(flyer, Flyers[other], Flyers[other].PadM);
+        Shape Taken(Flyer other) => new(PadName(other), Around(flyer, other, other.PadM), KeepIn: false);
+        int[] near = [.. Enumerable.Range(0, Flyers.Count).Where(Counts)];
+        List<Shape> pads = [.. near.Select(other => Taken(Flyers[other]))];
         if (Free(region, pads) is { IsEmpty: false } beside)
         {
             return beside;

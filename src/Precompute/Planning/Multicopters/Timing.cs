@@ -24,11 +24,10 @@ internal static class Timing
             // The last fit is a better start than the guide, if its times are nearly the same.
             double fromS = guide.FromS - extraS, before = best?.Cost ?? double.PositiveInfinity;
             bool isWarm = double.IsFinite(before) && extraS < flyer.RampS;
-            Fit Try(double untilS) => Smoother.Smooth(
-                airspace,
-                isWarm ? best!.Spline with { FromS = fromS, UntilS = untilS } : Spline.Along(guide, fromS, untilS, Spans(flyer, untilS - fromS)),
-                isWarm,
-                cancellation);
+            Spline Start(double untilS) => isWarm
+                ? best!.Spline with { FromS = fromS, UntilS = untilS }
+                : Spline.Along(guide, fromS, untilS, Spans(flyer, untilS - fromS));
+            Fit Try(double untilS) => Smoother.Smooth(airspace, Start(untilS), isWarm, cancellation);
             Fit fit = Either(Try, Math.Min(guide.UntilS + extraS, flyer.DeadlineS), guide.UntilS);
             if (fit.IsSafe)
             {

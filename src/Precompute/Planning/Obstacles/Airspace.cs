@@ -1,5 +1,4 @@
 using SafePath.Core.Frames;
-using SafePath.Core.Plans;
 using SafePath.Precompute.Planning.Multicopters;
 
 namespace SafePath.Precompute.Planning.Obstacles;
@@ -15,8 +14,11 @@ internal sealed class Airspace(Flyer flyer, IReadOnlyList<Barrier> barriers, Tra
     public Flyer Flyer { get; } = flyer;
 
     /// <summary>Those that a cruise could meet at some height that it may have, the area's edge first.</summary>
-    public Barrier[] Barriers { get; } = Barrier.AtLevel(
-        barriers, (flyer.HeightsM.LowM + flyer.HeightsM.HighM) / 2, ((flyer.HeightsM.HighM - flyer.HeightsM.LowM) / 2) + flyer.Tube.HalfHeightM);
+    public Barrier[] Barriers { get; } =
+    [
+        .. barriers.Where(barrier =>
+            barrier.Reaches(flyer.HeightsM.LowM - flyer.Tube.HalfHeightM, flyer.HeightsM.HighM + flyer.Tube.HalfHeightM)),
+    ];
 
     public Traffic Traffic { get; } = traffic;
 
@@ -54,7 +56,7 @@ internal sealed class Airspace(Flyer flyer, IReadOnlyList<Barrier> barriers, Tra
         return scratch.Free(Period.Always);
     }
 
-    /// <summary>The level distance to the nearest barrier at the point's height, or a lower bound over <paramref name="enoughM"/>.</summary>
+    /// <summary>The level distance to the nearest barrier at that height, or a lower bound over <paramref name="enoughM"/>.</summary>
     public double ClearanceM(Enu pointM, double enoughM)
     {
         double leastM = double.PositiveInfinity, halfM = Flyer.Tube.HalfHeightM;
@@ -64,79 +66,6 @@ internal sealed class Airspace(Flyer flyer, IReadOnlyList<Barrier> barriers, Tra
         }
 
         return leastM;
-    }
-
-    /// <summary>Adds the paper's induced obstacles of one instant that are within a distance of touching the vehicle or its reserve.</summary>
-    /// <param name="blurS">Each is as high as it gets within this time of the instant. A stop's is as long, too.</param>
-    public void Collect(double timeS, double blurS, Enu atM, Enu velocityMps, double radiusM, double withinM, List<Solid> solids)
-    {
-        Stopper? stopper = Flyer.Stopper;
-        Reserve? own = stopper?.Reserves.At(timeS + blurS, atM, velocityMps);
-        var line = new Line(atM, own?.ToM ?? atM);
-        double neededM = Traffic.NeededM, halfM = Flyer.Tube.HalfHeightM, riseM = Flyer.CanSlope ? withinM : 0;
-        var reach = new Disc(line.At(0.5), ((line.ToM - line.FromM).Length / 2) + (own?.RadiusM ?? radiusM) + neededM + withinM);
-        var blur = new Period(timeS - blurS, timeS + blurS);
-        void Offer(in Solid solid)
-        {
-            double apartM = solid.MeetsReserve ? line.DistanceM(solid.Line) - own!.Value.RadiusM : solid.Line.DistanceM(atM);
-            if (solid.AboveM(atM.Up) < neededM + riseM && apartM - solid.RadiusM < neededM + withinM)
-            {
-                solids.Add(solid);
-            }
-        }
-
-        foreach (Trail.Run run in Traffic.Near(reach))
-        {
-            bool IsTimely() => own is null
-                ? !run.Time.Within(blur).IsEmpty
-                : run.Matters(blur, atM.Up - halfM, own.Value, stopper!, neededM + riseM);
-            if (!run.Bounds.Touches(reach) || !IsTimely())
-            {
-                continue;
-            }
-
-            foreach (Stage other in run.Stages)
-            {
-                var (fromS, untilS) = other.Time;
-                if (own is not { } reserve || other.Stop is not { } stop)
-                {
-                    if (fromS <= blur.UntilS && untilS >= blur.FromS)
-                    {
-                        Enu thenM = other.Line.At(double.IsFinite(untilS - fromS) && untilS > fromS ? (timeS - fromS) / (untilS - fromS) : 0);
-                        Offer(new Solid(new Line(thenM, thenM), other.RadiusM + radiusM, other.LowM - halfM, other.HighM + halfM));
-                    }
-
-                    continue;
-                }
-
-                if (!other.Bounds.Touches(reach))
-                {
-                    continue;
-                }
-
-                // Its flight to come meets the vehicle's own reserve, and its reserves so far meet the vehicle.
-                double aboveM = double.PositiveInfinity;
-                if (untilS >= blur.FromS)
-                {
-                    aboveM = other.LowM - reserve.TopAtM(fromS);
-                    Offer(new Solid(other.Line, other.RadiusM, atM.Up + aboveM, double.PositiveInfinity, MeetsReserve: true));
-                }
-
-                if (stop.IsFlying && fromS <= blur.UntilS && stop.Reserve.TopAtM(blur.FromS) + halfM is var highM)
-                {
-                    aboveM = Math.Min(aboveM, atM.Up - highM);
-                    Offer(new Solid(stop.Line, stop.Reserve.RadiusM + radiusM, double.NegativeInfinity, highM));
-                }
-
-                // An abort of all asks for less room than those do, unless it is their heights that keep the two apart.
-                double windowS = stop.Stopper.AbortWindowS(stopper!), columnsM = stop.ColumnM + stopper!.ColumnM;
-                bool isCovered = aboveM < -riseM && columnsM < Math.Min(reserve.RadiusM + other.RadiusM, stop.Reserve.RadiusM + radiusM);
-                if (!isCovered && fromS - windowS <= blur.UntilS && untilS + windowS >= blur.FromS)
-                {
-                    Offer(new Solid(other.Line, columnsM, double.NegativeInfinity, double.PositiveInfinity));
-                }
-            }
-        }
     }
 
     /// <summary>The names of everything that the flight comes too near.</summary>

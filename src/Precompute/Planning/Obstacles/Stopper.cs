@@ -46,10 +46,11 @@ internal sealed class Stopper
     public StopCover Passing(Enu atM, double speedMps, double marginM)
     {
         Reserve still = Reserves.At(0, atM, default);
-        return new(still with { FromS = -Reserves.AheadS(speedMps), RadiusM = Reserves.RadiusM(speedMps) + marginM }, ColumnM + marginM, this);
+        Reserve passing = still with { FromS = -Reserves.AheadS(speedMps), RadiusM = Reserves.RadiusM(speedMps) + marginM };
+        return new(passing, ColumnM + marginM, this);
     }
 
-    /// <summary>For a motion of constant jerk between two states. What curves away from a chord does so by at most an eighth of this.</summary>
+    /// <summary>For a motion of constant jerk between two states. Each margin bounds how far a curve leaves its chord.</summary>
     /// <param name="highestM">Of the reference.</param>
     public StopCover Between(Period time, in ReferenceState first, in ReferenceState last, double highestM)
     {
@@ -61,7 +62,8 @@ internal sealed class Stopper
         double tipMps2 = accelMps2 + (Reserves.AheadS(2 * speedMps) * jerk) + (3 * LengtheningS2PerM * accelMps2 * accelMps2);
 
         // The line leads between the two tips, as far as the farther.
-        Enu fromM = first.PositionM.Horizontal, firstTipM = TipM(first), lastTipM = TipM(last), middleM = ((firstTipM + lastTipM) / 2) - fromM;
+        Enu fromM = first.PositionM.Horizontal, firstTipM = TipM(first), lastTipM = TipM(last);
+        Enu middleM = ((firstTipM + lastTipM) / 2) - fromM;
         double lengthM = Math.Max((firstTipM - fromM).Length, (lastTipM - fromM).Length);
         var line = new Line(fromM, middleM.Length > 0 ? fromM + (lengthM / middleM.Length * middleM) : fromM);
         double asideM = Math.Max(line.DistanceM(last.PositionM), Math.Max(line.DistanceM(firstTipM), line.DistanceM(lastTipM)));
@@ -72,7 +74,7 @@ internal sealed class Stopper
             this);
     }
 
-    /// <summary>The longest stage in which a turn like this swings the tip of the reserve by no more than <see cref="SwingM"/> each way.</summary>
+    /// <summary>The longest stage in which a turn like this swings the reserve's tip by at most <see cref="SwingM"/> each way.</summary>
     public double LongestStageS(in ReferenceState state)
     {
         var (velocity, accel) = (state.VelocityMps, state.AccelMps2);

@@ -121,7 +121,8 @@ internal sealed class Traffic(IReadOnlyList<INeighbour> others, double separatio
         var reach = own.Bounds with { RadiusM = own.Bounds.RadiusM + NeededM };
         foreach (Trail.Run run in Near(reach))
         {
-            bool matters = run.Bounds.Touches(reach) && (!stop.IsFlying || run.Matters(own.Time, own.LowM, stop.Reserve, stop.Stopper, NeededM));
+            bool matters = run.Bounds.Touches(reach)
+                && (!stop.IsFlying || run.Matters(own.Time, own.LowM, stop.Reserve, stop.Stopper, NeededM));
             for (int i = 0; matters && i < run.Stages.Length; i++)
             {
                 if (run.Stages[i].Bounds.Touches(reach) && own.Clash(run.Stages[i], NeededM).Holds(0))

@@ -55,7 +55,7 @@ internal sealed class Trail
             (Owner, Stages, Bounds) = (owner, stages, Enclose([.. stages.Select(stage => stage.Bounds)]));
             Time = new Period(stages[0].Time.FromS, stages[^1].Time.UntilS);
             (LowM, HighM) = (stages.Min(stage => stage.LowM), stages.Max(stage => stage.HighM));
-            Reserve[] reserves = [.. stages.Select(stage => stage.Stop).Where(stop => stop is { IsFlying: true }).Select(stop => stop!.Reserve)];
+            Reserve[] reserves = [.. stages.Where(stage => stage.Stop is { IsFlying: true }).Select(stage => stage.Stop!.Reserve)];
             _highest = reserves.Length > 0
                 ? reserves[0] with { TopM = reserves.Max(reserve => reserve.TopM), SinkFromS = reserves.Max(reserve => reserve.SinkFromS) }
                 : null;
@@ -73,7 +73,7 @@ internal sealed class Trail
 
         public double HighM { get; }
 
-        /// <summary>False if it is so long before or after a stage of a fail-safe flight that no stop of either matters to the other.</summary>
+        /// <summary>False if it is so long before or after a stage that neither vehicle's stop can matter to the other.</summary>
         /// <param name="lowM">The bottom of that stage's tube.</param>
         public bool Matters(Period time, double lowM, in Reserve reserve, Stopper stopper, double neededM)
         {

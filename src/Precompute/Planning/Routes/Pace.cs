@@ -29,8 +29,8 @@ internal sealed class Pace(MulticopterProfile profile, ReferenceLimits limits)
         return new Ramps(Most(direction, limits.AccelMps2, _verticalMps2), Most(direction, limits.JerkMps3, Flyer.VerticalJerkMps3));
     }
 
-    public double TopMps(Chord chord) =>
-        Ramps.Share * Most(chord.Direction, Math.Min(chord.SpeedMps, limits.SpeedMps), chord.Direction.Up > 0 ? limits.ClimbMps : limits.DescentMps);
+    public double TopMps(Chord chord) => Ramps.Share * Most(
+        chord.Direction, Math.Min(chord.SpeedMps, limits.SpeedMps), chord.Direction.Up > 0 ? limits.ClimbMps : limits.DescentMps);
 
     /// <summary>The speed at the start of each chord, and last of all zero.</summary>
     public double[] SpeedsMps(IReadOnlyList<Chord> chords)

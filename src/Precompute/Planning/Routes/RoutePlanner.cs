@@ -42,7 +42,8 @@ internal sealed class RoutePlanner(Flyer flyer, SmoothRoute route, CancellationT
             cancellation.ThrowIfCancellationRequested();
             if (_flight.FirstContactS(barrier) is { } timeS)
             {
-                throw Site.Refuse(flyer, $"on {route.Cruise.PartAt(timeS)}, its tube {(barrier.KeepIn ? "crosses" : "enters")} {barrier.Name}, " +
+                string part = route.Cruise.PartAt(timeS);
+                throw Site.Refuse(flyer, $"on {part}, its tube {(barrier.KeepIn ? "crosses" : "enters")} {barrier.Name}, " +
                     $"at {_flight.At(timeS).PositionM}. Move the route{(barrier.KeepIn ? " or enlarge the area" : string.Empty)}.");
             }
         }

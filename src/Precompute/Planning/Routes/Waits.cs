@@ -23,7 +23,8 @@ internal sealed class Waits
     {
         Flyer flyer = airspace.Flyer;
         HashSet<int> resting = [.. waypoints];
-        RoutePoint Rest(RoutePoint point, int index) => resting.Contains(index) ? point with { HoldS = Math.Max(point.HoldS, TouchS) } : point;
+        RoutePoint Rest(RoutePoint point, int index) =>
+            resting.Contains(index) ? point with { HoldS = Math.Max(point.HoldS, TouchS) } : point;
         _cruise = new SmoothRoute(flyer.Task with { Route = [.. flyer.Task.Route.Select(Rest)] }, flyer.Limits).Cruise;
         _restsS = [0, .. waypoints.Select(index => _cruise.WaypointsS[index]), _cruise.UntilS];
 
@@ -36,7 +37,7 @@ internal sealed class Waits
         [
             .. _restsS.Select(restS => Array.ConvertAll(
                 airspace.PassesS(flight.At(restS).PositionM, 0, Traffic.SpareM, scratch),
-                free => new Period(free.FromS - restS, free.UntilS - restS))),
+                free => free.After(-restS))),
         ];
     }
 
@@ -47,16 +48,18 @@ internal sealed class Waits
         Flyer flyer = airspace.Flyer;
         Cruise direct = flyer.Route!.Cruise;
         Occupant flight = flyer.Occupy(direct);
+        double[] passesS = [.. direct.WaypointsS, direct.UntilS];
         bool IsEverBlocked(int waypoint)
         {
             cancellation.ThrowIfCancellationRequested();
-            var leg = new Period(direct.WaypointsS[waypoint], direct.WaypointsS.ElementAtOrDefault(waypoint + 1) is > 0 and var nextS ? nextS : direct.UntilS);
+            var leg = new Period(passesS[waypoint], passesS[waypoint + 1]);
             return airspace.Traffic.FreeDelays(flight, leg, Period.Always) is not [var only] || only != Period.Always;
         }
 
         int[] waypoints = [.. Enumerable.Range(0, direct.WaypointsS.Count).Where(IsEverBlocked)];
         bool leavesLate = double.IsFinite(flyer.DeadlineS);
-        Cruise? Flown(Waits waits, double[]? delaysS) => delaysS is not null && waits.Fly(delaysS) is var cruise && airspace.IsClear(cruise) ? cruise : null;
+        Cruise? Flown(Waits waits, double[]? delaysS) =>
+            delaysS is not null && waits.Fly(delaysS) is var cruise && airspace.IsClear(cruise) ? cruise : null;
         var all = new Waits(airspace, waypoints);
         double[]? allS = all.DelaysS(leavesLate);
         var few = new Waits(airspace, [.. waypoints.Where((_, i) => allS?[i + 2] > allS?[i + 1])]);
