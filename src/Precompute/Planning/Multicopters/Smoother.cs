@@ -69,7 +69,7 @@ internal sealed class Smoother(Airspace airspace, Spline first)
             // A longer step could carry the path over a thin wall.
             double share = Math.Min(1, airspace.Flyer.Tube.RadiusM / longestM);
             Spline next;
-            for (int tries = 0; !((after = Cost(next = Moved(spline, change, share), roughness, false)) < cost); tries++, share /= 4)
+            for (int tries = 0; !((after = Cost(next = Moved(spline, change, share), roughness, false)) < cost); tries++, share /= 3)
             {
                 if (tries == 6)
                 {
@@ -77,8 +77,9 @@ internal sealed class Smoother(Airspace airspace, Spline first)
                 }
             }
 
+            // A step that had to be shortened gains little, and is no sign that the least cost is near.
             spline = next;
-            if (after > (1 - 4e-3) * cost)
+            if (after > (1 - (share == 1 ? 4e-3 : 2e-4)) * cost)
             {
                 break;
             }
