@@ -122,10 +122,10 @@ public class FlightTests
     }
 
     [Theory]
-    [InlineData(0.1, 0, 1.2, true)]
-    [InlineData(0.28, 0, 1.2, false)]
+    [InlineData(0.1, 0, 1.25, true)]
+    [InlineData(0.24, 0, 1.25, false)]
     [InlineData(0.1, 0.35, 0, true)]
-    [InlineData(0.28, 0.35, 0, false)]
+    [InlineData(0.24, 0.35, 0, false)]
     public void A_long_step_costs_the_guarantee_only_if_a_limit_could_have_been_passed_unseen(
         double stepS, double asideM, double upM, bool held)
     {

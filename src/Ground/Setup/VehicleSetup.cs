@@ -13,7 +13,7 @@ internal sealed record ParameterChange(string Name, ParameterValue Old, Paramete
 
 /// <summary>Reads one autopilot's parameters by the service's own rules, and writes the unfit ones when told to.</summary>
 /// <param name="spacing">Between two requests.</param>
-/// <param name="profile">Without one, the limits on tilt and speed are not judged.</param>
+/// <param name="profile">Without one, the limits on tilt and speed are not judged, and the usual envelope is assumed.</param>
 internal sealed class VehicleSetup(IMessageSender link, byte id, TimeSpan spacing, MulticopterProfile? profile)
 {
     /// <summary>A write needs a heartbeat younger than this that shows the vehicle disarmed.</summary>

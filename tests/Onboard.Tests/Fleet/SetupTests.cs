@@ -88,7 +88,8 @@ public class SetupTests
 
         Assert.StartsWith("did not confirm NAV_RCL_ACT", vehicle.Problem);
         Assert.Equal(
-            ["COM_OF_LOSS_T", "COM_RC_OVERRIDE", "COM_OBL_RC_ACT"], vehicle.Changes.Where(each => each.IsWritten).Select(each => each.Name));
+            ["COM_OF_LOSS_T", "COM_RC_OVERRIDE", "COM_OBL_RC_ACT"],
+            vehicle.Changes.Where(each => each.IsWritten).Select(each => each.Name));
     }
 
     [Fact]

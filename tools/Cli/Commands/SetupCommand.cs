@@ -15,7 +15,7 @@ internal static class SetupCommand
     {
         var ground = new GroundOptions();
         Option<int[]> vehicles = GroundOptions.Vehicles("Only this vehicle. Unless given, all that are heard.");
-        Option<string> profile = Options.Path("--profile", "FILE", "Also hold the limits on tilt and speed to this profile.");
+        Option<string> profile = Options.Path("--profile", "FILE", "Hold the limits and the failsafe's parameters to this profile.");
         var apply = new Option<bool>("--apply") { Description = "Write the values to each disarmed vehicle, after saving the old ones." };
         Option<string> backup = Options.Path("--backup", "DIR", "The folder for the old values. [default: the current one]");
         Option<double?> wait = Options.Number("--wait", "SECONDS", $"Listen this long for autopilots. [default: {WaitS}]", 1, 3600);
