@@ -15,7 +15,7 @@ public static class Report
 
     public static string ForFlight(FleetPlan fleet, FleetResult result) => Page(new ReportedFleet(fleet, result, []));
 
-    private static string Page(ReportedFleet fleet)
+    internal static string Page(ReportedFleet fleet)
     {
         string script = string.Concat(Scripts.Select(Asset));
         return Html.Of($"""

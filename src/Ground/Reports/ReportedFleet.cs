@@ -6,7 +6,7 @@ using SafePath.Precompute.Checking;
 namespace SafePath.Ground.Reports;
 
 /// <summary>All that one page shows.</summary>
-internal sealed class ReportedFleet
+internal sealed record ReportedFleet
 {
     private const int MostCharted = 12;
     private const int MostNamed = 12;
@@ -53,7 +53,7 @@ internal sealed class ReportedFleet
 
     public Spacing Spacing { get; }
 
-    public PictureData Pictures { get; }
+    public PictureData Pictures { get; init; }
 
     public bool HasMulticopters { get; }
 

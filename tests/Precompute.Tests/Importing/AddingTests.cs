@@ -39,6 +39,17 @@ public sealed class AddingTests
     }
 
     [Fact]
+    public void A_new_scenario_prefers_fail_safe_plans_and_an_earlier_one_keeps_what_it_has()
+    {
+        Scenario made = Import(Mission).Scenario;
+        Scenario Added(Scenario earlier) => Import(ScenarioFile.Format(earlier), Mission.Replace("47\t8\t400", "47.001\t8\t400")).Scenario;
+
+        Assert.Equal(FailSafeMode.Prefer, made.FailSafe);
+        Assert.Equal(FailSafeMode.Off, Added(made with { FailSafe = FailSafeMode.Off }).FailSafe);
+        Assert.Equal(9, Added(made with { AbortSpreadS = 9 }).AbortSpreadS);
+    }
+
+    [Fact]
     public void The_schema_keys_of_a_scenario_and_its_profile_are_written_again()
     {
         using var folder = new TempFolder();

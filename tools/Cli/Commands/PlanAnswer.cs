@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using SafePath.Core.Plans;
 using SafePath.Core.Scenarios;
-using SafePath.Precompute.Checking;
 
 namespace SafePath.Cli.Commands;
 
@@ -9,16 +8,16 @@ namespace SafePath.Cli.Commands;
 internal static class PlanAnswer
 {
     /// <param name="fallBack">The warning, if fail-safe plans were preferred and these are not.</param>
-    public static Answer Of(FleetPlan fleet, string? fallBack, string reportPath)
+    public static Answer Of(FleetPlan fleet, bool failSafe, string? fallBack, string reportPath)
     {
         string[] warnings = [.. PlanWarnings.Of(fleet.Scenario).Append(fallBack).OfType<string>()];
-        bool promised = fleet.Scenario.FailSafe != FailSafeMode.Off && fallBack is null;
+        bool promised = fleet.Scenario.FailSafe != FailSafeMode.Off && failSafe;
         return new(
             Yes: true,
             new JsonObject
             {
                 ["vehicles"] = new JsonArray([.. fleet.Vehicles.Select(Json)]),
-                ["failSafe"] = promised || PlanChecker.StopsAreSafe(fleet),
+                ["failSafe"] = failSafe,
                 ["report"] = reportPath,
                 ["warnings"] = Terminal.List(warnings),
             },

@@ -41,13 +41,13 @@ internal static class PlanCommand
             asked = asked with { FailSafe = FailSafeModes.Parse(parsed.GetValue(failSafe) ?? string.Empty) ?? asked.FailSafe };
             TableCache? cache = parsed.GetValue(noCache) ? null : new TableCache(TableCache.UsualFolder);
             IReadOnlyList<int>? shownIds = SetPictures.Choose(asked, parsed.GetValue(show) ?? []);
-            var (fleet, warning) = PlanInto(folder, asked, terminal, shownIds, cache, anyOrder: parsed.GetValue(order) == "auto");
-            return PlanAnswer.Of(fleet, warning, Path.GetFullPath(PlanFolder.ReportPath(folder)));
+            var (fleet, isFailSafe, warning) = PlanInto(folder, asked, terminal, shownIds, cache, anyOrder: parsed.GetValue(order) == "auto");
+            return PlanAnswer.Of(fleet, isFailSafe, warning, Path.GetFullPath(PlanFolder.ReportPath(folder)));
         });
     }
 
     /// <returns>The warning is null unless fail-safe plans were preferred, and these are not.</returns>
-    public static (FleetPlan Fleet, string? Warning) PlanInto(
+    public static (FleetPlan Fleet, bool FailSafe, string? Warning) PlanInto(
         string folder,
         Scenario scenario,
         Terminal terminal,
@@ -68,7 +68,8 @@ internal static class PlanCommand
             mostBytes: null,
             terminal.Progress,
             terminal.Cancellation);
-        string report = Report.ForPlan(fleet);
+        var reported = new ReportedFleet(fleet, null, []);
+        string report = Report.Page(reported);
         terminal.Progress("Writing the plans");
         PlanFolder.Save(fleet, folder, report, terminal.Cancellation);
         terminal.Progress("The plans are written");
@@ -76,9 +77,9 @@ internal static class PlanCommand
         // The pictures come last, so that nothing that happens to them can lose the plans.
         if (SetPictures.Of(fleet, shownIds, terminal.Progress, terminal.Cancellation) is { Count: > 0 } pictures)
         {
-            AtomicFile.WriteText(PlanFolder.ReportPath(folder), Report.ForPlan(fleet, pictures));
+            AtomicFile.WriteText(PlanFolder.ReportPath(folder), Report.Page(reported with { Pictures = new PictureData(pictures) }));
         }
 
-        return (fleet, warning);
+        return (fleet, reported.Stops is { Hazards.Count: 0 }, warning);
     }
 }
