@@ -6,7 +6,8 @@ public sealed class ReplayTests(Demo demo) : IClassFixture<Demo>, IDisposable
 {
     private readonly TempFolder _folder = new();
 
-    private string Log => Path.Combine(demo.Folder, "logs", "vehicle-1", "flight.tlog");
+    /// <summary>Of the vehicle that leaves first, so that little of the log is spent on the pad.</summary>
+    private string Log => Path.Combine(demo.Folder, "logs", "vehicle-4", "flight.tlog");
 
     public void Dispose() => _folder.Dispose();
 

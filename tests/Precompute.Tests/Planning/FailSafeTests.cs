@@ -114,6 +114,18 @@ public class FailSafeTests
     }
 
     [Fact]
+    public void A_vehicle_too_low_to_cross_over_a_stopped_one_is_refused_with_a_height_that_does()
+    {
+        Scenario At(double heightM) => Required(
+            Vehicle(1, -92, 0, 92, 0) with { CruiseHeightM = heightM }, Vehicle(2, 0, -60, 0, 60) with { CruiseHeightM = heightM });
+
+        Assert.Contains(
+            "Vehicle 2 flies too low to pass over one that has stopped, and would need 8.06 m",
+            Assert.Throws<RefusalException>(() => Plan(At(7))).Message);
+        Assert.True(PlanChecker.Check(Plan(At(8.06))).FailSafe);
+    }
+
+    [Fact]
     public void Prefer_falls_back_with_a_warning_that_names_the_pairs_and_the_reason()
     {
         List<string> said = [];

@@ -20,7 +20,7 @@ internal sealed class CruiseSearch(Airspace airspace, IReadOnlyList<Enu> spotsM,
     /// <summary>Nor one that loses no more than this a finer lattice.</summary>
     private const double SmallLoss = 0.1;
 
-    /// <summary>For a first search, and for any that can only better a cruise in hand.</summary>
+    /// <summary>For a first search, for one with slopes, and for any that can only better a cruise in hand.</summary>
     private const long QuickNodes = 250_000;
 
     /// <summary>A coarse lattice is tried with ever more room and time for the corners, until what it finds can be flown.</summary>
@@ -72,8 +72,16 @@ internal sealed class CruiseSearch(Airspace airspace, IReadOnlyList<Enu> spotsM,
         settled = Loss <= SmallLoss || (settled && _best is not null && !_metBarrier);
         for (int i = 0; !settled && i < Finer.Length; i++)
         {
-            settled = Settles(Finer[i], slopes: false) && (_best is not null || !_flyer.CanSlope);
-            settled = settled || (_flyer.CanSlope && Settles(Finer[i], slopes: true));
+            settled = Settles(Finer[i], slopes: false);
+        }
+
+        // A fine lattice of many levels is too large to exhaust, so it is only a last resort, and is given up early.
+        foreach (Attempt attempt in Finer.Where(attempt => attempt.CellsPerRadius == Finer[0].CellsPerRadius))
+        {
+            if (_best is not null || !_flyer.CanSlope || Settles(attempt, slopes: true))
+            {
+                break;
+            }
         }
 
         // A straight flight fits through any gap, however narrow for the lattice.
@@ -126,10 +134,11 @@ internal sealed class CruiseSearch(Airspace airspace, IReadOnlyList<Enu> spotsM,
     {
         double cellM = _flyer.Tube.RadiusM / attempt.CellsPerRadius;
         var options = new SetOptions(cellM, attempt.MarginCells * cellM, attempt.SpeedShare * _flyer.Limits.SpeedMps, slopes);
-        var (end, cruise) = Solve(options, _best is null ? long.MaxValue : QuickNodes);
+        var (end, cruise) = Solve(options, _best is null && !slopes ? long.MaxValue : QuickNodes);
         if (end == SweepEnd.Full)
         {
-            NeededBytes = Math.Max(mostBytes, Regions.Grown(airspace.Barriers[0], 0).Area / (cellM * cellM) * Lattice.NodeBytes);
+            double nodes = Regions.Grown(airspace.Barriers[0], 0).Area / (cellM * cellM);
+            NeededBytes = slopes ? NeededBytes : Math.Max(mostBytes, nodes * Lattice.NodeBytes);
             return true;
         }
 

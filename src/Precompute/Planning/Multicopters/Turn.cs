@@ -53,7 +53,7 @@ internal sealed class Turn
             why = () => cruise is null ? WhyNone(airspace, spotsM, search.NeededBytes, mostBytes) : WhyLate(airspace, spotsM[0], cruise);
         }
 
-        throw Site.Refuse(_flyer, why());
+        throw Site.Refuse(_flyer, why() + TooLowToCross());
     }
 
     private bool IsInTime(Cruise cruise) => SequentialPlanner.LateS(_flyer, cruise) <= 0;
@@ -88,6 +88,16 @@ internal sealed class Turn
         Flyer later = _site.Flyers[index];
         double awayS = later.AscentS + later.RampS + (_site.SpacingM(_flyer, later) / later.Limits.SpeedMps);
         return double.IsFinite(departS) ? _site.Pads[index] with { UntilS = departS + awayS } : null;
+    }
+
+    /// <summary>A stopped vehicle stays where it is, so a flight that cannot pass over one is walled in by the other flights.</summary>
+    private string TooLowToCross()
+    {
+        double NeededM(Flyer flyer) => flyer.Tube.HalfHeightM + _site.SeparationM + (3 * Traffic.SpareM);
+        Flyer? low = _site.Flyers.Take(_index + 1).LastOrDefault(flyer => flyer.HeightsM.HighM < NeededM(flyer));
+        return low?.Stopper is null || _index == 0
+            ? string.Empty
+            : $" Vehicle {low.Task.Id} flies too low to pass over one that has stopped, and would need {Site.AtLeast(NeededM(low))} m.";
     }
 
     private string WhyLate(Airspace airspace, Enu spotM, Cruise cruise)
