@@ -92,6 +92,11 @@ public static class PlanChecker
             yield return Invariant($"The separation is {fleet.Scenario.SeparationM} m, and must be more than 0.");
         }
 
+        if (!(fleet.Scenario.AbortSpreadS >= 0))
+        {
+            yield return Invariant($"The spread of an abort is {fleet.Scenario.AbortSpreadS} s, and must be 0 or more.");
+        }
+
         ILookup<int, VehicleTask> asked = fleet.Scenario.Vehicles.ToLookup(task => task.Id);
         ILookup<int, VehicleTask> planned = fleet.Vehicles.ToLookup(vehicle => vehicle.Task.Id, vehicle => vehicle.Task);
         foreach (int id in asked.Concat(planned).Select(tasks => tasks.Key).Distinct())

@@ -121,6 +121,8 @@ public class FleetTests
         Assert.Contains("has 1 and 2", PlanChecker.Check(fleet with { Vehicles = [first, second, second] }).Violations[0]);
         Assert.Contains("no plans", Only(new FleetPlan(fleet.Scenario with { Vehicles = [] }, [])));
         Assert.Contains("separation is NaN", Only(fleet with { Scenario = fleet.Scenario with { SeparationM = double.NaN } }));
+        Assert.Contains("abort is NaN s", Only(fleet with { Scenario = fleet.Scenario with { AbortSpreadS = double.NaN } }));
+        Assert.Contains("abort is -9 s", Only(fleet with { Scenario = fleet.Scenario with { AbortSpreadS = -9 } }));
     }
 
     [Fact]

@@ -7,7 +7,8 @@ namespace SafePath.Checking.Plans.Stops;
 /// <param name="fleet">From the first departure to the last arrival.</param>
 internal sealed class PairRules(Scenario scenario, PlanSpan fleet)
 {
-    private readonly double _leastM = Math.Max(scenario.SeparationM - PlanChecker.AllowanceM, PlanChecker.AllowanceM);
+    /// <summary>A separation that is not a number is a violation already, and would give a search no end.</summary>
+    private readonly double _leastM = double.MaxNumber(scenario.SeparationM - PlanChecker.AllowanceM, PlanChecker.AllowanceM);
 
     /// <param name="aborts">An abort of all is the same for the pair in either order, so it is tested in only one.</param>
     public bool AreKept(Stopper first, Stopper second, bool aborts) =>

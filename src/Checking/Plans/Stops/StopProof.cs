@@ -33,7 +33,7 @@ internal sealed class StopProof
         _vehicles = Jobs.Each(multicopters.Length, i => StopperOf(multicopters[i]), cancellation);
         _unstoppable =
         [
-            .. fleet.Vehicles.Select(vehicle => vehicle.Plan).OfType<UnicyclePlan>()
+            .. occupancies.Select(occupancy => occupancy.Plan).OfType<UnicyclePlan>()
                 .Select(plan => Alone(HazardCause.CannotStop, plan, [new PlanSpan(plan.DepartS, plan.ArriveS)])),
             .. _vehicles.Where(vehicle => vehicle.Ramps.Unfit.Count > 0)
                 .Select(vehicle => Alone(HazardCause.NoRoomToStop, vehicle.Plan, vehicle.Ramps.Unfit)),
@@ -93,6 +93,7 @@ internal sealed class StopProof
         List<StopHazard> found = [];
         for (int j = 0; j < _vehicles.Length; j++)
         {
+            _cancellation.ThrowIfCancellationRequested();
             if (i != j && !_pairs.AreKept(_vehicles[i], _vehicles[j], aborts: i < j))
             {
                 found.AddRange(_pairs.OfStop(_vehicles[i], _vehicles[j]));
