@@ -29,7 +29,8 @@ internal sealed record FlownStop(Evidence Flight, StopKind Kind, double FromS, d
             return new FlownStop(flight, StopKind.OnPad, plan.DepartS, plan.DepartS);
         }
 
-        if (flight.PlannedStop is { } stop)
+        // A failsafe may take over while a planned stop still waits for room.
+        if (flight.PlannedStop is { } stop && flight.Wire.SteeredUntilS >= Instant(stop.FromS))
         {
             return new FlownStop(flight, StopKind.Planned, Instant(stop.FromS), Instant(stop.ClockS(stop.RestS)));
         }

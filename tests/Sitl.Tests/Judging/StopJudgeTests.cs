@@ -45,6 +45,18 @@ public class StopJudgeTests
         Assert.True(record.Evidence.Steering.Last().TimeS > Hop.MidCruiseS + 0.1);
     }
 
+    [Fact]
+    public void A_planned_stop_that_the_battery_failsafe_forestalls_is_the_failsafes_stop()
+    {
+        // The hop speeds up at its limits, so a stop that is due then has to wait.
+        FlightRecord record = Hop.Fly([new Fault(FaultKind.LowBattery, Hop.Plan.CruiseFromS - 1, FaultForm.Critical)]);
+
+        FaultResult result = Decide(record);
+
+        Assert.Empty(result.Defects);
+        Assert.Equal((StopKind.Failsafe, true), (result.Stops[0].Kind, result.Stops[0].FromS < record.Claims.Stop.FromS));
+    }
+
     [Theory]
     [InlineData("ahead")]
     [InlineData("behind")]

@@ -60,7 +60,7 @@ internal static class FaultAnswer
             summary,
             .. FlownStopsAnswer.Lines(result),
             .. fault.Faults.Select(each => $"Seed {result.ShownSeed}, vehicle {fault.VehicleId}: {each}."),
-            .. struck.Stop is { } stop ? [$"  The service began a planned stop at {stop.FromS:0.00} s ({stop.Cause})."] : (string[])[],
+            .. struck.Stop is { } stop ? [$"  {stop}"] : (string[])[],
             .. struck.Loss is { } loss ? [$"  {loss}"] : (string[])[],
             .. fault.Duties.Where(duty => duty.Met).Select(duty => $"  Met: {duty}."),
             .. fault.Defects.Select(defect => $"  DEFECT: {defect}"),
