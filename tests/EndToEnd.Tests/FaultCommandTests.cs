@@ -23,6 +23,35 @@ public sealed class FaultCommandTests(Demo demo) : IClassFixture<Demo>, IDisposa
     }
 
     [Fact]
+    public void A_stop_of_any_vehicle_at_any_instant_is_answered_with_its_margin()
+    {
+        string[] fault = ["--fault", "abort", "--fault-vehicle", "2", "--fault-at", "-40"];
+
+        Ran ran = Fly([.. fault, "--json"]);
+
+        JsonElement answer = ran.Json.GetProperty("fault"), stop = ran.Vehicles[1].GetProperty("stop");
+        JsonElement judged = answer.GetProperty("stops").EnumerateArray().Single();
+        Assert.Equal((true, true), (answer.GetProperty("failSafe").GetBoolean(), stop.GetProperty("inReserve").GetBoolean()));
+        Assert.InRange(stop.GetProperty("fromS").GetDouble(), -40, -39.4);
+        Assert.Equal(("planned", 2), (judged.GetProperty("kind").GetString(), judged.GetProperty("vehicle").GetInt32()));
+        Assert.True(judged.GetProperty("minMarginM").GetDouble() > 0);
+        Assert.Empty(answer.GetProperty("separationLosses").EnumerateArray());
+        Assert.Contains("Planned stops: 1 of 1 inside the reserve.", Fly(fault).Output);
+    }
+
+    [Theory]
+    [InlineData("--fault-vehicle", "7", "Its ids are 1, 2, 3, 4.")]
+    [InlineData("--fault-at", "40", "s of plan time")]
+    [InlineData("--fault-at", "soon", "must be a number")]
+    public void A_wrong_vehicle_or_instant_is_bad_input(string option, string value, string why)
+    {
+        Ran ran = Fly("--fault", "abort", option, value);
+
+        Assert.Equal(2, ran.ExitCode);
+        Assert.Contains(why, ran.Error);
+    }
+
+    [Fact]
     public void One_random_run_is_flown_unless_more_are_asked_for() => Assert.Equal(1, Fly("--fault", "random", "--json").Number("runs"));
 
     [Fact]

@@ -1,25 +1,24 @@
-using SafePath.Core.Frames;
 using SafePath.Core.Plans;
 using SafePath.Core.Scenarios;
 using SafePath.Ground.Reports;
 using SafePath.Precompute.Checking;
 using SafePath.Precompute.Planning;
 using SafePath.Sitl.Faults;
+using SafePath.Sitl.Harness;
 using Xunit.Abstractions;
 
 namespace SafePath.Sitl.Tests.Faults;
 
-/// <summary>The crossing with and without reserves, stopped at the place that the checker finds worst for the plan without.</summary>
+/// <summary>The crossing with and without reserves, stopped where that is worst for the plan without.</summary>
 public sealed class FailSafeFlightTests(ITestOutputHelper output) : IDisposable
 {
     /// <summary>From the battery's collapse until the autopilot's filter reports it.</summary>
-    private const double BatteryLagS = 2.5;
+    private const double BatteryLagS = 2;
 
     private static readonly Lazy<FleetPlan> FailSafe = new(() =>
         FleetPlanner.Plan(Crossing.Fleet.Scenario with { FailSafe = FailSafeMode.Require }, _ => Crossing.First.Table));
 
-    private static readonly Lazy<StopHazard> Worst = new(() =>
-        PlanChecker.Check(Crossing.Fleet).Stops.Hazards.Where(hazard => hazard.Cause == HazardCause.Stop).MinBy(hazard => hazard.GapM));
+    private static readonly Lazy<(int Id, double AtS, FleetResult Result)> Worst = new(FindWorst);
 
     private readonly TempFolder _folder = new();
 
@@ -39,11 +38,11 @@ public sealed class FailSafeFlightTests(ITestOutputHelper output) : IDisposable
     [Fact]
     public void Without_reserves_a_stop_there_loses_the_separation_and_the_check_had_said_so()
     {
-        CampaignResult result = Fly(Crossing.Fleet, FaultKind.ServiceCrash, Worst.Value.WorstS, null);
-        SeparationLoss loss = Assert.Single(result.Shown.Fault.SeparationLosses);
+        var (id, _, result) = Worst.Value;
+        SeparationLoss loss = Assert.Single(result.Fault.SeparationLosses);
 
-        Assert.Equal((false, Worst.Value.VehicleId, true), (result.FailSafe, loss.StoppedId, loss.WasNamed));
-        Assert.Empty(result.DefectSeeds);
+        Assert.Equal((id, true), (loss.StoppedId, loss.WasNamed));
+        Assert.Empty(result.Fault.Defects);
     }
 
     [Fact]
@@ -58,29 +57,53 @@ public sealed class FailSafeFlightTests(ITestOutputHelper output) : IDisposable
         Assert.True(result.MinSeparationM >= FailSafe.Value.Scenario.SeparationM);
     }
 
-    private static FlightPlan PlanOfWorst(FleetPlan fleet) => fleet.Vehicles.Single(each => each.Task.Id == Worst.Value.VehicleId).Plan;
+    private static SitlOptions Options(FaultKind kind, int id, double atS) =>
+        new() { Fault = kind, FaultVehicleId = id, FaultAtS = atS, Winds = [WindKind.Reversing] };
+
+    /// <summary>Crashes the service at each second at which the checker says that a stop is unsafe, and keeps the worst.</summary>
+    private static (int Id, double AtS, FleetResult Result) FindWorst()
+    {
+        CheckResult check = PlanChecker.Check(Crossing.Fleet);
+        FleetResult Crash(int id, double atS) =>
+            new Trial(Crossing.Fleet, Options(FaultKind.ServiceCrash, id, atS), default, check).Fly(0, null, null).Result;
+
+        var stops =
+            from hazard in check.Stops.Hazards
+            where hazard.Cause == HazardCause.Stop
+            from span in hazard.Spans
+            from second in Enumerable.Range((int)Math.Ceiling(span.FromS), (int)(span.UntilS - span.FromS))
+            select (Id: hazard.VehicleId, AtS: second);
+        return stops.Distinct().Select(stop => (stop.Id, stop.AtS, Result: Crash(stop.Id, stop.AtS)))
+            .MinBy(each => each.Result.Closest.DistanceM);
+    }
+
+    /// <summary>The share of its path that a vehicle has flown by each time.</summary>
+    private static (double TimeS, double Share)[] Progress(FleetPlan fleet, int id)
+    {
+        FlightPlan plan = fleet.Vehicles.Single(each => each.Task.Id == id).Plan;
+        List<(double TimeS, double FlownM)> rows = [(plan.DepartS, 0)];
+        while (rows[^1] is var (timeS, flownM) && timeS < plan.ArriveS)
+        {
+            rows.Add((timeS + 0.1, flownM + (plan.PositionAtM(timeS + 0.1) - plan.PositionAtM(timeS)).Length));
+        }
+
+        return [.. rows.Select(row => (row.TimeS, row.FlownM / rows[^1].FlownM))];
+    }
 
     private void StaysApart(FaultKind kind, string px4)
     {
-        // The two plans' times differ, so the instant is carried over by its place.
-        Enu placeM = PlanOfWorst(Crossing.Fleet).PositionAtM(Worst.Value.WorstS);
-        FlightPlan plan = PlanOfWorst(FailSafe.Value);
-        double atS = Enumerable.Range(0, (int)(50 * (plan.ArriveS - plan.DepartS))).Select(step => plan.DepartS + (step / 50.0))
-            .MinBy(timeS => (plan.PositionAtM(timeS) - placeM).Length);
+        // The two plans differ in their times and paths, so the instant is carried over as a share of the way.
+        var (id, worstS, _) = Worst.Value;
+        double share = Progress(Crossing.Fleet, id).First(row => row.TimeS >= worstS).Share;
+        double atS = Progress(FailSafe.Value, id).First(row => row.Share >= share).TimeS - (kind == FaultKind.LowBattery ? BatteryLagS : 0);
 
-        CampaignResult result = Fly(FailSafe.Value, kind, kind == FaultKind.LowBattery ? atS - BatteryLagS : atS, px4);
+        CampaignResult result = Campaign.Run(FailSafe.Value, Options(kind, id, atS) with { Px4BuildDir = px4 }, _folder.Root);
 
         FaultResult fault = result.Shown.Fault;
         output.WriteLine($"{result.AutopilotVersion}: {result.MinSeparationM:0.00} m apart. {string.Join(", ", fault.Stops)}");
         Assert.Empty(fault.Defects);
         Assert.Equal((true, true), (result.FailSafe, fault.IsCovered));
-        Assert.Contains(fault.Stops, stop => stop.VehicleId == Worst.Value.VehicleId && stop.MarginM > 0);
+        Assert.Contains(fault.Stops, stop => stop.VehicleId == id && stop.MarginM > 0);
         Assert.True(result.MinSeparationM >= FailSafe.Value.Scenario.SeparationM);
-    }
-
-    private CampaignResult Fly(FleetPlan fleet, FaultKind kind, double atS, string px4)
-    {
-        var options = new SitlOptions { Fault = kind, FaultVehicleId = Worst.Value.VehicleId, FaultAtS = atS, Px4BuildDir = px4 };
-        return Campaign.Run(fleet, options with { Winds = [WindKind.Reversing] }, _folder.Root);
     }
 }
