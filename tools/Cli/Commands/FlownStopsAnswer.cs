@@ -66,9 +66,9 @@ internal static class FlownStopsAnswer
         foreach (var (seed, fault, loss) in losses.OrderBy(each => (!each.Loss.IsCovered, each.Loss.WasNamed)).Take(MostLossesListed))
         {
             var (distanceM, timeS, firstId, secondId) = loss.Approach;
+            string named = loss.WasNamed ? "which the check had named" : "WHICH THE CHECK HAD NOT NAMED";
             yield return $"  Seed {seed}, {fault}: vehicles {firstId} and {secondId} came within {Metres(distanceM)} m at {timeS:0.00} s."
-                + (loss.StopS is { } stopS ? $" Vehicle {loss.StoppedId} stopped from {stopS:0.00} s." : string.Empty)
-                + loss switch { { IsCovered: false } => string.Empty, { WasNamed: true } => " It was named.", _ => " NOT NAMED." };
+                + (loss.StopS is { } stopS ? $" Vehicle {loss.StoppedId} stopped from {stopS:0.00} s, {named}." : string.Empty);
         }
 
         if (losses.Count > MostLossesListed)
@@ -91,9 +91,9 @@ internal static class FlownStopsAnswer
         string cause = covered ? "a covered cause" : "a cause that no plan covers";
         string share = runs.Length == 1 ? "the run" : $"{(lost is [] ? "all" : $"{lost.Length} of")} {runs.Length} runs";
         yield return $"The separation was {(lost is [] ? "kept" : "lost")} in {share} with {cause}.";
-        if (covered && lost is not [])
+        if (covered && lost.Length > 1)
         {
-            yield return $"\"safepath check\" had named {lost.Count(run => run.SeparationLosses.All(loss => loss.WasNamed))} of them.";
+            yield return $"The check had named {lost.Count(run => run.SeparationLosses.All(loss => loss.WasNamed))} of them.";
         }
     }
 
