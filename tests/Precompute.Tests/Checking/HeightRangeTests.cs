@@ -14,8 +14,10 @@ public class HeightRangeTests
 
     /// <summary>It rises by <see cref="HumpM"/> and comes down again, with the top over the origin.</summary>
     private static readonly MulticopterPlan Hump =
-        Sketch.Wobble(Level.Plan, ((Level.Plan.CruiseFromS + Level.Plan.CruiseUntilS) / 2) - 9, 3, new Enu(0, 0, 0.05))
-        with { Slopes = true };
+        Sketch.Wobble(Level.Plan, ((Level.Plan.CruiseFromS + Level.Plan.CruiseUntilS) / 2) - 9, 3, new Enu(0, 0, 0.05)) with
+        {
+            Slopes = true,
+        };
 
     [Theory]
     [InlineData(10, 10, true)]

@@ -29,7 +29,7 @@ internal sealed class ObstacleCost
 
         // The test of stops takes each stage of the flight as a whole.
         _blurS = flyer.Stopper is null ? sampleS : flyer.StageS + (sampleS / 2);
-        
+
         // A slow vehicle's stages and chords are short, so its reserve needs less margin.
         _swingS = (Stopper.SwingM + _marginM) / flyer.Limits.SpeedMps;
         double[][] bases = [.. Enumerable.Range(0, perSpan).Select(i => Spline.Basis((double)i / perSpan))];
