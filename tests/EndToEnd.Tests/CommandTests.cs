@@ -59,10 +59,11 @@ public sealed class CommandTests(Demo demo) : IClassFixture<Demo>, IDisposable
         string plans = CopyPlans(), scenario = Path.Combine(plans, "planned.scenario.json");
         double demoTubeM = PlanFolder.Load(plans).Vehicles[0].Plan.TubeRadiusM;
         Ran accepted = Ran.Safepath("check", plans, "--json");
-        File.WriteAllText(scenario, File.ReadAllText(scenario).Replace("\"separationM\": 5", "\"separationM\": 15"));
+        File.WriteAllText(scenario, File.ReadAllText(scenario).Replace("\"separationM\": 5", "\"separationM\": 25"));
 
         Assert.Equal(0, accepted.ExitCode);
-        Assert.InRange(accepted.Number("minSeparationM"), 5 + (2 * demoTubeM), 15);
+        Assert.InRange(accepted.Number("minSeparationM"), 5 + (2 * demoTubeM), 25);
+        Assert.True(accepted.Json.GetProperty("failSafe").GetBoolean());
         Assert.Equal("fail", Ran.Safepath("check", plans, "--json") is { ExitCode: 1 } refused ? refused.Text("verdict") : null);
         Assert.Equal(1, Ran.Safepath("sitl", plans, "-o", _folder["out"]).ExitCode);
     }
