@@ -128,13 +128,14 @@ public class RadioTests(ITestOutputHelper output)
             return statuses;
         }
 
+        // A status comes at the first step after its second is up, so each window is a little longer than whole seconds.
         field.Up.Drops = _ => true;
         field.Run(5);
-        Assert.InRange(CountFor(4), 4, 6);
+        Assert.InRange(CountFor(4.1), 4, 6);
 
         field.Up.Drops = _ => false;
         field.NewGround(field.Planned);
-        Assert.InRange(CountFor(2), 2, 3);
+        Assert.InRange(CountFor(2.1), 2, 3);
 
         field.Up.Drops = _ => true;
         field.Run(5);
