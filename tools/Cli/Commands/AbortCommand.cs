@@ -12,8 +12,9 @@ internal static class AbortCommand
     {
         var ground = new GroundOptions();
         Argument<string?> folder = GroundOptions.Folder("Only this plan's vehicles. Unless given, all on the links.", required: false);
-        Option<int[]> vehicles = GroundOptions.Vehicles("Only this vehicle. The others fly on. Only fail-safe plans keep them apart from it.");
-        Command command = ground.AddTo(new("abort", "Stand vehicles down, or stop them on their paths and land them.") { folder, vehicles });
+        Option<int[]> vehicles = GroundOptions.Vehicles(
+            "Only this vehicle. The others fly on. Only fail-safe plans keep them apart from it.");
+        Command command = ground.AddTo(new("abort", "Stand vehicles down, or stop and land them on their paths.") { folder, vehicles });
         return terminal.Define(command, parsed =>
         {
             FleetPlan? plan = parsed.GetValue(folder) is { } path ? TryLoad(path, terminal) : null;

@@ -41,7 +41,8 @@ internal static class PlanCommand
             asked = asked with { FailSafe = FailSafeModes.Parse(parsed.GetValue(failSafe) ?? string.Empty) ?? asked.FailSafe };
             TableCache? cache = parsed.GetValue(noCache) ? null : new TableCache(TableCache.UsualFolder);
             IReadOnlyList<int>? shownIds = SetPictures.Choose(asked, parsed.GetValue(show) ?? []);
-            var (fleet, isFailSafe, warning) = PlanInto(folder, asked, terminal, shownIds, cache, anyOrder: parsed.GetValue(order) == "auto");
+            bool anyOrder = parsed.GetValue(order) == "auto";
+            var (fleet, isFailSafe, warning) = PlanInto(folder, asked, terminal, shownIds, cache, anyOrder);
             return PlanAnswer.Of(fleet, isFailSafe, warning, Path.GetFullPath(PlanFolder.ReportPath(folder)));
         });
     }
