@@ -24,7 +24,8 @@ internal static class FleetBenchmark
         if (other is not null)
         {
             JsonNode theirs = json["other"] = Measure(other, path, scenario, [], Path.Combine(scratch, "other"));
-            json["timesAsFast"] = Math.Round((double)theirs["seconds"]! / (double)own["seconds"]!, 1);
+            json["planTimesAsFast"] = Math.Round((double)theirs["planSeconds"]! / (double)own["planSeconds"]!, 1);
+            json["bothTimesAsFast"] = Math.Round((double)theirs["seconds"]! / (double)own["seconds"]!, 1);
             json["durationRatio"] = Math.Round((double)own["durationS"]! / (double)theirs["durationS"]!, 3);
         }
 

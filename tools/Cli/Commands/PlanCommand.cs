@@ -1,5 +1,7 @@
+using System.Collections.Concurrent;
 using System.CommandLine;
 using SafePath.Core.Files;
+using SafePath.Core.Pictures;
 using SafePath.Core.Plans;
 using SafePath.Core.Scenarios;
 using SafePath.Ground.Reports;
@@ -69,14 +71,23 @@ internal static class PlanCommand
             mostBytes: null,
             terminal.Progress,
             terminal.Cancellation);
+
+        // The pictures are drawn meanwhile but taken last, so that nothing that happens to them can lose the plans.
+        var said = new BlockingCollection<string>();
+        Task<IReadOnlyList<SetPicture>> drawing = Task.Run(() => SetPictures.Of(fleet, shownIds, said.Add, terminal.Cancellation));
+        drawing.ContinueWith(_ => said.CompleteAdding(), TaskScheduler.Default);
         var reported = new ReportedFleet(fleet, null, []);
         string report = Report.Page(reported);
         terminal.Progress("Writing the plans");
         PlanFolder.Save(fleet, folder, report, terminal.Cancellation);
         terminal.Progress("The plans are written");
 
-        // The pictures come last, so that nothing that happens to them can lose the plans.
-        if (SetPictures.Of(fleet, shownIds, terminal.Progress, terminal.Cancellation) is { Count: > 0 } pictures)
+        foreach (string text in said.GetConsumingEnumerable())
+        {
+            terminal.Progress(text);
+        }
+
+        if (drawing.GetAwaiter().GetResult() is { Count: > 0 } pictures)
         {
             AtomicFile.WriteText(PlanFolder.ReportPath(folder), Report.Page(reported with { Pictures = new PictureData(pictures) }));
         }
