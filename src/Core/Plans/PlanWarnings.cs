@@ -11,7 +11,9 @@ internal static class PlanWarnings
     /// <summary>The ground is not an obstacle to the checker, since every tube begins and ends in it.</summary>
     private static string? TooLow(MulticopterTask task)
     {
-        double lowestM = task.Route.Count > 0 ? task.Route.Min(point => point.PositionM.Up) : task.CruiseHeightM;
+        double lowestM = task.Route.Count > 0
+            ? task.Route.Min(point => point.PositionM.Up)
+            : task.HeightRangeM?.LowM ?? task.CruiseHeightM;
         double errorM = task.Profile.TrueHeightErrorM;
         return lowestM > errorM
             ? null

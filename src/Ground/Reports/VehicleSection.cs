@@ -47,7 +47,12 @@ internal static class VehicleSection
             ("Departs, s", Word(scale.Time(plan.DepartS))),
             (fleet.HasUnicycles ? "Arrives, s" : "Lands, s", Word(scale.Time(plan.ArriveS))),
             ("Deadline, s", Word(DeadlineS(task) is { } deadlineS ? scale.Time(deadlineS) : "none")),
-            ("Cruise height, m", route.Count == 0 ? Length(task.CruiseHeightM, fleet.HasHeights) : Word(Heights(route, scale))),
+            ("Cruise height, m", task switch
+            {
+                _ when route.Count > 0 => Word(Heights(route, scale)),
+                MulticopterTask { HeightRangeM: var (lowM, highM) } => Word(FormattableString.Invariant($"{lowM:0.##} to {highM:0.##}")),
+                _ => Length(task.CruiseHeightM, fleet.HasHeights),
+            }),
             ("Waypoints", route.Count == 0 ? null : Html.Of($"<td>{route.Count}</td>")),
             ("Bound, m", Length(vehicle.Planned.Table?.BoundM)),
             ("Tube radius, m", Length(vehicle.Tube.RadiusM, vehicle.Tracks)),

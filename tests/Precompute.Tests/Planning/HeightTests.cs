@@ -45,6 +45,21 @@ public class HeightTests
         Assert.All(pathM.Where(pointM => pointM.East is > 0 and < 10), pointM => Assert.InRange(pointM.Up, 33, 40 + 1e-6));
     }
 
+    [Theory]
+    [InlineData(30, 4, true)]
+    [InlineData(4, 30, false)]
+    public void The_warning_of_a_low_flight_follows_the_range_and_not_the_unused_cruise_height(double cruiseM, double lowM, bool warns)
+    {
+        MulticopterTask task = Across with
+        {
+            Profile = Quad with { NavigationErrorM = 8 },
+            CruiseHeightM = cruiseM,
+            HeightRangeM = new HeightRange(lowM, 60),
+        };
+
+        Assert.Equal(warns, PlanWarnings.Of(Field(task)).Any());
+    }
+
     [Fact]
     public void A_wall_that_is_higher_than_the_range_is_named() => Assert.Contains(
         "every way from its pad to its goal is closed by",
